@@ -1,0 +1,1 @@
+"""Numbers with a proved sign and floor, to and from sympy."""

@@ -1,0 +1,221 @@
+"""A real number is an enclosure that refines on demand, and a way to recognise a tie."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import sympy
+from flint import arb, ctx, fmpq, fmpz
+
+from counterboost.outcomes import Undecided, shorten
+
+TIE_BITS = 256
+"""A ball this narrow that still holds a rational makes us ask whether the two are equal."""
+MAX_BITS = 1 << 24
+
+
+def precisions(limit: int) -> Iterator[int]:
+    bits = 64
+    while bits <= limit:
+        yield bits
+        bits *= 2
+
+
+def rational_to_sympy(value: fmpq) -> sympy.Rational:
+    return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
+
+
+def midpoint(ball: arb) -> fmpq:
+    mantissa, exponent = ball.mid().man_exp()
+    return mantissa * fmpq(2) ** int(exponent)
+
+
+class Real(ABC):
+    """A real number whose sign and floor are proved, or else raise `Undecided`."""
+
+    __slots__ = ()
+    patience = 1 << 16
+    """Bits to spend on a comparison that may be a tie that we cannot recognise."""
+
+    @abstractmethod
+    def enclose(self, bits: int) -> arb:
+        """A ball that holds the number. The caller has set the working precision to `bits`."""
+
+    @abstractmethod
+    def equals(self, value: fmpq) -> bool | None:
+        """Whether the number is exactly this rational; None when we cannot tell."""
+
+    def to_sympy(self) -> sympy.Expr:
+        return Enclosure(self)
+
+    def rational(self) -> fmpq | None:
+        """The value, where it is known to be rational."""
+        return None
+
+    def ball(self, bits: int) -> arb:
+        with ctx.workprec(bits):
+            return self.enclose(bits)
+
+    def compare(self, value: fmpq | int) -> int:
+        """The sign of self − value."""
+        differs = False
+        for bits in precisions(MAX_BITS):
+            with ctx.workprec(bits):
+                gap = self.enclose(bits) - fmpq(value)
+            # A ball comparison is False when it does not know, so only True is used.
+            if gap > 0:
+                return 1
+            if gap < 0:
+                return -1
+            if bits == TIE_BITS and gap.is_finite():
+                tie = self.equals(fmpq(value))
+                if tie:
+                    return 0
+                differs = tie is not None
+            if bits >= self.patience and not differs:
+                break
+        raise Undecided(f"cannot tell {shorten(str(self))} from {shorten(str(value))}")
+
+    def sign(self) -> int:
+        return self.compare(0)
+
+    def near_integer(self) -> int:
+        """An integer less than 1 away. Unlike the floor, it needs no tie to be settled."""
+        for bits in precisions(self.patience):
+            ball = self.ball(bits)
+            if ball.is_finite() and ball.rad() < fmpq(1, 4):
+                return int((midpoint(ball) + fmpq(1, 2)).floor())
+        raise Undecided(f"cannot enclose {shorten(str(self))}")
+
+    def floor(self) -> int:
+        near = self.near_integer()
+        return near if self.compare(near) >= 0 else near - 1
+
+    def fractional_part(self) -> Real:
+        """{x} = x − ⌊x⌋."""
+        return self.shifted(-self.floor())
+
+    def round_half_up(self, digits: int) -> fmpq:
+        scale = fmpq(10) ** digits
+        return self.scaled(scale).shifted(fmpq(1, 2)).floor() / scale
+
+    def shifted(self, offset: fmpq | int) -> Real:
+        return Affine(self, fmpq(1), fmpq(offset))
+
+    def scaled(self, factor: fmpq | int) -> Real:
+        """The number times a non-zero rational."""
+        return Affine(self, fmpq(factor), fmpq(0))
+
+    def minus(self, other: Real) -> Real | None:
+        """self − other, if this kind of number can form it without going through sympy."""
+        return None
+
+    def decimal(self, digits: int = 30) -> str:
+        """The number to so many significant digits, with an error below one unit of the last."""
+        sign = self.sign()
+        if sign == 0:
+            return "0"
+        balls = (self.ball(bits) for bits in precisions(MAX_BITS))
+        ball = next(ball for ball in balls if ball.rel_accuracy_bits() > 4 * digits + 16)
+        exact = self.rational()
+        size = abs(midpoint(ball) if exact is None else exact)
+        power = (size.p.bit_length() - size.q.bit_length() - 1) * 30103 // 100000 - 2
+        while len(text := str((size * fmpq(10) ** (digits - 1 - power) + HALF).floor())) > digits:
+            power += 1
+        if not -7 < power < digits - 1:
+            text = f"{text[0]}.{text[1:]}e{power}"
+        elif power < 0:
+            text = "0." + "0" * (-power - 1) + text
+        else:
+            text = f"{text[: power + 1]}.{text[power + 1 :]}"
+        return "-" * (sign < 0) + text
+
+    def fixed(self, places: int) -> str:
+        """The number rounded half up to so many decimal places."""
+        units: fmpz = (self.round_half_up(places) * 10**places).p
+        text = str(abs(units)).zfill(places + 1)
+        return f"{'-' * (units < 0)}{text[:-places]}.{text[-places:]}"
+
+    def __float__(self) -> float:
+        """For plots and simulation; no verdict may use it."""
+        return float(self.decimal(20))
+
+    def __str__(self) -> str:
+        return str(self.ball(128).str(15, radius=False))
+
+
+HALF = fmpq(1, 2)
+
+
+class Affine(Real):
+    """factor·base + offset, which recognises a tie whenever its base does."""
+
+    def __init__(self, base: Real, factor: fmpq, offset: fmpq) -> None:
+        self.base, self.factor, self.offset = base, factor, offset
+        self.patience = base.patience
+
+    def enclose(self, bits: int) -> arb:
+        return self.base.enclose(bits) * self.factor + self.offset
+
+    def equals(self, value: fmpq) -> bool | None:
+        return self.base.equals((value - self.offset) / self.factor)
+
+    def to_sympy(self) -> sympy.Expr:
+        factor, offset = rational_to_sympy(self.factor), rational_to_sympy(self.offset)
+        return self.base.to_sympy() * factor + offset
+
+    def minus(self, other: Real) -> Real | None:
+        if not isinstance(other, Affine) or other.factor != self.factor:
+            return None
+        gap = self.base.minus(other.base)
+        return None if gap is None else Affine(gap, self.factor, self.offset - other.offset)
+
+
+class Enclosed(Real):
+    """A number given by a function from bits to balls, and perhaps a test for ties."""
+
+    patience = 1 << 11
+
+    def __init__(
+        self,
+        enclose: Callable[[int], arb],
+        equals: Callable[[fmpq], bool | None] = lambda _: None,
+    ) -> None:
+        self._enclose, self._equals = enclose, equals
+        self._balls: dict[int, arb] = {}
+
+    def enclose(self, bits: int) -> arb:
+        if bits not in self._balls:
+            self._balls[bits] = self._enclose(bits)
+        return self._balls[bits]
+
+    def equals(self, value: fmpq) -> bool | None:
+        return self._equals(value)
+
+
+class Enclosure(sympy.AtomicExpr):  # type: ignore[misc]
+    """The sympy face of a number with no closed form; `.evalf(n)` refines it to n digits."""
+
+    is_number = True
+    is_real = True
+    is_commutative = True
+    value: Real
+
+    def __new__(cls, value: Real) -> Any:
+        atom = super().__new__(cls)
+        atom.value = value
+        return atom
+
+    def _hashable_content(self) -> tuple[int]:
+        return (id(self.value),)
+
+    def _eval_evalf(self, bits: int) -> sympy.Float:
+        return sympy.Float(self.value.decimal(bits // 3 + 3), precision=bits)
+
+    def _sympystr(self, _printer: object) -> str:
+        return f"{self.value}…"
+
+    def _latex(self, _printer: object) -> str:
+        return rf"{self.value}\ldots"

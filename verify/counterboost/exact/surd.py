@@ -1,0 +1,233 @@
+"""Rational combinations of square roots: a field in which zero is recognised on sight."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from math import gcd, isqrt
+
+import sympy
+from flint import arb, fmpq, fmpz
+
+from counterboost.exact.real import MAX_BITS, Real, rational_to_sympy
+from counterboost.outcomes import BadInput
+
+FACTORED_BELOW = 1 << 48
+"""Radicands below this are made square-free. Larger ones are never factored."""
+MAX_PRODUCT_TERMS = 1 << 16
+
+
+def coprime_base(numbers: Iterable[int]) -> list[int]:
+    """Pairwise coprime integers above 1 whose powers multiply to each of the numbers."""
+    base: list[int] = []
+    waiting = list(numbers)
+    while waiting:
+        number = waiting.pop()
+        if number == 1:
+            continue
+        shared = next((member for member in base if gcd(member, number) > 1), None)
+        if shared is None:
+            base.append(number)
+        else:
+            base.remove(shared)
+            common = gcd(shared, number)
+            waiting += [common, shared // common, number // common]
+    return sorted(base)
+
+
+def multiplicity(factor: int, number: int) -> int:
+    count = 0
+    while number % factor == 0:
+        number //= factor
+        count += 1
+    return count
+
+
+def _is_square(number: int) -> bool:
+    return bool(fmpz(number).is_square())
+
+
+def _add_term(terms: dict[int, fmpq], radicand: int, coefficient: fmpq) -> None:
+    """Add coefficient·√radicand, keeping the roots in `terms` independent over ℚ."""
+    if radicand not in terms and max(radicand, 1, *terms) >= FACTORED_BELOW:
+        # √a is a rational multiple of √b exactly when ab is a square; no factoring is needed.
+        for known in (1, *terms):
+            if _is_square(known * radicand):
+                coefficient, radicand = coefficient * isqrt(known * radicand) / known, known
+                break
+    total = terms.get(radicand, 0) + coefficient
+    if total == 0:
+        terms.pop(radicand, None)
+    else:
+        terms[radicand] = total
+
+
+class Surd(Real):
+    """Σ coefficient·√radicand, where no two radicands have a square product.
+
+    Such roots are independent over ℚ, so the number is zero exactly when it has no terms.
+
+    >>> (1 / (Surd.sqrt(2) - 1)).floor()
+    2
+    """
+
+    __slots__ = ("terms",)
+    patience = MAX_BITS
+
+    def __init__(self, value: fmpq | int = 0) -> None:
+        self.terms: Mapping[int, fmpq] = {1: fmpq(value)} if value != 0 else {}
+
+    @classmethod
+    def _of(cls, terms: Mapping[int, fmpq]) -> Surd:
+        number = cls.__new__(cls)
+        number.terms = terms
+        return number
+
+    @classmethod
+    def sqrt(cls, value: fmpq | int) -> Surd:
+        square = fmpq(value)
+        if square < 0:
+            raise BadInput("the square root of a negative number is not real")
+        if square == 0:
+            return cls()
+        radicand, coefficient = int(square.p * square.q), fmpq(1, square.q)
+        if radicand < FACTORED_BELOW:
+            for prime, power in fmpz(radicand).factor():
+                root = int(prime) ** (power // 2)
+                radicand, coefficient = radicand // root**2, coefficient * root
+        terms: dict[int, fmpq] = {}
+        _add_term(terms, radicand, coefficient)
+        return cls._of(terms)
+
+    def rational(self) -> fmpq | None:
+        return self.terms.get(1, fmpq(0)) if self.terms.keys() <= {1} else None
+
+    def enclose(self, bits: int) -> arb:
+        return sum((arb(n).sqrt() * c for n, c in self.terms.items()), arb(0))
+
+    def equals(self, value: fmpq) -> bool:
+        return not (self - value).terms
+
+    def compare(self, value: fmpq | int) -> int:
+        exact = self.rational()
+        return super().compare(value) if exact is None else int(exact > value) - int(exact < value)
+
+    def floor(self) -> int:
+        exact = self.rational()
+        return super().floor() if exact is None else int(exact.floor())
+
+    def shifted(self, offset: fmpq | int) -> Surd:
+        return self + offset
+
+    def scaled(self, factor: fmpq | int) -> Surd:
+        return Surd._of({n: c * factor for n, c in self.terms.items()} if factor != 0 else {})
+
+    def minus(self, other: Real) -> Surd | None:
+        return self - other if isinstance(other, Surd) else None
+
+    def to_sympy(self) -> sympy.Expr:
+        return sympy.Add(*(rational_to_sympy(c) * sympy.sqrt(n) for n, c in self.terms.items()))
+
+    def bit_length(self) -> int:
+        """The size of the largest integer that it takes to write the number."""
+        sizes = (max(n.bit_length(), c.height_bits()) for n, c in self.terms.items())
+        return int(max(sizes, default=0))
+
+    def conjugate(self, generator: int) -> Surd:
+        """The image under √generator ↦ −√generator, for one of `generators`."""
+        odd = {n for n in self.terms if multiplicity(generator, n) % 2}
+        return Surd._of({n: -c if n in odd else c for n, c in self.terms.items()})
+
+    def inverse(self) -> Surd:
+        if not self.terms:
+            raise ZeroDivisionError("division by zero")
+        above, below = Surd(1), self
+        while (exact := below.rational()) is None:
+            conjugate = below.conjugate(generators([below])[0])
+            above, below = above * conjugate, below * conjugate
+        return above.scaled(1 / exact)
+
+    def __add__(self, other: Surd | fmpq | int) -> Surd:
+        terms = dict(self.terms)
+        for radicand, coefficient in _surd(other).terms.items():
+            _add_term(terms, radicand, coefficient)
+        return Surd._of(terms)
+
+    def __mul__(self, other: Surd | fmpq | int) -> Surd:
+        if not isinstance(other, Surd):
+            return self.scaled(other)
+        if len(self.terms) * len(other.terms) > MAX_PRODUCT_TERMS:
+            raise BadInput(f"a product has more than {MAX_PRODUCT_TERMS:,} square roots")
+        terms: dict[int, fmpq] = {}
+        for m, a in self.terms.items():
+            for n, b in other.terms.items():
+                common = gcd(m, n)
+                radicand, coefficient = m * n // common**2, a * b * common
+                if radicand < FACTORED_BELOW <= max(m, n):
+                    # An unfactored radicand may have left a square behind.
+                    ((radicand, root),) = Surd.sqrt(radicand).terms.items()
+                    coefficient *= root
+                _add_term(terms, radicand, coefficient)
+        return Surd._of(terms)
+
+    def __pow__(self, exponent: int) -> Surd:
+        base, power = (self if exponent >= 0 else self.inverse()), Surd(1)
+        for bit in f"{abs(exponent):b}":
+            power = power * power * base if bit == "1" else power * power
+        return power
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Surd:
+        return self.scaled(-1)
+
+    def __sub__(self, other: Surd | fmpq | int) -> Surd:
+        return self + -other
+
+    def __rsub__(self, other: fmpq | int) -> Surd:
+        return -self + other
+
+    def __truediv__(self, other: Surd | fmpq | int) -> Surd:
+        return self * _surd(other).inverse()
+
+    def __rtruediv__(self, other: fmpq | int) -> Surd:
+        return self.inverse() * other
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Surd | fmpq | int) and not (self - other).terms
+
+    def __hash__(self) -> int:
+        exact = self.rational()
+        if exact is not None:
+            return hash(exact)
+        # A term's signed square is the same however its radicand is written.
+        return hash(frozenset(c * abs(c) * n for n, c in self.terms.items()))
+
+    def __lt__(self, other: Surd | fmpq | int) -> bool:
+        return (self - other).sign() < 0
+
+    def __gt__(self, other: Surd | fmpq | int) -> bool:
+        return (self - other).sign() > 0
+
+    def __str__(self) -> str:
+        """In the syntax of instance files."""
+        terms = sorted(self.terms.items())
+        parts = [str(c) if n == 1 else f"{c}*sqrt({fmpz(n)})" for n, c in terms]
+        return " + ".join(parts).replace("+ -", "- ") or "0"
+
+    def __repr__(self) -> str:
+        return f"Surd({self})"
+
+
+def _surd(value: Surd | fmpq | int) -> Surd:
+    return value if isinstance(value, Surd) else Surd(value)
+
+
+def generators(numbers: Iterable[Surd]) -> list[int]:
+    """Coprime non-squares whose roots generate a field that holds all the numbers."""
+    radicands = {radicand for number in numbers for radicand in number.terms}
+    return [
+        member
+        for member in coprime_base(radicands)
+        if not _is_square(member) and any(multiplicity(member, n) % 2 for n in radicands)
+    ]
