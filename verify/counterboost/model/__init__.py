@@ -1,0 +1,1 @@
+"""Workloads, size laws, contexts, policies and prefactors."""

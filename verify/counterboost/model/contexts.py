@@ -1,0 +1,100 @@
+"""Contexts: the strings of 2M + 1 types on which a boost depends."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+from counterboost.outcomes import BadInput, shorten
+
+MAX_CONTEXTS = 4096
+MAX_TYPES = 100
+MAX_WINDOW = 5
+
+
+def whole_number(value: object, name: str, least: int, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, int):
+        raise BadInput(f"{name} must be a whole number")
+    if not least <= value <= most:
+        raise BadInput(f"{name} must be from {least:,} to the limit of {most:,}")
+    return value
+
+
+@dataclass(frozen=True)
+class Contexts:
+    """The d^(2M+1) contexts, numbered from 0 in lexicographic order, newest arrival first.
+
+    Types count from 0 inside the package, and from 1 in names.
+
+    >>> contexts = Contexts(types=2, window=1)
+    >>> contexts.names[2], contexts.job_types[2]
+    ('121', 1)
+    """
+
+    types: int
+    window: int
+
+    def __post_init__(self) -> None:
+        whole_number(self.types, "the number of types", 1, MAX_TYPES)
+        whole_number(self.window, "window", 0, MAX_WINDOW)
+        if self.count > MAX_CONTEXTS:
+            raise BadInput(
+                f"{self.types} types and window {self.window} give {self.count:,} contexts; "
+                f"the limit is {MAX_CONTEXTS:,}"
+            )
+
+    @cached_property
+    def length(self) -> int:
+        return 2 * self.window + 1
+
+    @cached_property
+    def count(self) -> int:
+        return int(self.types**self.length)
+
+    @cached_property
+    def strings(self) -> tuple[tuple[int, ...], ...]:
+        return tuple(product(range(self.types), repeat=self.length))
+
+    @cached_property
+    def job_types(self) -> tuple[int, ...]:
+        """The type of the job in the middle of each context."""
+        return tuple(string[self.window] for string in self.strings)
+
+    @cached_property
+    def mirrors(self) -> tuple[int, ...]:
+        """Each context read backwards."""
+        return tuple(self.index(reversed(string)) for string in self.strings)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(map(self.spell, self.strings))
+
+    def index(self, string: Iterable[int]) -> int:
+        index = 0
+        for job_type in string:
+            index = index * self.types + job_type
+        return index
+
+    def spell(self, string: Iterable[int]) -> str:
+        return ("." if self.types > 9 else "").join(str(job_type + 1) for job_type in string)
+
+    def read(self, name: str, short: bool = False) -> tuple[int, ...]:
+        """The string that a name spells. A short one lacks some of its future arrivals."""
+        parts = name.split(".") if self.types > 9 or "." in name else list(name)
+        known = {str(job_type + 1): job_type for job_type in range(self.types)}
+        lengths = range(self.window + 1, self.length) if short else [self.length]
+        if len(parts) not in lengths or not all(part in known for part in parts):
+            if not lengths:
+                raise BadInput("with window 0 there are no short contexts")
+            raise BadInput(
+                f"'{shorten(name)}' is not a {'short ' * short}context: with window {self.window} "
+                f"it is {' or '.join(map(str, lengths))} of the types 1 to {self.types}, "
+                f"such as '{self.spell([0] * lengths[0])}'"
+            )
+        return tuple(known[part] for part in parts)
+
+    def can_stand(self, newer: int, older: int, distance: int) -> bool:
+        """Whether the two contexts can be `distance` arrivals apart: they agree on any overlap."""
+        return (
+            self.strings[newer][distance:] == self.strings[older][: max(self.length - distance, 0)]
+        )

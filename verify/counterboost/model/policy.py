@@ -1,0 +1,154 @@
+"""Contextual CounterBoost policies, their tables N_b, and the order in which they serve."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TypeAlias
+
+import sympy
+
+from counterboost.exact.circle import Circle
+from counterboost.exact.convert import Number, difference, real
+from counterboost.exact.real import Real
+from counterboost.model.contexts import MAX_TYPES, MAX_WINDOW, Contexts, whole_number
+from counterboost.outcomes import BadInput
+
+Table: TypeAlias = Sequence[Sequence[int]]
+"""N_b(s, s′): how many arrivals back a job in context s passes one in context s′."""
+
+
+class Policy:
+    """A CCB policy: one boost for each context, listed in lexicographic order or by name.
+
+    >>> Policy([2.5, 0]).table
+    ((0, 2), (0, 0))
+    >>> Policy({"default": 0, "121": "sqrt(2)"}, window=1, types=2).reach
+    1
+
+    `short_boosts` names contexts whose future has not all arrived. By default such a context
+    takes the boost that it would have if the missing arrivals were of the job's own type.
+    """
+
+    def __init__(
+        self,
+        boosts: Iterable[Number] | Mapping[str, Number],
+        window: int = 0,
+        types: int | None = None,
+        short_boosts: Mapping[str, Number] | None = None,
+    ) -> None:
+        whole_number(window, "window", 0, MAX_WINDOW)
+        if isinstance(boosts, Mapping):
+            if types is None:
+                raise BadInput("boosts by name need the number of types")
+            self.contexts = Contexts(types, window)
+            self.values = _by_name(self.contexts, boosts)
+        else:
+            listed = list(boosts)
+            self.contexts = _contexts_for(len(listed), window, types)
+            self.values = tuple(map(real, listed))
+        self.short_values = {name: real(boost) for name, boost in (short_boosts or {}).items()}
+        self._short = {
+            self.contexts.read(name, short=True): boost
+            for name, boost in self.short_values.items()
+            if name != "default"
+        }
+
+    @property
+    def types(self) -> int:
+        return self.contexts.types
+
+    @property
+    def window(self) -> int:
+        return self.contexts.window
+
+    @property
+    def boosts(self) -> tuple[sympy.Expr, ...]:
+        return tuple(value.to_sympy() for value in self.values)
+
+    @cached_property
+    def circle(self) -> Circle:
+        return Circle(self.values, lambda context: f"b({self.contexts.names[context]})")
+
+    @cached_property
+    def reach(self) -> int:
+        """U = ⌊max b − min b⌋."""
+        return self.circle.spread()
+
+    @cached_property
+    def table(self) -> Table:
+        """N_b(s, s′) = (⌊b(s) − b(s′)⌋)⁺."""
+        return tuple(map(tuple, self.circle.floors().clip(0).tolist()))
+
+    def literal_table(self) -> Table:
+        """`table`, one floor at a time."""
+        return tuple(
+            tuple(max(difference(mine, theirs).floor(), 0) for theirs in self.values)
+            for mine in self.values
+        )
+
+    def boost_of(self, string: tuple[int, ...]) -> Real:
+        """The boost of a context, which may be short."""
+        missing = self.contexts.length - len(string)
+        chosen = self._short.get(string, self.short_values.get("default"))
+        if missing and chosen is not None:
+            return chosen
+        own_type = string[-1 - self.window]
+        return self.values[self.contexts.index((own_type,) * missing + string)]
+
+    def service_order(self, arrivals: Sequence[int]) -> list[int]:
+        """The positions of waiting jobs, given by type (from 1) oldest first, in order of service.
+
+        Arrivals before the first count as the job's own type.
+
+        >>> Policy([1, 0]).service_order([2, 2, 1])
+        [0, 2, 1]
+        """
+        jobs = [whole_number(job, "a type", 1, self.types) - 1 for job in arrivals]
+        if not jobs:
+            return []
+        boosts = []
+        for position, job in enumerate(jobs):
+            unknown_past = (job,) * max(self.window - position, 0)
+            seen = jobs[max(position - self.window, 0) : position + self.window + 1]
+            boosts.append(self.boost_of((*reversed(seen), *unknown_past)))
+        circle = Circle(boosts, lambda position: f"the boost of job {position}")
+        # By boosted counter; a tie goes to the newer job.
+        return sorted(range(len(jobs)), key=lambda n: (n - circle.turns[n], -circle.ranks[n], -n))
+
+    def widened(self, window: int) -> "Policy":
+        """The same policy, written with a window that is at least as large."""
+        wide = Contexts(self.types, whole_number(window, "window", self.window, MAX_WINDOW))
+        margin = window - self.window
+        middles = (string[margin : wide.length - margin] for string in wide.strings)
+        return Policy([self.values[self.contexts.index(middle)] for middle in middles], window)
+
+    def __repr__(self) -> str:
+        return f"Policy([{', '.join(map(str, self.values))}], window={self.window})"
+
+
+def fcfs(types: int) -> Policy:
+    """First come, first served: no job is boosted."""
+    return Policy([0] * whole_number(types, "the number of types", 1, MAX_TYPES))
+
+
+def _contexts_for(count: int, window: int, types: int | None) -> Contexts:
+    if types is None:
+        types = next((d for d in range(1, MAX_TYPES) if d ** (2 * window + 1) >= count), MAX_TYPES)
+    contexts = Contexts(types, window)
+    if contexts.count != count:
+        raise BadInput(
+            f"{types} types and window {window} need {contexts.count} boosts, not {count}"
+        )
+    return contexts
+
+
+def _by_name(contexts: Contexts, boosts: Mapping[str, Number]) -> tuple[Real, ...]:
+    named = {contexts.read(str(name)): real(b) for name, b in boosts.items() if name != "default"}
+    if len(named) + ("default" in boosts) < len(boosts):
+        raise BadInput("two names spell the same context")
+    if "default" in boosts:
+        default = real(boosts["default"])
+        return tuple(named.get(string, default) for string in contexts.strings)
+    for string in contexts.strings:
+        if string not in named:
+            raise BadInput(f"context '{contexts.spell(string)}' has no boost; add it or a default")
+    return tuple(named[string] for string in contexts.strings)

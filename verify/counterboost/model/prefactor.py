@@ -1,0 +1,90 @@
+"""The tail prefactor of a policy, relative to FCFS."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
+import sympy
+
+from counterboost.exact.real import Real
+from counterboost.exact.surd import Surd
+from counterboost.model.contexts import Contexts
+from counterboost.model.optimal import n_star
+from counterboost.model.policy import Policy, Table
+from counterboost.model.theorems import ratio_from_waiting, theorem_1, theorem_2
+from counterboost.model.transfer import check_affordable, theorem_2_by_transfer
+from counterboost.model.workload import Formula, Scalar, Scalars, Workload
+from counterboost.outcomes import BadInput, unknown
+
+Method = Literal["transfer", "theorem-1", "theorem-2"]
+
+
+def ratio_formula(contexts: Contexts, table: Table) -> Formula:
+    return lambda w: ratio_from_waiting(w, theorem_2_by_transfer(w, contexts, table))
+
+
+def table_ratio(workload: Workload, contexts: Contexts, table: Table) -> Real:
+    if not any(map(any, table)):
+        return Surd(1)  # FCFS, which an enclosure could only approach
+    return workload.evaluate(ratio_formula(contexts, table))
+
+
+def policy_ratio(workload: Workload, policy: Policy) -> Real:
+    _check_fit(workload, policy)
+    return table_ratio(workload, policy.contexts, policy.table)
+
+
+def least_ratio(workload: Workload) -> Real:
+    return table_ratio(workload, Contexts(workload.types, 0), n_star(workload))
+
+
+def _check_fit(workload: Workload, policy: Policy) -> None:
+    if policy.types != workload.types:
+        raise BadInput(f"the policy has {policy.types} types but the workload {workload.types}")
+    if workload.exact is not None:
+        check_affordable(workload.exact, policy.contexts, policy.reach)
+
+
+def _waiting(
+    workload: Workload, policy: Policy, method: Method
+) -> Callable[[Scalars], list[Scalar]]:
+    _check_fit(workload, policy)
+    if method == "theorem-1":
+        if policy.window:
+            raise BadInput("Theorem 1 covers only policies with window 0")
+        return partial(theorem_1, table=policy.table)
+    theorems = {"theorem-2": theorem_2, "transfer": theorem_2_by_transfer}
+    if method not in theorems:
+        raise unknown("method", method, ["theorem-1", *theorems])
+    return partial(theorems[method], contexts=policy.contexts, table=policy.table)
+
+
+def waiting_prefactors(
+    workload: Workload, policy: Policy, method: Method = "transfer"
+) -> tuple[sympy.Expr, ...]:
+    """c_W^(i)/c_Z for each type i.
+
+    >>> waiting_prefactors(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([1, 0]))
+    (2/3, 4/3)
+    """
+    waiting = _waiting(workload, policy, method)
+    return tuple(workload.express(partial(_pick, waiting, i)) for i in range(workload.types))
+
+
+def _pick(waiting: Callable[[Scalars], list[Scalar]], job_type: int, workload: Scalars) -> Scalar:
+    return waiting(workload)[job_type]
+
+
+def ratio(workload: Workload, policy: Policy, method: Method = "transfer") -> sympy.Expr:
+    """c_policy/c_FCFS, by transfer matrices or by either theorem as printed.
+
+    >>> ratio(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([0, 1]))
+    7/6
+    """
+    waiting = _waiting(workload, policy, method)
+    return workload.express(lambda scalars: ratio_from_waiting(scalars, waiting(scalars)))
+
+
+def optimal_ratio(workload: Workload) -> sympy.Expr:
+    """c/c_FCFS for γ-CounterBoost."""
+    return least_ratio(workload).to_sympy()

@@ -1,0 +1,134 @@
+"""A workload: how likely each type is, and its transform S̃_i(−γ)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import sympy
+from flint import arb, fmpq
+
+from counterboost.exact.convert import Number, real
+from counterboost.exact.real import Enclosed, Real
+from counterboost.exact.surd import Surd
+from counterboost.model.contexts import MAX_TYPES, whole_number
+from counterboost.outcomes import BadInput, shorten
+
+Scalar: TypeAlias = Any
+"""An element of whichever field a formula runs in: rationals, surds, balls or sympy."""
+
+
+@dataclass(frozen=True)
+class Scalars:
+    """The p_i and S_i = S̃_i(−γ) in one field."""
+
+    probabilities: Sequence[Scalar]
+    transforms: Sequence[Scalar]
+
+    @cached_property
+    def mean(self) -> Scalar:
+        """S = Σ p_i S_i."""
+        return sum(p * s for p, s in zip(self.probabilities, self.transforms))
+
+    def urgency(self, job_type: int) -> Scalar:
+        """r_i = S_i/(S_i − 1)."""
+        return self.transforms[job_type] / (self.transforms[job_type] - 1)
+
+
+Formula: TypeAlias = Callable[[Scalars], Scalar]
+
+
+def check_distribution(weights: Sequence[Real], name: str) -> None:
+    for index, weight in enumerate(weights, start=1):
+        if weight.sign() <= 0:
+            raise BadInput(f"{name} must be positive; entry {index} is {shorten(str(weight))}")
+    total = real(sympy.Add(*(weight.to_sympy() for weight in weights)))
+    if total.compare(1):
+        raise BadInput(f"{name} must add up to 1, not {shorten(str(total))}")
+
+
+def _is_symbolic(value: Number) -> bool:
+    return isinstance(value, sympy.Expr) and bool(value.free_symbols)
+
+
+class Workload:
+    """Types with probabilities p_i > 0 and transforms S_i > 1.
+
+    Either may hold sympy symbols, for prefactors alone. The last of symbolic probabilities is
+    then taken to be 1 less the others.
+
+    >>> Workload(["2/3", "1/3"], [1.5, 3]).transforms
+    (3/2, 3)
+    """
+
+    def __init__(self, probabilities: Iterable[Number], transforms: Iterable[Number]) -> None:
+        weights, work = list(probabilities), list(transforms)
+        self.types = whole_number(len(weights), "the number of types", 1, MAX_TYPES)
+        if len(work) != len(weights):
+            raise BadInput(f"there are {len(weights)} probabilities but {len(work)} transforms")
+        self._weights = [p if _is_symbolic(p) else real(p) for p in weights]
+        self._work = [s if _is_symbolic(s) else real(s) for s in work]
+        if any(map(_is_symbolic, weights)):
+            self._weights[-1] = 1 - sum(map(_to_sympy, self._weights[:-1]), sympy.S.Zero)
+        else:
+            check_distribution(self._weights, "probabilities")
+        for index, transform in enumerate(self._work, start=1):
+            if isinstance(transform, Real) and transform.compare(1) <= 0:
+                raise BadInput(
+                    f"transforms must be above 1; entry {index} is {shorten(str(transform))}"
+                )
+
+    @property
+    def probabilities(self) -> tuple[sympy.Expr, ...]:
+        return tuple(map(_to_sympy, self._weights))
+
+    @property
+    def transforms(self) -> tuple[sympy.Expr, ...]:
+        return tuple(map(_to_sympy, self._work))
+
+    @cached_property
+    def exact(self) -> Scalars | None:
+        """The workload as rationals, or failing that as surds; None if it is neither."""
+        numbers = self._weights + self._work
+        if not all(isinstance(number, Surd) for number in numbers):
+            return None
+        rationals = [number.rational() for number in numbers]
+        chosen = numbers if any(number is None for number in rationals) else rationals
+        return Scalars(chosen[: self.types], chosen[self.types :])
+
+    def evaluate(self, formula: Formula) -> Real:
+        """A rational function of the p_i and S_i, as a number with a proved sign."""
+        if self.exact is not None:
+            return real(formula(self.exact))
+        if any(map(_is_symbolic, self._weights + self._work)):
+            raise BadInput("this needs a workload of numbers, not symbols")
+        return Enclosed(
+            lambda bits: arb(formula(self._enclose(bits))),
+            lambda value: self._equals(formula, value),
+        )
+
+    def express(self, formula: Formula) -> sympy.Expr:
+        """The same as a sympy expression, which may hold the workload's symbols."""
+        if self.exact is not None:
+            return self.evaluate(formula).to_sympy()
+        return self._in_function_field(formula)
+
+    def _in_function_field(self, formula: Formula) -> sympy.Expr:
+        field, elements = sympy.sfield([*self.probabilities, *self.transforms], field=True)
+        return field(formula(Scalars(elements[: self.types], elements[self.types :]))).as_expr()
+
+    def _enclose(self, bits: int) -> Scalars:
+        balls = [number.enclose(bits) for number in self._weights + self._work]
+        return Scalars(balls[: self.types], balls[self.types :])
+
+    def _equals(self, formula: Formula, value: fmpq) -> bool | None:
+        return real(self._in_function_field(formula)).equals(value)
+
+    def __repr__(self) -> str:
+        return f"Workload({list(self.probabilities)}, {list(self.transforms)})"
+
+
+def _to_sympy(value: Real | sympy.Expr) -> sympy.Expr:
+    return value.to_sympy() if isinstance(value, Real) else value
