@@ -1,0 +1,1 @@
+"""The proof of optimality: two lemmas, the raising procedure, and the checks on both."""

@@ -1,0 +1,131 @@
+"""Check a sequence of steps, whoever made them. It shares no state with the raising loop."""
+
+from counterboost.exact.real import Real
+from counterboost.model.prefactor import least_ratio, table_ratio
+from counterboost.model.stand_in import stand_in
+from counterboost.outcomes import Refuted
+from counterboost.proof.invariants import Scope, check_invariants
+from counterboost.proof.ledger import FloorChange, HeapLedger, Ledger, LiteralLedger
+from counterboost.proof.prefactor_audit import PrefactorAudit, Schedule, affordable_schedule
+from counterboost.proof.prepare import Setup
+from counterboost.proof.single_swap import Swap, check_criterion
+from counterboost.proof.state import State, Step
+
+
+class Audit:
+    """Feed it every step in order, then call `finish`. Any of the three may raise `Refuted`."""
+
+    def __init__(self, setup: Setup, literal: bool = False, schedule: Schedule | None = None):
+        self._setup, self._literal, self._contexts = setup, literal, setup.basis.contexts
+        self._state, self._count = State.initial(setup.basis), 0
+        if literal:
+            check_invariants(self._state, Scope.everything(self._state))
+        self._ledger: Ledger = (LiteralLedger if literal else HeapLedger)(self._state)
+
+        self._workload = setup.instance.workload
+        self.audited_workload = None if self._workload is None else stand_in(self._workload)
+        self.schedule: Schedule | None = None
+        self._prefactor: PrefactorAudit | None = None
+        if self.audited_workload is not None and (exact := self.audited_workload.exact):
+            contexts, steps = self._contexts, setup.predicted_step_count
+            self.schedule = schedule or affordable_schedule(exact, contexts, setup.reach, steps)
+            self._prefactor = PrefactorAudit(exact, contexts, setup.basis.start.table, setup.reach)
+
+    def ratio(self) -> Real | None:
+        """c/c_FCFS now, on the instance's own workload."""
+        if self._prefactor is None or self._workload is None:
+            return None
+        audited = self._prefactor.recompute()
+        if self.audited_workload is self._workload:
+            return audited
+        return table_ratio(self._workload, self._contexts, tuple(map(tuple, self._prefactor.rows)))
+
+    def check(self, step: Step) -> Real | None:
+        """Returns the ratio after the step, if the schedule has it recomputed here."""
+        self._count += 1
+        try:
+            if step.number != self._count or step.before != self._state:
+                raise Refuted("optimality", "the step does not start where the last one ended")
+            scope = Scope.everything(step.after) if self._literal else Scope.changed_by(step)
+            check_invariants(step.after, scope, step)
+            self._check_case(step)
+            self._check_floors(step, self._ledger.advance(step))
+            self._state = step.after
+            at_target = self.schedule == "target-steps" and step.case == "target"
+            due = self.schedule == "every-step" or at_target or not step.after.rising
+            return self.ratio() if due else None
+        except Refuted as failure:
+            raise Refuted(failure.claim, failure.witness, self._count) from None
+
+    def _check_case(self, step: Step) -> None:
+        if not step.before.rising:
+            raise Refuted("termination", "a step follows the last one")
+        to_target, to_crossing = self._ledger.least_distances(step.before)
+        stated = step.to_target.length, step.to_crossing and step.to_crossing.length
+        if stated != (to_target, to_crossing):
+            raise Refuted("optimality", f"(I_a, I_c) is {to_target, to_crossing}, not {stated}")
+        target_first = to_crossing is None or to_target < to_crossing
+        if target_first != (step.case == "target") or (target_first and step.q is not None):
+            raise Refuted(
+                "optimality", f"the step takes the wrong case: I_a < I_c is {target_first}"
+            )
+        if not target_first and not step.after.lift < step.before.lift + to_target:
+            name = self._contexts.names[step.to_target.rising]
+            raise Refuted("optimality", f"q = {step.q} takes b({name}) to or past its target")
+
+    def _check_floors(self, step: Step, changes: list[FloorChange]) -> None:
+        swaps = [
+            Swap(mine, theirs, max(old, new), new > old)
+            for mine, theirs, old, new in changes
+            for _ in range(abs(max(new, 0) - max(old, 0)))
+        ]
+        if len(swaps) > 1:
+            raise Refuted("single-swap", f"N changed more than once: {self._describe(changes)}")
+        _, rising, fixed = step.taken
+        expected = set()
+        if step.k is not None:
+            k = step.k
+            expected = {(rising, fixed, k - 1, k), (fixed, rising, -k, -k - 1)}
+        if set(changes) != expected:
+            raise Refuted(
+                "optimality", f"these are not the floors of the step: {self._describe(changes)}"
+            )
+        for swap in swaps:
+            check_criterion(swap, self._contexts, self._setup.n_star)
+            if self._prefactor is not None and self.schedule == "every-step":
+                self._prefactor.record_and_check(swap)
+            elif self._prefactor is not None:
+                self._prefactor.record(swap)
+
+    def _describe(self, changes: list[FloorChange]) -> str:
+        names = self._contexts.names
+        listed = (
+            f"⌊b({names[s]}) − b({names[t]})⌋ {old} → {new}" for s, t, old, new in changes[:6]
+        )
+        return ", ".join(listed) or "none"
+
+    def finish(self) -> None:
+        names, types = self._contexts.names, self._contexts.job_types
+        if self._state.rising:
+            raise Refuted("termination", f"context {names[self._state.rising[0]]} is still in W⁺")
+        if self._count != self._setup.predicted_step_count:
+            raise Refuted(
+                "termination",
+                f"{self._count} steps, but the closed form is {self._setup.predicted_step_count}",
+            )
+        for mine, row in enumerate(self._ledger.floors):
+            optimal = self._setup.n_star[types[mine]]
+            for theirs, floor in enumerate(row):
+                if max(floor, 0) != optimal[types[theirs]]:
+                    raise Refuted(
+                        "optimality",
+                        f"at the end N({names[mine]}, {names[theirs]}) = {max(floor, 0)}, "
+                        f"but N* = {optimal[types[theirs]]}",
+                    )
+        if self._prefactor is not None and self.audited_workload is not None:
+            last, least = self._prefactor.recompute(), least_ratio(self.audited_workload)
+            if last != least:
+                raise Refuted(
+                    "optimality",
+                    f"the last ratio is {last.decimal()}; γ-CounterBoost has {least.decimal()}",
+                )

@@ -1,0 +1,85 @@
+"""Follow the prefactor through a replay, and hold it against the Single Swap formulas."""
+
+from typing import Literal
+
+from counterboost.exact.convert import real
+from counterboost.exact.real import Real
+from counterboost.model.contexts import Contexts
+from counterboost.model.policy import Table
+from counterboost.model.transfer import transfer_for, work_per_context
+from counterboost.model.workload import Scalars
+from counterboost.outcomes import Refuted, shorten
+from counterboost.proof.single_swap import Swap, share_changes
+
+Schedule = Literal["every-step", "target-steps", "ends"]
+"""When the prefactor is recomputed. Only at every step can each swap's formulas be checked."""
+
+EVERY_STEP_WORK = 100_000_000
+TARGET_STEPS_WORK = 12_000_000_000
+
+
+def affordable_schedule(workload: Scalars, contexts: Contexts, reach: int, steps: int) -> Schedule:
+    work = work_per_context(workload, contexts, reach)
+    if steps * work <= EVERY_STEP_WORK:
+        return "every-step"
+    return "target-steps" if contexts.count**2 * work <= TARGET_STEPS_WORK else "ends"
+
+
+class PrefactorAudit:
+    """Theorem 2 on a changing table. A walk is redone when the row or column it reads changes."""
+
+    def __init__(self, workload: Scalars, contexts: Contexts, table: Table, reach: int) -> None:
+        self._workload, self._contexts = workload, contexts
+        self._transfer = transfer_for(workload, contexts, reach)
+        self.rows = [list(row) for row in table]
+        self._columns = [list(column) for column in zip(*table)]
+        self._pasts, self._futures = [0] * contexts.count, [0] * contexts.count
+        self._stale_rows, self._stale_columns = set(range(len(table))), set(range(len(table)))
+        self._walk_again()
+        self.ratio = real(self._transfer.ratio(self._shares))
+
+    def _walk_again(self) -> None:
+        for context in self._stale_rows:
+            self._pasts[context] = self._transfer.past(context, self.rows[context])
+        for context in self._stale_columns:
+            self._futures[context] = self._transfer.future(context, self._columns[context])
+        self._stale_rows, self._stale_columns = set(), set()
+        self._shares = self._transfer.shares(self._pasts, self._futures)
+
+    def record(self, swap: Swap) -> None:
+        level = swap.k if swap.added else swap.k - 1
+        if level > self._transfer.reach:
+            raise Refuted("optimality", f"{swap.describe(self._contexts)} overshoots both ends")
+        self.rows[swap.newer][swap.older] = self._columns[swap.older][swap.newer] = level
+        self._stale_rows.add(swap.newer)
+        self._stale_columns.add(swap.older)
+
+    def recompute(self) -> Real:
+        """The ratio now, which must not be above the last one."""
+        if self._stale_rows:
+            old, old_shares = self.ratio, self._shares
+            self._walk_again()
+            if self._shares != old_shares:
+                self.ratio = real(self._transfer.ratio(self._shares))
+                numerator = self._transfer.numerator
+                if numerator(self._shares) > numerator(old_shares):
+                    raise Refuted(
+                        "optimality",
+                        f"the prefactor rose from {old.decimal()} to {self.ratio.decimal()}",
+                    )
+        return self.ratio
+
+    def record_and_check(self, swap: Swap) -> None:
+        """Record one swap, and check that each type's prefactor moved as the formulas say."""
+        row, future = self.rows[swap.newer], self._futures[swap.newer]
+        predicted = share_changes(self._workload, self._transfer, swap, row, future)
+        before = self._shares
+        self.record(swap)
+        self.recompute()
+        for job, (old, new, change) in enumerate(zip(before, self._shares, predicted), start=1):
+            if new - old != change:
+                raise Refuted(
+                    "single-swap",
+                    f"{swap.describe(self._contexts)} moved the share of type {job} by "
+                    f"{shorten(str(real(new - old)))}; the formulas give {shorten(str(change))}",
+                )

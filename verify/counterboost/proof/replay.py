@@ -1,0 +1,118 @@
+"""Run the whole proof from one policy, with every check."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import get_args
+
+import sympy
+
+from counterboost.exact.real import Real, rational_to_sympy
+from counterboost.model.workload import Workload
+from counterboost.outcomes import Progress, Refuted, Undecided, Verdict, unknown
+from counterboost.proof.audit import Audit
+from counterboost.proof.instance import Instance
+from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
+from counterboost.proof.prefactor_audit import Schedule
+from counterboost.proof.prepare import Setup, prepare
+from counterboost.proof.raising import raise_boosts
+from counterboost.proof.state import Event, Step
+
+
+@dataclass(frozen=True)
+class Replay:
+    """The outcome of a replay. `events` are the steps that passed their checks.
+
+    `ratio` and `optimal_ratio` are c/c_FCFS at the two ends. Where the transforms are known only
+    by enclosures, the prefactor checks ran on `stand_in`, a rational workload with the same N*.
+    """
+
+    instance: Instance
+    verdict: Verdict
+    events: tuple[Event, ...] = ()
+    failure: Refuted | Undecided | None = None
+    setup: Setup | None = None
+    ratio: sympy.Expr | None = None
+    prefactors: Schedule | None = None
+    stand_in: Workload | None = None
+
+    @property
+    def step_count(self) -> int:
+        return len(self.events)
+
+    @property
+    def optimal_ratio(self) -> sympy.Expr | None:
+        return self.events[-1].ratio if self.verdict is Verdict.HOLDS else None
+
+    def iterate_steps(self) -> Iterator[Step]:
+        """The checked steps with their states, made again one at a time to save memory."""
+        if self.setup is not None:
+            steps = raise_boosts(self.setup.basis, self.setup.choose_q)
+            for event, step in zip(self.events, steps):
+                yield step._replace(ratio=event.ratio)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(self.iterate_steps())
+
+    def __repr__(self) -> str:
+        return f"Replay({self.instance.name!r}: {self.verdict}, {self.step_count} steps)"
+
+
+@lru_cache(maxsize=8)
+def _shared_sympy(ratio: Real) -> sympy.Expr:
+    """Many steps leave the ratio as it was; they then share one object."""
+    return ratio.to_sympy()
+
+
+def replay(
+    instance: Instance,
+    *,
+    literal: bool = False,
+    prefactors: Schedule | None = None,
+    progress: Progress | None = None,
+) -> Replay:
+    """Apply Lemmas 3 and 4, raise the boosts to γ-CounterBoost's, and check every step.
+
+    `literal` takes the slow path that follows the paper word for word. `prefactors` says when
+    the prefactor is recomputed; by default, as often as is affordable.
+
+    >>> from counterboost.model.policy import Policy
+    >>> replay(Instance(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([0, 2]))).verdict
+    <Verdict.HOLDS: 'holds'>
+    """
+    if prefactors is not None and prefactors not in get_args(Schedule):
+        raise unknown("schedule of prefactors", prefactors, get_args(Schedule))
+    result, events = Replay(instance, Verdict.HOLDS), list[Event]()
+    try:
+        setup = prepare(instance)
+        result, choose_q = replace(result, setup=setup), setup.choose_q
+        audit = Audit(setup, literal, prefactors)
+        first, audited = audit.ratio(), audit.audited_workload
+        result = replace(
+            result,
+            ratio=None if first is None else first.to_sympy(),
+            prefactors=audit.schedule,
+            stand_in=None if audited is instance.workload else audited,
+        )
+        names, shared_q = setup.basis.contexts.names, lru_cache(rational_to_sympy)
+        lookahead = LiteralLookahead if literal else HeapLookahead
+        for step in raise_boosts(setup.basis, choose_q, lookahead):
+            ratio, (_, rising, fixed) = audit.check(step), step.taken
+            events.append(
+                Event(
+                    names[rising],
+                    None if fixed is None else names[fixed],
+                    step.k,
+                    None if step.q is None else shared_q(step.q),
+                    None if ratio is None else _shared_sympy(ratio),
+                )
+            )
+            if progress is not None and (step.number % 64 == 0 or fixed is None):
+                progress(step.number, setup.predicted_step_count)
+        audit.finish()
+    except Refuted as failure:
+        result = replace(result, verdict=Verdict.REFUTED, failure=failure)
+    except Undecided as failure:
+        result = replace(result, verdict=Verdict.UNDECIDED, failure=failure)
+    return replace(result, events=tuple(events))

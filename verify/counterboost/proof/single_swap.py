@@ -1,0 +1,136 @@
+"""The Single Swap Theorem: its criterion, and its formulas for the change in the prefactor."""
+
+from collections.abc import Sequence
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+import sympy
+
+from counterboost.model.contexts import Contexts
+from counterboost.model.policy import Policy, Table
+from counterboost.model.theorems import MAX_TERMS, ratio_from_waiting
+from counterboost.model.transfer import Transfer, divide, transfer_for
+from counterboost.model.workload import Scalar, Scalars, Workload
+from counterboost.outcomes import BadInput, Refuted
+
+
+class Swap(NamedTuple):
+    """N(newer, older) goes from k − 1 to k, or back if not `added`. Contexts are by index."""
+
+    newer: int
+    older: int
+    k: int
+    added: bool = True
+
+    def types(self, contexts: Contexts) -> tuple[int, int]:
+        """The paper's (i, j), from 0."""
+        return contexts.job_types[self.newer], contexts.job_types[self.older]
+
+    def describe(self, contexts: Contexts) -> str:
+        old, new = (self.k - 1, self.k) if self.added else (self.k, self.k - 1)
+        return f"N({contexts.names[self.newer]}, {contexts.names[self.older]}) {old} → {new}"
+
+
+def swap_between(before: Policy, after: Policy) -> Swap:
+    """The one swap by which two policies differ."""
+    if before.contexts != after.contexts:
+        raise BadInput("the two policies differ in their types or window")
+    changes = [
+        (newer, older, old, new)
+        for newer, rows in enumerate(zip(before.table, after.table))
+        for older, (old, new) in enumerate(zip(*rows))
+        if old != new
+    ]
+    if len(changes) != 1 or abs(changes[0][2] - changes[0][3]) != 1:
+        raise BadInput("a single swap changes exactly one entry of N, by 1")
+    newer, older, old, new = changes[0]
+    return Swap(newer, older, max(old, new), new > old)
+
+
+def check_criterion(swap: Swap, contexts: Contexts, n_star: Table) -> None:
+    """A pass may be added only when k ≤ N*(i, j), and removed only when k > N*(i, j)."""
+    i, j = swap.types(contexts)
+    if swap.added != (swap.k <= n_star[i][j]):
+        raise Refuted(
+            "single-swap",
+            f"{swap.describe(contexts)} goes the wrong way: N*({i + 1}, {j + 1}) = {n_star[i][j]}",
+        )
+
+
+def _by_type(workload: Scalars, contexts: Contexts, swap: Swap, weight: Scalar) -> list[Scalar]:
+    """The paper's two formulas; `weight` is Σ_V p(v) D̃_v / S^(M+U+k). When i = j they add."""
+    i, j = swap.types(contexts)
+    weight = weight if swap.added else -weight
+    changes: list[Scalar] = [0] * contexts.types
+    changes[i] += weight * (1 - workload.transforms[j])
+    changes[j] += weight * workload.mean**swap.k * (workload.transforms[i] - 1)
+    return changes
+
+
+def share_changes(
+    workload: Scalars, transfer: Transfer, swap: Swap, row: Sequence[int], future: Scalar
+) -> list[Scalar]:
+    """The change in each type's share, from the newer context's row of N and its future."""
+    weight = 0
+    if transfer.contexts.can_stand(swap.newer, swap.older, swap.k):
+        past = transfer.past(swap.newer, row, pin=(swap.k, swap.older))
+        weight = transfer.chance[swap.newer] * past * future
+    return _by_type(workload, transfer.contexts, swap, weight)
+
+
+def waiting_changes(
+    workload: Scalars, contexts: Contexts, table: Table, swap: Swap
+) -> list[Scalar]:
+    """Δc_W^(i)/c_Z for every type i, by transfer matrices."""
+    transfer = transfer_for(workload, contexts, max(swap.k, *map(max, table)))
+    future = transfer.future(swap.newer, [row[swap.newer] for row in table])
+    changes = share_changes(workload, transfer, swap, table[swap.newer], future)
+    return [divide(x, transfer.denominator) / p for x, p in zip(changes, workload.probabilities)]
+
+
+def literal_waiting_changes(
+    workload: Scalars, contexts: Contexts, table: Table, swap: Swap
+) -> list[Scalar]:
+    """The same as a sum over V(s, s′, k), checking D_v,0 = D_v,k on every string."""
+    m, k, u = contexts.window, swap.k, max(swap.k, *map(max, table))
+    if contexts.types ** min(2 * m + 2 * u + k + 1, MAX_TERMS.bit_length()) > MAX_TERMS:
+        raise BadInput(f"the sum over V has more than the limit of {MAX_TERMS:,} terms")
+    total = 0
+    for string in product(range(contexts.types), repeat=2 * m + 2 * u + k + 1):
+        v = dict(enumerate(string, start=-(u + m)))
+        crop = {n: contexts.index(v[n + x] for x in range(-m, m + 1)) for n in range(-u, u + k + 1)}
+        if (crop[0], crop[k]) != (swap.newer, swap.older):
+            continue
+        newer_waits, older_waits = (
+            [n for n in crop if n not in (0, k) and _goes_first(table, crop, n, tagged)]
+            for tagged in (0, k)
+        )
+        if newer_waits != older_waits:
+            raise Refuted("single-swap", f"D_v,0 ≠ D_v,k for v = {contexts.spell(string)}")
+        waits_for = [*newer_waits, *range(u + k + 1, u + k + m + 1)]
+        chance = prod(workload.probabilities[job] for job in string)
+        total += chance * prod(workload.transforms[v[n]] for n in waits_for)
+    changes = _by_type(workload, contexts, swap, total / workload.mean ** (m + u + k))
+    return [change / p for change, p in zip(changes, workload.probabilities)]
+
+
+def _goes_first(table: Table, crop: dict[int, int], other: int, tagged: int) -> bool:
+    if other < tagged:
+        return table[crop[other]][crop[tagged]] >= tagged - other
+    return table[crop[tagged]][crop[other]] < other - tagged
+
+
+def swap_change(workload: Workload, before: Policy, after: Policy) -> sympy.Expr:
+    """The change in c/c_FCFS that the Single Swap formulas give, without computing either ratio.
+
+    >>> swap_change(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([1, 0]), Policy([2, 0]))
+    1/18
+    """
+    swap = swap_between(before, after)
+
+    def change(w: Scalars) -> Scalar:
+        changes = waiting_changes(w, before.contexts, before.table, swap)
+        return ratio_from_waiting(w, changes)
+
+    return workload.express(change)
