@@ -1,0 +1,101 @@
+from itertools import combinations
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from counterboost.model.contexts import Contexts
+from counterboost.model.optimal import gamma_counterboost, literal_n_star, n_star
+from counterboost.model.policy import Policy, fcfs
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput
+from counterboost.strategies import instances, workloads
+from support import TIE
+
+
+def test_context_names():
+    assert Contexts(2, 1).names[:3] == ("111", "112", "121")
+    wide = Contexts(10, 1)
+    assert wide.names[wide.index(wide.read("1.10.2"))] == "1.10.2"
+
+
+def test_contexts_must_overlap_to_stand_close():
+    contexts = Contexts(2, 1)
+    first, second = contexts.names.index("112"), contexts.names.index("121")
+    assert [contexts.can_stand(first, second, k) for k in (1, 2, 3, 4)] == [True, False, True, True]
+
+
+@given(instances(max_contexts=32))
+def test_table_equals_its_literal_twin(instance):
+    policy = instance.policy
+    assert policy.table == policy.literal_table()
+    assert policy.reach == max(map(max, policy.table))
+
+
+@given(instances(), st.data())
+def test_service_order_follows_the_table(instance, data):
+    policy, m = instance.policy, instance.policy.window
+    jobs = data.draw(st.lists(st.integers(1, policy.types), max_size=10))
+    order = policy.service_order(jobs)
+    assert sorted(order) == list(range(len(jobs)))
+
+    def context(n):
+        return policy.contexts.index(job - 1 for job in reversed(jobs[n - m : n + m + 1]))
+
+    for older, newer in combinations(range(m, len(jobs) - m), 2):
+        passes = policy.table[context(newer)][context(older)] >= newer - older
+        assert (order.index(newer) < order.index(older)) == passes
+
+
+def test_short_contexts():
+    boosts = {"default": 0, "112": 1}
+    assert Policy(boosts, 1, 2).service_order([2, 1]) == [1, 0]
+    assert Policy(boosts, 1, 2, {"12": 0}).service_order([2, 1]) == [0, 1]
+    assert Policy(boosts, 1, 2, {"default": 5}).service_order([1, 1, 2]) == [2, 0, 1]
+    assert fcfs(3).service_order([3, 1, 2]) == [0, 1, 2]
+
+
+@given(workloads())
+def test_n_star_three_ways(workload):
+    assert n_star(workload) == literal_n_star(workload) == gamma_counterboost(workload).table
+
+
+def test_n_star_at_and_beside_a_tie():
+    tiny = sympy.Rational(1, 10**200)
+    assert n_star(TIE)[0][1] == 1
+    assert n_star(Workload(["2/3", "1/3"], [sympy.Rational(3, 2) + tiny, 3]))[0][1] == 0
+    assert n_star(Workload(["2/3", "1/3"], [sympy.Rational(3, 2) - tiny, 3]))[0][1] == 1
+    assert Policy(gamma_counterboost(TIE).boosts).table == n_star(TIE)
+
+
+def test_b_star_on_a_rounding_boundary():
+    # S = 2^4 and r_1 = 2, so b*_1 = 0.25 exactly.
+    boost = gamma_counterboost(Workload(["1/2", "1/2"], [2, 30])).values[0]
+    assert boost.fixed(1) == "0.3"
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: Workload(["1/2", "1/3"], [2, 2]), "add up to 1, not 5/6"),
+        (lambda: Workload([1, 0], [2, 2]), "entry 2 is 0"),
+        (lambda: Workload([1], [1]), "above 1"),
+        (lambda: Workload([1], [2, 2]), "1 probabilities but 2"),
+        (lambda: Workload([], []), "number of types"),
+        (lambda: Policy([0] * 7, window=1), "need 8 boosts, not 7"),
+        (lambda: Policy([0], window=-1), "window"),
+        (lambda: Policy([0], window=True), "whole number"),
+        (lambda: Policy({"default": 0}, 3, 4), "16,384 contexts"),
+        (lambda: Policy({"default": 0}), "number of types"),
+        (lambda: Policy({"1": 0}, types=2), "'2' has no boost"),
+        (lambda: Policy({"131": 0}, 1, 2), "not a context"),
+        (lambda: Policy({"121": 0, "1.2.1": 1}, 1, 2), "same context"),
+        (lambda: Policy([0, 10**30]).table, "further apart"),
+        (lambda: Policy([0, 1]).service_order([3]), "a type"),
+        (lambda: n_star(Workload(["1/2", "1/2"], ["1+1e-20", "1+1e-19"])), "limit"),
+    ],
+)
+def test_refusals(make, cause):
+    with pytest.raises(BadInput, match=cause):
+        make()

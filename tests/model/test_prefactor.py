@@ -1,0 +1,87 @@
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from counterboost.exact.convert import real, sign
+from counterboost.model.optimal import n_star
+from counterboost.model.policy import Policy, fcfs
+from counterboost.model.prefactor import optimal_ratio, ratio, waiting_prefactors
+from counterboost.model.stand_in import stand_in
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput
+from counterboost.strategies import instances, policies, workloads
+from support import CONTEXTUAL, REFERENCE, TIE, reference_instance
+
+
+@pytest.mark.parametrize("case", [REFERENCE["running_example"], *REFERENCE["prefactors"]])
+def test_reference_values(case):
+    instance = reference_instance(case)
+    for method in ("transfer", "theorem-2"):
+        assert ratio(instance.workload, instance.policy, method) == sympy.Rational(case["ratio"])
+    assert optimal_ratio(instance.workload) == sympy.Rational(case["optimal_ratio"])
+    assert [list(row) for row in n_star(instance.workload)] == case["n_star"]
+
+
+@given(workloads(), st.data())
+def test_theorem_1_is_theorem_2_without_context(workload, data):
+    policy = data.draw(policies(workload.types, 0, spread=3))
+    first = waiting_prefactors(workload, policy, "theorem-1")
+    assert first == waiting_prefactors(workload, policy, "theorem-2")
+    assert first == waiting_prefactors(workload, policy)
+
+
+@given(instances(max_contexts=32, spread=3))
+def test_transfer_matrices_equal_the_printed_sum(instance):
+    workload, policy = instance.workload, instance.policy
+    assert waiting_prefactors(workload, policy) == waiting_prefactors(workload, policy, "theorem-2")
+
+
+@given(instances(max_contexts=4, spread=9))
+def test_a_wider_window_changes_nothing(instance):
+    workload, policy = instance.workload, instance.policy
+    assert ratio(workload, policy.widened(policy.window + 1)) == ratio(workload, policy)
+    assert ratio(workload, fcfs(workload.types)) == 1
+
+
+@pytest.mark.parametrize("method", ["transfer", "theorem-1", "theorem-2"])
+def test_symbols(method):
+    p, other, s1, s2 = sympy.symbols("p other S1 S2")
+    for second in (1 - p, other):
+        formula = ratio(Workload([p, second], [s1, s2]), Policy([0, 2]), method)
+        values = {p: sympy.Rational(2, 3), s1: sympy.Rational(3, 2), s2: 3}
+        assert formula.subs(values) == ratio(TIE, Policy([0, 2]))
+    with pytest.raises(BadInput, match="not symbols"):
+        n_star(Workload([p, 1 - p], [s1, s2]))
+
+
+@pytest.mark.parametrize("first", [sympy.sqrt(2), sympy.pi / 3])
+def test_irrational_transforms(first):
+    s = sympy.Symbol("s")
+    formula = ratio(Workload(["1/2", "1/2"], [s, 3]), CONTEXTUAL.policy)
+    workload = Workload(["1/2", "1/2"], [first, 3])
+    assert sign(ratio(workload, CONTEXTUAL.policy) - formula.subs(s, first)) == 0
+    assert n_star(stand_in(workload)) == n_star(workload)
+
+
+def test_answers_of_many_thousand_digits():
+    policy = Policy([5000, 0])
+    answer = ratio(CONTEXTUAL.workload, policy)
+    assert answer == ratio(CONTEXTUAL.workload, policy, "theorem-1")
+    assert len(str(real(answer))) > 10_000
+
+
+@pytest.mark.parametrize(
+    ("policy", "method", "cause"),
+    [
+        (Policy([10**7, 0]), "transfer", "digits"),
+        (Policy({"default": 0, "1" * 11: 5000}, 5, 2), "transfer", "products"),
+        (Policy([40, 0]), "theorem-2", "terms"),
+        (CONTEXTUAL.policy, "theorem-1", "window 0"),
+        (fcfs(3), "transfer", "3 types"),
+        (fcfs(2), "theorem2", "did you mean"),
+    ],
+)
+def test_refusals(policy, method, cause):
+    with pytest.raises(BadInput, match=cause):
+        ratio(TIE, policy, method)

@@ -1,0 +1,144 @@
+from dataclasses import replace
+
+import pytest
+import sympy
+from flint import fmpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from counterboost.exact.convert import real
+from counterboost.model.optimal import gamma_counterboost
+from counterboost.model.policy import Policy
+from counterboost.model.prefactor import optimal_ratio, ratio
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput
+from counterboost.proof.audit import Audit
+from counterboost.proof.basis import Basis, Vector
+from counterboost.proof.instance import Instance
+from counterboost.proof.prepare import prepare
+from counterboost.proof.raising import raise_boosts
+from counterboost.proof.replay import replay
+from counterboost.strategies import instances
+from support import CONTEXTUAL, REFERENCE, RUNNING, TIE
+
+
+def test_running_example_steps():
+    result = replay(RUNNING)
+    assert result.verdict == "holds"
+    assert [(e.rising, e.fixed, e.k) for e in result.events] == [
+        (step.get("context") or step["rising"], step.get("fixed"), step.get("k"))
+        for step in REFERENCE["running_example"]["steps"]
+    ]
+    assert [step.case for step in result.steps[:5]] == ["target", "b", "c", "target", "a"]
+
+
+@given(instances(max_contexts=27))
+def test_whole_replays(instance):
+    result = replay(instance)
+    assert result.verdict == "holds", result.failure
+    assert result.ratio == ratio(instance.workload, instance.policy)
+    assert result.optimal_ratio == optimal_ratio(instance.workload)
+    step = result.steps[len(result.steps) // 2]
+    assert step.ratio == ratio(instance.workload, step.after.policy())
+
+
+@settings(max_examples=25)
+@given(instances())
+def test_fast_equals_literal(instance):
+    literal = replay(instance, literal=True)
+    assert literal.verdict == "holds", literal.failure
+    assert replay(instance).events == literal.events
+
+
+@pytest.mark.parametrize("bits", [1, 6, 12])
+def test_a_coarse_fixed_point_changes_no_answer(bits):
+    setup = prepare(CONTEXTUAL)
+    old = setup.basis
+    basis = Basis(old.contexts, old.start.values, old.target.values, old.values[1], bits)
+    audit = Audit(replace(setup, perturbed=replace(setup.perturbed, basis=basis)))
+    for coarse, fine in zip(raise_boosts(basis), raise_boosts(old), strict=True):
+        audit.check(coarse)
+        assert (coarse.taken, coarse.k, coarse.q) == (fine.taken, fine.k, fine.q)
+    audit.finish()
+
+
+@given(
+    st.dictionaries(
+        st.integers(0, 9), st.integers(-99, 99) | st.fractions().map(lambda x: real(x).rational())
+    )
+)
+def test_bounds_enclose_a_vector(coordinates):
+    basis = prepare(RUNNING).basis
+    vector = Vector(basis, coordinates)
+    low, high = vector.bounds()
+    scaled = vector.value() * 2**basis.bits
+    assert not scaled < low
+    assert not scaled > high
+    assert real((vector.row() * basis.to_sympy())[0]) == vector.value()
+
+
+def test_default_q_is_the_largest_valid_power_of_ten():
+    for step in replay(CONTEXTUAL).steps:
+        if step.q is not None:
+            touching = step.before.raised(step.taken.length)
+            boosts = touching.policy().values
+            room = min(
+                1 - max((a - b).fractional_part() for a in boosts for b in boosts),
+                *(distance.length.value() for distance in touching.target_distances()),
+            )
+            assert room * fmpq(1, 10) < touching.basis.values[1] * step.q < room
+
+
+def test_schedules_agree_where_they_compute():
+    every = replay(CONTEXTUAL, prefactors="every-step").events
+    targets = replay(CONTEXTUAL, prefactors="target-steps").events
+    assert [e.ratio for e in targets] == [e.ratio if e.case == "target" else None for e in every]
+    ends = replay(CONTEXTUAL, prefactors="ends").events
+    assert [e.ratio for e in ends] == [None] * (len(every) - 1) + [every[-1].ratio]
+
+
+def test_a_target_in_place_of_a_workload():
+    result = replay(replace(RUNNING, workload=None, target=[3.18, 2.06, 5.75, 3.79]))
+    assert [e[:4] for e in result.events] == [e[:4] for e in replay(RUNNING).events]
+    assert (result.verdict, result.ratio, result.prefactors) == ("holds", None, None)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        Instance(TIE, Policy([sympy.log(2), sympy.pi])),
+        Instance(TIE, gamma_counterboost(TIE)),
+        Instance(TIE, Policy(["1e-300", 0])),
+        Instance(Workload(["1/2", "1/2"], ["sqrt(2)", 5]), CONTEXTUAL.policy),
+        Instance(Workload(["1/2", "1/2"], [sympy.pi / 3, 5]), CONTEXTUAL.policy),
+    ],
+)
+def test_irrational_and_extreme_instances(instance):
+    result = replay(instance)
+    assert result.verdict == "holds"
+    assert real(result.ratio).decimal() == real(ratio(instance.workload, instance.policy)).decimal()
+
+
+def test_a_tie_that_cannot_be_recognised_is_undecided():
+    result = replay(Instance(TIE, Policy([sympy.sin(1) ** 2 + sympy.cos(1) ** 2, 0])))
+    assert (result.verdict, result.optimal_ratio) == ("undecided", None)
+    assert "b(2) and b(1)" in str(result.failure)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"q": 0}, "q must be positive"),
+        ({"q": "1/10"}, "too large at step 2"),
+        ({"digits": 1}, "least valid is 2"),
+        ({"shift": 2}, "must exceed 2.244"),
+        ({"policy": None}, "no \\[policy\\]"),
+        ({"workload": None}, "needs a \\[workload\\]"),
+        ({"target": [1, 2, 3, 4]}, "not both"),
+        ({"workload": TIE}, "number of types"),
+        ({"workload": None, "target": [0, 0, 0, 10**7]}, "at least 29,999,99. steps"),
+    ],
+)
+def test_invalid_choices_are_bad_input(change, cause):
+    with pytest.raises(BadInput, match=cause):
+        replay(replace(RUNNING, **change))

@@ -1,0 +1,61 @@
+import pytest
+import sympy
+from hypothesis import given
+
+from counterboost.exact.convert import sign
+from counterboost.model.contexts import Contexts
+from counterboost.model.optimal import swap_criterion
+from counterboost.model.policy import Policy
+from counterboost.model.prefactor import ratio
+from counterboost.outcomes import BadInput, Refuted
+from counterboost.proof.single_swap import (
+    Swap,
+    check_criterion,
+    literal_waiting_changes,
+    swap_between,
+    swap_change,
+    waiting_changes,
+)
+from counterboost.strategies import single_swaps
+from support import RUNNING, TIE
+
+
+@given(single_swaps(max_contexts=32))
+def test_the_formulas_give_the_change_and_the_criterion_its_sign(instance):
+    workload, before, after = instance.workload, instance.policy, instance.swapped
+    swap, change = swap_between(before, after), ratio(workload, after) - ratio(workload, before)
+    assert swap.added
+    assert swap_change(workload, before, after) == change == -swap_change(workload, after, before)
+    predicted = swap_criterion(workload, *swap.types(before.contexts), swap.k)
+    assert sign(change) == predicted * before.contexts.can_stand(*swap[:3])
+
+
+@given(single_swaps(spread=2))
+def test_transfer_matrices_equal_the_sum_over_v(instance):
+    policy = instance.policy
+    arguments = instance.workload.exact, policy.contexts, policy.table
+    swap = swap_between(policy, instance.swapped)
+    assert waiting_changes(*arguments, swap) == literal_waiting_changes(*arguments, swap)
+
+
+def test_a_tie_changes_nothing():
+    assert swap_change(TIE, Policy([0, 0]), Policy([1, 0])) is sympy.S.Zero
+
+
+def test_a_table_that_no_boosts_give_is_caught():
+    table = [[0, 0, 1, 0], [0] * 4, [0] * 4, [0] * 4]
+    with pytest.raises(Refuted, match="D_v,0 ≠ D_v,k"):
+        literal_waiting_changes(RUNNING.workload.exact, Contexts(4, 0), table, Swap(0, 2, 2))
+
+
+@pytest.mark.parametrize("swap", [Swap(0, 1, 2), Swap(0, 1, 1, added=False), Swap(1, 0, 1)])
+def test_the_criterion_rejects(swap):
+    with pytest.raises(Refuted, match="wrong way"):
+        check_criterion(swap, Contexts(2, 0), [[0, 1], [0, 0]])
+    check_criterion(swap._replace(added=not swap.added), Contexts(2, 0), [[0, 1], [0, 0]])
+
+
+@pytest.mark.parametrize("after", [[0, 0, 0], [1, 0, 0], [0, 0]])
+def test_only_single_swaps_are_accepted(after):
+    with pytest.raises(BadInput):
+        swap_between(Policy([0, 0, 0]), Policy(after))

@@ -1,0 +1,23 @@
+"""Reference values, from a separate literal implementation of the paper, and shared instances."""
+
+import json
+from pathlib import Path
+
+from counterboost.model.policy import Policy
+from counterboost.model.workload import Workload
+from counterboost.proof.instance import Instance
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text(encoding="utf-8"))
+
+TIE = Workload(["2/3", "1/3"], ["3/2", 3])
+"""S = 2 = r_1/r_2, so b*_1 − b*_2 is exactly 1."""
+
+
+def reference_instance(case, **choices):
+    workload = Workload(case["probabilities"], case["transforms"])
+    return Instance(workload, Policy(case["boosts"], case["window"]), **choices)
+
+
+RUNNING = reference_instance(REFERENCE["running_example"], **REFERENCE["running_example"]["replay"])
+CONTEXTUAL = reference_instance(REFERENCE["prefactors"][2])
