@@ -43,6 +43,19 @@ class Contexts:
                 f"the limit is {MAX_CONTEXTS:,}"
             )
 
+    @classmethod
+    def with_count(cls, count: int, window: int, types: int | None = None) -> "Contexts":
+        """The contexts that a list of `count` boosts is for."""
+        length = 2 * whole_number(window, "window", 0, MAX_WINDOW) + 1
+        fitting = (d for d in range(1, MAX_TYPES) if d**length >= count)
+        contexts = cls(next(fitting, MAX_TYPES) if types is None else types, window)
+        if contexts.count != count:
+            raise BadInput(
+                f"{contexts.types} types and window {window} need {contexts.count} boosts, "
+                f"not {count}"
+            )
+        return contexts
+
     @cached_property
     def length(self) -> int:
         return 2 * self.window + 1

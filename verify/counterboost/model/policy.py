@@ -35,7 +35,6 @@ class Policy:
         types: int | None = None,
         short_boosts: Mapping[str, Number] | None = None,
     ) -> None:
-        whole_number(window, "window", 0, MAX_WINDOW)
         if isinstance(boosts, Mapping):
             if types is None:
                 raise BadInput("boosts by name need the number of types")
@@ -43,7 +42,7 @@ class Policy:
             self.values = _by_name(self.contexts, boosts)
         else:
             listed = list(boosts)
-            self.contexts = _contexts_for(len(listed), window, types)
+            self.contexts = Contexts.with_count(len(listed), window, types)
             self.values = tuple(map(real, listed))
         self.short_values = {name: real(boost) for name, boost in (short_boosts or {}).items()}
         self._short = {
@@ -128,17 +127,6 @@ class Policy:
 def fcfs(types: int) -> Policy:
     """First come, first served: no job is boosted."""
     return Policy([0] * whole_number(types, "the number of types", 1, MAX_TYPES))
-
-
-def _contexts_for(count: int, window: int, types: int | None) -> Contexts:
-    if types is None:
-        types = next((d for d in range(1, MAX_TYPES) if d ** (2 * window + 1) >= count), MAX_TYPES)
-    contexts = Contexts(types, window)
-    if contexts.count != count:
-        raise BadInput(
-            f"{types} types and window {window} need {contexts.count} boosts, not {count}"
-        )
-    return contexts
 
 
 def _by_name(contexts: Contexts, boosts: Mapping[str, Number]) -> tuple[Real, ...]:

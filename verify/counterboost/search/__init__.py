@@ -1,0 +1,1 @@
+"""Whole classes of policies: enumeration, comparison and the swap graph."""
