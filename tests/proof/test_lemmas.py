@@ -9,7 +9,7 @@ from counterboost.exact.surd import Surd
 from counterboost.model.policy import Policy
 from counterboost.outcomes import BadInput, Refuted, Undecided
 from counterboost.proof.basis import Basis
-from counterboost.proof.perturb import check_perturbed, first_dependent, perturb
+from counterboost.proof.perturb import build_basis, check_perturbed, first_dependent
 from counterboost.proof.prepare import prepare
 from counterboost.proof.rationalise import check_rationalised, least_digits, rationalise
 from counterboost.strategies import instances, policies
@@ -50,7 +50,7 @@ def test_truncation_in_lemma_3_is_caught():
 def test_lemma_4(instance, data):
     start = rationalise(instance.policy)
     target = rationalise(data.draw(policies(start.types, start.window)))
-    perturbed = perturb(start, target)
+    perturbed = build_basis(start, target)
     basis = perturbed.basis
     check_perturbed(start, target, basis)
     assert basis.start.literal_table() == start.table
@@ -58,7 +58,7 @@ def test_lemma_4(instance, data):
     assert len({max(value.terms) for value in basis.values}) == len(basis.values)
     assert 0 < min(basis.target.values) - max(basis.start.values) < 1
     with pytest.raises(BadInput, match="too small"):
-        perturb(start, target, perturbed.shift - 1)
+        build_basis(start, target, perturbed.shift - 1)
 
 
 def test_the_papers_perturbation():
@@ -69,7 +69,7 @@ def test_the_papers_perturbation():
 
 
 def test_equal_boosts_take_primes_in_order_of_context():
-    assert perturb(Policy([1, 0, 1]), Policy([0, 0, 0])).start.primes == (3, 2, 5)
+    assert build_basis(Policy([1, 0, 1]), Policy([0, 0, 0])).start.primes == (3, 2, 5)
 
 
 @pytest.mark.parametrize(

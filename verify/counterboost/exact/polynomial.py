@@ -8,6 +8,7 @@ from itertools import zip_longest
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
+from counterboost.exact.convert import Number, surd
 from counterboost.exact.real import MAX_BITS, Real, precisions
 from counterboost.exact.surd import Surd, generators
 from counterboost.outcomes import Undecided
@@ -99,8 +100,9 @@ def algebraic_root(defining: Polynomial, root: Real) -> sympy.Expr:
     raise Undecided("cannot separate the roots of a polynomial")
 
 
-def algebraic_number(value: Surd) -> sympy.AlgebraicNumber:
+def algebraic_number(number: Number) -> sympy.AlgebraicNumber:
     """The surd with its minimal polynomial, which sympy alone finds very slowly."""
+    value = surd(number, "the number")
     minimal = minimal_polynomial(Polynomial([-value, Surd(1)]), value)
     return sympy.AlgebraicNumber((minimal, value.to_sympy()))
 

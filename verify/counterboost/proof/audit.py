@@ -11,6 +11,9 @@ from counterboost.proof.prepare import Setup
 from counterboost.proof.single_swap import Swap, check_criterion
 from counterboost.proof.state import State, Step
 
+ENCLOSED_STEPS_UP_TO = 8
+"""With more contexts, a workload that needs a stand-in has its own ratio reported at the ends."""
+
 
 class Audit:
     """Feed it every step in order, then call `finish`. Any of the three may raise `Refuted`."""
@@ -26,7 +29,8 @@ class Audit:
         self.audited_workload = None if self._workload is None else stand_in(self._workload)
         self.schedule: Schedule | None = None
         self._prefactor: PrefactorAudit | None = None
-        if self.audited_workload is not None and (exact := self.audited_workload.exact):
+        if self.audited_workload is not None:
+            exact = self.audited_workload.require_exact()
             contexts, steps = self._contexts, setup.predicted_step_count
             self.schedule = schedule or affordable_schedule(exact, contexts, setup.reach, steps)
             self._prefactor = PrefactorAudit(exact, contexts, setup.basis.start.table, setup.reach)
@@ -38,6 +42,8 @@ class Audit:
         audited = self._prefactor.recompute()
         if self.audited_workload is self._workload:
             return audited
+        if self._count and self._state.rising and self._contexts.count > ENCLOSED_STEPS_UP_TO:
+            return None
         return table_ratio(self._workload, self._contexts, tuple(map(tuple, self._prefactor.rows)))
 
     def check(self, step: Step) -> Real | None:

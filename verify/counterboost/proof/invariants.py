@@ -13,6 +13,8 @@ from counterboost.outcomes import Refuted
 from counterboost.proof.basis import EPSILON, Vector
 from counterboost.proof.state import State, Step
 
+LITERAL_UP_TO = 12
+
 STATEMENTS = {
     "i1": "a target dimension is zero until its context arrives",
     "i2": "the ε dimension holds the last q, and the next step clears it",
@@ -186,8 +188,10 @@ def check_invariants(state: State, scope: Scope, step: Step | None = None) -> No
 
 
 def invariant_failures(step: Step) -> dict[str, Refuted | None]:
-    """Each invariant checked literally on this step, with its witness if it fails."""
-    scope, failures = Scope.everything(step.after), dict[str, Refuted | None]()
+    """Each invariant on this one step, with its witness if it fails."""
+    small = step.after.basis.contexts.count <= LITERAL_UP_TO
+    scope = Scope.everything(step.after) if small else Scope.changed_by(step)
+    failures: dict[str, Refuted | None] = {}
     for claim, check in CHECKS.items():
         try:
             check(step.after, scope, step)

@@ -47,7 +47,7 @@ def _perturbation(policy: Policy, primes: Sequence[int], divisor: int) -> Pertur
     return Perturbation(epsilon_max / divisor, tuple(prime_of[s] for s in range(len(boosts))))
 
 
-def perturb(start: Policy, target: Policy, shift: Number = None) -> Perturbed:
+def build_basis(start: Policy, target: Policy, shift: Number = None) -> Perturbed:
     """Perturb two rational policies, and lift the target by `shift` above the start."""
     if start.contexts != target.contexts:
         raise BadInput("Lemma 4 needs two policies with the same types and window")
@@ -67,6 +67,17 @@ def perturb(start: Policy, target: Policy, shift: Number = None) -> Perturbed:
         )
     basis = Basis(start.contexts, low, [boost + chosen for boost in high], Surd.sqrt(primes[-1]))
     return Perturbed(basis, first, second, chosen)
+
+
+def perturb(start: Policy, target: Policy, shift: Number = None) -> tuple[Policy, Policy]:
+    """Lemma 4 on two rational policies, with its conclusions checked.
+
+    >>> perturb(Policy([1, 0]), Policy([0, 0]))[0].boosts
+    (sqrt(3)/3 + 1, sqrt(2)/3)
+    """
+    basis = build_basis(start, target, shift).basis
+    check_perturbed(start, target, basis)
+    return basis.start, basis.target
 
 
 def first_dependent(numbers: Sequence[Number]) -> int | None:

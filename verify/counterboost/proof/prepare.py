@@ -10,7 +10,7 @@ from counterboost.model.transfer import check_affordable
 from counterboost.outcomes import BadInput
 from counterboost.proof.basis import Basis
 from counterboost.proof.instance import Instance
-from counterboost.proof.perturb import Perturbed, check_perturbed, perturb
+from counterboost.proof.perturb import Perturbed, build_basis, check_perturbed
 from counterboost.proof.raising import (
     ChooseQ,
     constant_q,
@@ -66,7 +66,7 @@ def prepare(instance: Instance) -> Setup:
     digits = choose_digits(instance.digits, start, target)
     rounded_start, rounded_target = rationalise(start, digits), rationalise(target, digits)
     wide_target = rounded_target.widened(start.window)
-    perturbed = perturb(rounded_start, wide_target, instance.shift)
+    perturbed = build_basis(rounded_start, wide_target, instance.shift)
     steps = predicted_step_count(perturbed.basis)
     _check_step_count(steps)
 

@@ -7,7 +7,7 @@ from typing import get_args
 
 import sympy
 
-from counterboost.exact.real import Real, rational_to_sympy
+from counterboost.exact.real import Real
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Progress, Refuted, Undecided, Verdict, unknown
 from counterboost.proof.audit import Audit
@@ -95,20 +95,12 @@ def replay(
             prefactors=audit.schedule,
             stand_in=None if audited is instance.workload else audited,
         )
-        names, shared_q = setup.basis.contexts.names, lru_cache(rational_to_sympy)
         lookahead = LiteralLookahead if literal else HeapLookahead
         for step in raise_boosts(setup.basis, choose_q, lookahead):
-            ratio, (_, rising, fixed) = audit.check(step), step.taken
-            events.append(
-                Event(
-                    names[rising],
-                    None if fixed is None else names[fixed],
-                    step.k,
-                    None if step.q is None else shared_q(step.q),
-                    None if ratio is None else _shared_sympy(ratio),
-                )
-            )
-            if progress is not None and (step.number % 64 == 0 or fixed is None):
+            if (ratio := audit.check(step)) is not None:
+                step = step._replace(ratio=_shared_sympy(ratio))
+            events.append(step.event)
+            if progress is not None and (step.number % 64 == 0 or step.case == "target"):
                 progress(step.number, setup.predicted_step_count)
         audit.finish()
     except Refuted as failure:

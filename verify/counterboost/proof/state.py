@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import sympy
 from flint import fmpq
 
+from counterboost.exact.real import rational_to_sympy
 from counterboost.model.policy import Policy
 from counterboost.proof.basis import Basis, Vector
 
 Case = Literal["target", "a", "b", "c"]
+
+_shared_q = lru_cache(rational_to_sympy)  # a million events hold only a few values of q
 
 
 class Distance(NamedTuple):
@@ -95,6 +99,12 @@ class Step(NamedTuple):
     def taken(self) -> Distance:
         """The distance that this step covered."""
         return self.to_target if self.k is None or self.to_crossing is None else self.to_crossing
+
+    @property
+    def event(self) -> Event:
+        names, (_, rising, fixed) = self.after.basis.contexts.names, self.taken
+        q = None if self.q is None else _shared_q(self.q)
+        return Event(names[rising], None if fixed is None else names[fixed], self.k, q, self.ratio)
 
 
 class Event(NamedTuple):

@@ -1,0 +1,82 @@
+"""The second proof, by exchange. It shares no code with the raising procedure.
+
+For types t_1 … t_L, an order costs Σ_n S^−n Π S_(t_m), over the jobs m served no later than n.
+γ-CounterBoost's order costs least for every sequence, and each further job adds c/c_FCFS to the
+expected cost of a policy. So no policy has a smaller prefactor.
+"""
+
+from collections.abc import Sequence
+from itertools import permutations, product
+from math import factorial, prod
+
+import sympy
+
+from counterboost.exact.convert import real
+from counterboost.model.contexts import whole_number
+from counterboost.model.policy import Policy
+from counterboost.model.workload import Scalar, Scalars, Workload
+from counterboost.outcomes import BadInput, Refuted
+
+MAX_ORDERS = 5_000_000
+
+
+def _cost(workload: Scalars, arrivals: Sequence[int], order: Sequence[int]) -> Scalar:
+    total, served = 0, 1
+    for position in order:
+        served *= workload.transforms[arrivals[position] - 1]
+        total += served / workload.mean ** (position + 1)
+    return total
+
+
+def _exact(workload: Workload, orders: int) -> Scalars:
+    if orders > MAX_ORDERS:
+        raise BadInput(f"that is more than the limit of {MAX_ORDERS:,} orders")
+    return workload.require_exact()
+
+
+def check_least_cost(workload: Workload, policy: Policy, length: int) -> int:
+    """Hold the policy against every order of every sequence; returns how many orders that is."""
+    count = int(workload.types**length) * factorial(length)
+    scalars = _exact(workload, count)
+    for arrivals in product(range(1, workload.types + 1), repeat=length):
+        own = _cost(scalars, arrivals, policy.service_order(arrivals))
+        for order in permutations(range(length)):
+            if _cost(scalars, arrivals, order) < own:
+                raise Refuted("exchange", f"for types {arrivals} the order {order} costs less")
+    return count
+
+
+def order_cost(workload: Workload, arrivals: Sequence[int], order: Sequence[int]) -> sympy.Expr:
+    """The cost of serving jobs of these types (from 1, oldest first) in this order of positions.
+
+    >>> order_cost(Workload(["2/3", "1/3"], ["3/2", 3]), [2, 1], [1, 0])
+    21/8
+    """
+    for job in arrivals:
+        whole_number(job, "a type", 1, workload.types)
+    if sorted(order) != list(range(len(arrivals))):
+        raise BadInput("an order lists each position, from 0, once")
+    return workload.express(lambda scalars: _cost(scalars, arrivals, order))
+
+
+def expected_cost(workload: Workload, policy: Policy, length: int) -> sympy.Expr:
+    """The mean cost of the policy's order, over all sequences of `length` jobs."""
+    scalars = _exact(workload, workload.types ** whole_number(length, "length", 0, 100))
+    total = sum(
+        prod(scalars.probabilities[job - 1] for job in arrivals)
+        * _cost(scalars, arrivals, policy.service_order(arrivals))
+        for arrivals in product(range(1, workload.types + 1), repeat=length)
+    )
+    return real(total).to_sympy()
+
+
+def check_one_more_job(workload: Workload, policy: Policy, claimed_ratio: Scalar) -> None:
+    """Once no job can see both ends of the sequence, one more adds exactly c/c_FCFS."""
+    length = 2 * (policy.reach + policy.window)
+    shorter, longer = (expected_cost(workload, policy, length + n) for n in (0, 1))
+    if real(longer - shorter) != real(claimed_ratio):
+        raise Refuted(
+            "exchange",
+            f"job {length + 1} adds {real(longer - shorter).decimal()} to the expected cost, "
+            f"not {real(claimed_ratio).decimal()}",
+        )

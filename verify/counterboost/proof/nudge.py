@@ -1,0 +1,86 @@
+"""The paper's class 𝓕 of Nudge policies for two types, and each member as a CCB policy.
+
+A member maps the last M types s, newest first, to n(s): an arriving type-1 job passes the n(s)
+most recent type-2 jobs. We read feasibility as the paper words it, and no more: if a type-1 job
+passes a type-2 job, then so does every type-1 job between the two, whatever came earlier.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+
+from counterboost.model.contexts import Contexts, whole_number
+from counterboost.model.policy import Policy
+from counterboost.outcomes import Refuted
+from counterboost.proof.rules import Rule
+
+MAX_MEMORY = 3
+
+String = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Nudge:
+    """`memory` is the paper's M, and `skips` its function n."""
+
+    memory: int
+    skips: Mapping[String, int]
+
+    def passes_at(self, string: String, newer: int, older: int) -> bool:
+        if older - newer > self.memory or (string[newer], string[older]) != (1, 2):
+            return False
+        seen = string[newer + 1 : newer + 1 + self.memory]
+        return string[newer + 1 : older + 1].count(2) <= self.skips[seen]
+
+    def is_feasible(self) -> bool:
+        return all(
+            self.passes_at(string, between, older)
+            for string in product((1, 2), repeat=2 * self.memory)
+            for older in range(2, self.memory + 1)
+            if self.passes_at(string, 0, older)
+            for between in range(1, older)
+            if string[between] == 1
+        )
+
+    def rule(self) -> Rule:
+        window = self.memory - 1
+
+        def passes(string: String, distance: int) -> bool:
+            return self.passes_at(string, window, window + distance)
+
+        return Rule(passes, types=2, reach=self.memory, window=window)
+
+    def as_policy(self) -> Policy:
+        """Boost each job by the places it gains: its boosted counter is then its turn."""
+        m = self.memory
+        strings = product((1, 2), repeat=2 * m + 1)
+        return Policy(
+            [
+                sum(
+                    self.passes_at(s, m, m + k) - self.passes_at(s, m - k, m)
+                    for k in range(1, m + 1)
+                )
+                for s in strings
+            ],
+            window=m,
+        )
+
+    def check_is(self, policy: Policy) -> None:
+        """The policy decides every pair of jobs as this member does; raises `Refuted` if not."""
+        m, contexts = self.memory, Contexts(2, self.memory)
+        for distance in range(1, max(m, policy.reach) + 1):
+            for number, string in enumerate(product((1, 2), repeat=contexts.length + distance)):
+                level = policy.table[number >> distance][number % contexts.count]
+                if (level >= distance) != self.passes_at(string, m, m + distance):
+                    raise Refuted("nudge-m", f"{self} and its boosts differ on types {string}")
+
+
+def nudge_candidates(memory: int) -> Iterator[Nudge]:
+    """Every function n with n(s) at most the number of twos in s, feasible or not."""
+    strings = list(product((1, 2), repeat=whole_number(memory, "M", 1, MAX_MEMORY)))
+    for skips in product(*(range(string.count(2) + 1) for string in strings)):
+        yield Nudge(memory, dict(zip(strings, skips)))
+
+
+def nudge_class(memory: int) -> list[Nudge]:
+    return [nudge for nudge in nudge_candidates(memory) if nudge.is_feasible()]
