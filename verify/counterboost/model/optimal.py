@@ -63,6 +63,14 @@ def gamma_counterboost(workload: Workload) -> Policy:
     return Policy(OptimalBoost(workload, job_type) for job_type in range(workload.types))
 
 
+def is_gamma_counterboost(policy: Policy, workload: Workload | None) -> bool:
+    """Whether the policy was made from this workload's b* itself, not from numbers near it."""
+    return all(
+        isinstance(b, OptimalBoost) and (b.workload, b.job_type, b.other) == (workload, job, None)
+        for b, job in zip(policy.values, policy.contexts.job_types)
+    )
+
+
 @lru_cache(maxsize=64)
 def n_star(workload: Workload) -> Table:
     """N*(i, j) = (⌊b*_i − b*_j⌋)⁺, the largest k with S^k ≤ r_i/r_j, or 0 if there is none.

@@ -1,7 +1,7 @@
 """The tail prefactor of a policy, relative to FCFS."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Literal
 
 import sympy
@@ -34,6 +34,7 @@ def policy_ratio(workload: Workload, policy: Policy) -> Real:
     return table_ratio(workload, policy.contexts, policy.table)
 
 
+@lru_cache(maxsize=64)
 def least_ratio(workload: Workload) -> Real:
     return table_ratio(workload, Contexts(workload.types, 0), n_star(workload))
 

@@ -1,6 +1,6 @@
 """A rational workload beside an irrational one, for the checks that need exact equality."""
 
-from functools import partial
+from functools import lru_cache, partial
 from random import Random
 
 from flint import fmpq
@@ -19,6 +19,7 @@ def entries(workload: Workload) -> list[Scalar]:
     return [workload.evaluate(partial(_entry, index)) for index in range(2 * workload.types)]
 
 
+@lru_cache(maxsize=16)
 def stand_in(workload: Workload) -> Workload:
     """The workload itself if it is exact; otherwise a short rational one with the same N*."""
     if workload.exact is not None:

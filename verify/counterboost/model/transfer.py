@@ -54,7 +54,7 @@ def answer_bits(workload: Scalars, reach: int) -> int:
         return 0
     surds = [Surd() + number for number in numbers]
     denominator = lcm(*(int(c.q) for number in surds for c in number.terms.values()))
-    bits = denominator.bit_length() + max(number.bit_length() for number in surds)
+    bits: int = denominator.bit_length() + max(number.bit_length() for number in surds)
     return (2 * reach + 1) * bits << 2 * len(generators(surds))
 
 
@@ -63,7 +63,7 @@ def work_per_context(workload: Scalars, contexts: Contexts, reach: int) -> int:
     words = 1 + answer_bits(workload, reach) // 2000
     slowness = 1 if isinstance(workload.transforms[0], fmpq) else 30
     if contexts.window == 0:
-        return 10 * min(contexts.types, reach + 1) * (contexts.types + words) * slowness
+        return 10 * min(contexts.types, reach + 1) * (contexts.types + words**2 // 4) * slowness
     early = sum(int(contexts.types**step) for step in range(min(reach + 1, contexts.length)))
     return (early + max(reach + 1 - contexts.length, 0) * (contexts.count + 20)) * words * slowness
 

@@ -88,6 +88,10 @@ class Workload:
     def transforms(self) -> tuple[sympy.Expr, ...]:
         return tuple(map(_to_sympy, self._work))
 
+    @property
+    def is_symbolic(self) -> bool:
+        return any(map(_is_symbolic, self._weights + self._work))
+
     @cached_property
     def exact(self) -> Scalars | None:
         """The workload as rationals, or failing that as surds; None if it is neither."""
@@ -98,14 +102,19 @@ class Workload:
         chosen = numbers if any(number is None for number in rationals) else rationals
         return Scalars(chosen[: self.types], chosen[self.types :])
 
+    def require_exact(self) -> Scalars:
+        if self.exact is None:
+            raise BadInput("this needs transforms that are rational, or built from square roots")
+        return self.exact
+
     def evaluate(self, formula: Formula) -> Real:
         """A rational function of the p_i and S_i, as a number with a proved sign."""
         if self.exact is not None:
             return real(formula(self.exact))
-        if any(map(_is_symbolic, self._weights + self._work)):
+        if self.is_symbolic:
             raise BadInput("this needs a workload of numbers, not symbols")
         return Enclosed(
-            lambda bits: arb(formula(self._enclose(bits))),
+            lambda bits: arb(formula(self.enclose(bits))),
             lambda value: self._equals(formula, value),
         )
 
@@ -119,7 +128,8 @@ class Workload:
         field, elements = sympy.sfield([*self.probabilities, *self.transforms], field=True)
         return field(formula(Scalars(elements[: self.types], elements[self.types :]))).as_expr()
 
-    def _enclose(self, bits: int) -> Scalars:
+    def enclose(self, bits: int) -> Scalars:
+        """The p_i and S_i as balls. The caller has set the working precision to `bits`."""
         balls = [number.enclose(bits) for number in self._weights + self._work]
         return Scalars(balls[: self.types], balls[self.types :])
 

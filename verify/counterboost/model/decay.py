@@ -1,0 +1,84 @@
+"""The decay rate γ, the positive root of f(x) = λ(E[e^(xS)] − 1) − x, as a proved bracket.
+
+f is convex, zero at 0 and falling there. So x is below γ exactly when the transform is finite at
+x and f(x) < 0. Only that test moves the bracket; Newton's method just proposes where to try it.
+"""
+
+from collections.abc import Sequence
+
+from flint import arb, arb_series, ctx, fmpq
+
+from counterboost.exact.real import midpoint
+from counterboost.exact.surd import Surd
+from counterboost.model.laws import Law, Lift
+from counterboost.model.workload import Scalar
+from counterboost.outcomes import Undecided
+
+MAX_GUARD_BITS = 1 << 17
+
+
+def to_ball(value: Surd) -> arb:
+    return value.enclose(ctx.prec)
+
+
+class Decay:
+    def __init__(self, rate: Surd, types: Sequence[tuple[fmpq, Law]]) -> None:
+        self._rate, self._types = rate, types
+        self._low, self._high = fmpq(0), midpoint(rate.ball(64 + 4 * rate.bit_length()))
+        self._guard = 64
+        while self._is_below(self._high, 64) is not False:
+            self._high *= 2
+
+    def excess(self, x: Scalar, lift: Lift) -> Scalar:
+        """f(x)."""
+        mean = sum(lift(Surd(p)) * law.transform(x, lift) for p, law in self._types)
+        return lift(self._rate) * (mean - 1) - x
+
+    def with_slope(self, x: arb) -> tuple[arb, arb]:
+        """f(x) and f′(x), at the working precision."""
+        series = self.excess(arb_series([x, 1], prec=2), to_ball)
+        return series[0], series[1]
+
+    def _is_below(self, point: fmpq, bits: int) -> bool | None:
+        """None when the balls cannot tell; later calls then work with more bits."""
+        with ctx.workprec(bits + self._guard):
+            x = arb(point)
+            margins = [margin for _, law in self._types for margin in law.margins(x, to_ball)]
+            if any(margin <= 0 for margin in margins):
+                return False
+            if all(margin > 0 for margin in margins):
+                excess = self.excess(x, to_ball)
+                if excess < 0 or excess > 0:
+                    return bool(excess < 0)
+        self._guard += 16 + self._guard // 4
+        if self._guard > MAX_GUARD_BITS:
+            raise Undecided("cannot enclose the decay rate")
+        return None
+
+    def _try(self, point: fmpq, bits: int) -> None:
+        if self._low < point < self._high:
+            below = self._is_below(point, bits)
+            if below is True:
+                self._low = point
+            elif below is False:
+                self._high = point
+
+    def ball(self, bits: int) -> arb:
+        """γ, to a relative 2^−bits."""
+        cut = fmpq(1, 2)
+        while (width := self._high - self._low) > (goal := self._low / 2**bits):
+            # The cut varies, in case it falls on γ itself.
+            cut = fmpq(7, 16) if cut == fmpq(1, 2) else fmpq(1, 2)
+            self._try(self._low + width * cut, bits)
+            if width * 256 < self._low:
+                with ctx.workprec(bits + self._guard):
+                    value, slope = self.with_slope(arb(self._low))
+                    guess, error = (
+                        self._low - value / slope,
+                        arb(max(32 * width**2 / self._low, goal / 4)),
+                    )
+                    if guess.is_finite():
+                        self._try(midpoint(guess - error), bits)
+                        self._try(midpoint(guess + error), bits)
+        with ctx.workprec(bits + 8):
+            return arb(self._low).union(arb(self._high))

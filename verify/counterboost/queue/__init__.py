@@ -1,0 +1,1 @@
+"""Real queues: rival policies, heavy traffic, the data of the figures, and simulation."""

@@ -1,0 +1,131 @@
+"""The tail ratio of each policy that the paper compares, on one real queue."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import sympy
+from flint import arb, fmpq
+
+from counterboost.exact.real import Enclosed, Real
+from counterboost.exact.surd import Surd
+from counterboost.model.contexts import Contexts
+from counterboost.model.optimal import OptimalBoost, gamma_counterboost, n_star
+from counterboost.model.policy import Policy, Table
+from counterboost.model.real_queue import RealQueue
+from counterboost.model.theorems import ratio_from_waiting, theorem_1
+from counterboost.model.workload import Formula, Scalars, Workload
+from counterboost.outcomes import BadInput
+
+ALL_MERGINGS_UP_TO = 6
+"""With more types, only the d − 1 mergings that split them by b* are tried."""
+SCALINGS = {"scaled_minus_50": 5, "scaled_minus_30": 7, "scaled_plus_30": 13, "scaled_plus_50": 15}
+
+
+def require_queue(workload: Workload) -> RealQueue:
+    if not isinstance(workload, RealQueue):
+        raise BadInput("this needs a real queue, with a load and size laws, not only transforms")
+    return workload
+
+
+def contextless_ratio(workload: Workload, table: Table) -> Real:
+    if not any(map(any, table)):
+        return Surd(1)
+    return workload.evaluate(lambda w: ratio_from_waiting(w, theorem_1(w, table)))
+
+
+def gamma_boost_times(queue: RealQueue) -> list[Real]:
+    """γ-Boost moves a type-i arrival forward in time by log(r_i)/γ."""
+
+    def boost(job_type: int) -> Real:
+        urgency = queue.evaluate(lambda w: w.urgency(job_type))
+        return Enclosed(lambda bits: urgency.enclose(bits).log() / queue.gamma.enclose(bits))
+
+    return [boost(job_type) for job_type in range(queue.types)]
+
+
+def gamma_boost_ratio(queue: RealQueue) -> Real:
+    """Σ p_i S_i e^(−γ b_i) · exp(λ Σ p_i b_i (S_i − 1))/S, in which γ/λ = S − 1."""
+
+    def formula(w: Scalars) -> arb:
+        terms = enumerate(zip(w.probabilities, w.transforms))
+        exponent = sum(p * w.urgency(i).log() * (s - 1) for i, (p, s) in terms) / (w.mean - 1)
+        return (w.mean - 1) / w.mean * exponent.exp()
+
+    return Enclosed(lambda bits: formula(queue.enclose(bits)))
+
+
+def heavy_policy(queue: RealQueue, exact_decay: bool = False) -> Policy:
+    """b_i = −log E[S_i]/γ in units of E[S], with Kingman's 2(1 − ρ)/E[S²] for γ by default."""
+    kingman = 2 * (1 - queue.rho) * queue.mean_size / queue.second_moment
+    decay = (queue.decay_rate if exact_decay else kingman.to_sympy()) * queue.mean_size.to_sympy()
+    return Policy(-sympy.log((m / queue.mean_size).to_sympy()) / decay for m, _ in queue.moments)
+
+
+class Merged(Workload):
+    """A workload seen as two types: those in `group`, and the rest."""
+
+    types = 2
+
+    def __init__(self, whole: Workload, group: Sequence[int]) -> None:
+        self._whole = whole
+        self._groups = group, [i for i in range(whole.types) if i not in group]
+        self.exact = None if whole.exact is None else self._merge(whole.exact)
+
+    def _merge(self, w: Scalars) -> Scalars:
+        chances = [sum(w.probabilities[i] for i in group) for group in self._groups]
+        work = [sum(w.probabilities[i] * w.transforms[i] for i in group) for group in self._groups]
+        return Scalars(chances, [total / chance for total, chance in zip(work, chances)])
+
+    def evaluate(self, formula: Formula) -> Real:
+        return self._whole.evaluate(lambda w: formula(self._merge(w)))
+
+
+def _mergings(workload: Workload) -> Iterator[tuple[int, ...]]:
+    """The larger group of each split; of two equal groups, the one with type 1."""
+    d = workload.types
+    if d <= ALL_MERGINGS_UP_TO:
+        groups = [group for size in range(1, d) for group in combinations(range(d), size)]
+    else:
+        order = sorted(
+            range(d), key=lambda i: OptimalBoost(workload, i).scaled(1 << 40).near_integer()
+        )
+        groups = [tuple(sorted(part)) for n in range(1, d) for part in (order[:n], order[n:])]
+    return (g for g in groups if 2 * len(g) > d or (2 * len(g) == d and 0 in g))
+
+
+def rival_ratios(queue: RealQueue) -> dict[str, Real]:
+    ratios = {
+        "fcfs": Surd(1),
+        "counterboost": contextless_ratio(queue, n_star(queue)),
+        "gamma_boost": gamma_boost_ratio(queue),
+    }
+    for group in _mergings(queue):
+        merged = Merged(queue, group)
+        suffix = f"_{Contexts(queue.types, 0).spell(group)}" if queue.types > 2 else ""
+        ratios[f"nudge_m{suffix}"] = contextless_ratio(merged, n_star(merged))
+    tables = {
+        "heavy": heavy_policy(queue).table,
+        "heavy_exact_decay": heavy_policy(queue, exact_decay=True).table,
+        "exponential": n_star(queue.with_exponential_sizes()),
+    }
+    optimal = gamma_counterboost(queue).values
+    for name, tenths in SCALINGS.items():
+        tables[name] = Policy(boost.scaled(fmpq(tenths, 10)) for boost in optimal).table
+    return ratios | {name: contextless_ratio(queue, table) for name, table in tables.items()}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """What to deploy on a queue, and c/c_FCFS for each rival by name."""
+
+    queue: RealQueue
+    boosts: tuple[sympy.Expr, ...]
+    n_star: Table
+    ratios: dict[str, sympy.Expr]
+
+
+def compare(workload: Workload) -> Comparison:
+    queue = require_queue(workload)
+    ratios = {name: ratio.to_sympy() for name, ratio in rival_ratios(queue).items()}
+    return Comparison(queue, gamma_counterboost(queue).boosts, n_star(queue), ratios)

@@ -1,0 +1,127 @@
+"""A queue and a policy as arrays for the compiled simulation. Time is in units of E[S]."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb, ctx
+from numpy.typing import NDArray
+
+from counterboost.exact.circle import Circle
+from counterboost.exact.surd import Surd
+from counterboost.model.decay import to_ball
+from counterboost.model.laws import Discrete, Erlang, Law, PhaseType, Uniform
+from counterboost.model.policy import Policy
+from counterboost.model.real_queue import RealQueue
+from counterboost.outcomes import BadInput
+from counterboost.queue.rivals import gamma_boost_times
+
+GAMMA, CONSTANT, UNIFORM = 0, 1, 2
+PRECISION = 256
+
+
+class Stage(NamedTuple):
+    """A job's size is the sum over the stages that it visits.
+
+    A stage takes a gamma time (shape `a`, scale `b`), the constant `a`, or a time in [a, b] with
+    density in proportion to e^(tilt·x). `onward` gives the chance of each stage of the same law.
+    """
+
+    weight: float
+    kind: int
+    a: float
+    b: float = 0.0
+    onward: tuple[float, ...] = ()
+
+
+def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
+    """The law reweighted by e^(x·size); the weights add up to its transform at x."""
+
+    def time(value: Surd) -> float:
+        return float(to_ball(value) / unit)
+
+    if isinstance(law, Erlang):
+        scale = time(law.mean / law.phases) / float(law.margins(x, to_ball)[0])
+        return [Stage(float(law.transform(x, to_ball)), GAMMA, law.phases, scale)]
+    if isinstance(law, Discrete):
+        pairs = zip(law.values, law.weights)
+        return [
+            Stage(float(to_ball(w) * (x * to_ball(v)).exp()), CONSTANT, time(v)) for v, w in pairs
+        ]
+    if isinstance(law, Uniform):
+        weight = 1.0 if x.is_zero() else float(law.transform(x, to_ball))
+        return [Stage(weight, UNIFORM, time(law.low), time(law.high))]
+    if not isinstance(law, PhaseType):
+        raise BadInput(f"there is no sampler for {type(law).__name__}")
+    ahead, _ = law.solve(x, list(map(to_ball, law.exits)), to_ball)
+    stages = []
+    for i, row in enumerate(law.generator):
+        rate = -to_ball(row[i]) - x
+        onward = (to_ball(to) * ahead[j] / (ahead[i] * rate) * (i != j) for j, to in enumerate(row))
+        weight = float(to_ball(law.initial[i]) * ahead[i])
+        stages.append(Stage(weight, GAMMA, 1, float(1 / (rate * unit)), tuple(map(float, onward))))
+    return stages
+
+
+class Sampler(NamedTuple):
+    """Along the first axis of the last three: the queue itself, then the queue tilted by γ.
+
+    `layout` has each stage's type, kind, first stage of its law, and number of onward stages.
+    """
+
+    layout: NDArray[np.int64]
+    first: NDArray[np.float64]
+    parameters: NDArray[np.float64]
+    onward: NDArray[np.float64]
+
+
+def sampler(queue: RealQueue) -> Sampler:
+    with ctx.workprec(PRECISION):
+        tilts, unit = (arb(0), queue.gamma.enclose(PRECISION)), to_ball(queue.mean_size)
+        by_tilt = [[_stages(law, x, unit) for law in queue.laws] for x in tilts]
+    layout: list[tuple[int, int, int, int]] = []
+    for job_type, stages in enumerate(by_tilt[0]):
+        layout += [(job_type, stage.kind, len(layout), len(stage.onward)) for stage in stages]
+    flat = [[stage for stages in laws for stage in stages] for laws in by_tilt]
+    chances = np.array([float(queue.mix[row[0]][0]) for row in layout])
+    first = np.cumsum([[stage.weight for stage in stages] for stages in flat] * chances, axis=1)
+    onward = np.zeros((2, len(layout), 1 + max(row[3] for row in layout)))
+    for tilted, stages in enumerate(flat):
+        for index, stage in enumerate(stages):
+            onward[tilted, index, : len(stage.onward)] = np.cumsum(stage.onward)
+    parameters = np.array([[(stage.a, stage.b) for stage in stages] for stages in flat], np.float64)
+    return Sampler(np.array(layout, np.int64), first / first[:, -1:], parameters, onward)
+
+
+class Discipline(NamedTuple):
+    """A job's key is step·counter, or its arrival time if step is 0, less its entry of `boosts`.
+
+    The entry is at offsets[number of future arrivals seen] + the context's number. For a CCB
+    policy all are whole numbers that order jobs exactly as the real boosts do.
+    """
+
+    types: int
+    window: int
+    step: float
+    offsets: NDArray[np.int64]
+    boosts: NDArray[np.float64]
+
+
+def counter_discipline(policy: Policy) -> Discipline:
+    lengths = range(policy.window + 1, policy.contexts.length + 1)
+    strings = [s for length in lengths for s in product(range(policy.types), repeat=length)]
+    circle = Circle(
+        [policy.boost_of(s) for s in strings], lambda n: policy.contexts.spell(strings[n])
+    )
+    circle.spread()  # refuses boosts too far apart for floats to hold their keys exactly
+    step = len(strings)
+    keys = np.array(circle.turns, np.float64) * step + circle.ranks
+    offsets = np.cumsum([0, *(policy.types**length for length in lengths)])
+    return Discipline(policy.types, policy.window, float(step), offsets, keys)
+
+
+def gamma_boost_discipline(queue: RealQueue) -> Discipline:
+    with ctx.workprec(PRECISION):
+        unit = to_ball(queue.mean_size)
+        times = [float(boost.enclose(PRECISION) / unit) for boost in gamma_boost_times(queue)]
+    return Discipline(queue.types, 0, 0.0, np.zeros(1, np.int64), np.array(times))
