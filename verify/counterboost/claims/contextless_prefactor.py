@@ -1,0 +1,46 @@
+"""Theorem 1."""
+
+from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.model.contexts import Contexts
+from counterboost.model.optimal import n_star
+from counterboost.model.policy import Policy, Table
+from counterboost.model.stand_in import stand_in
+from counterboost.model.theorems import theorem_1
+from counterboost.model.transfer import theorem_2_by_transfer
+from counterboost.model.workload import Workload
+from counterboost.outcomes import Evidence, Refuted
+from counterboost.search.classes import PolicyClass
+
+
+def check_theorem_1(workload: Workload, table: Table) -> None:
+    exact = stand_in(workload).require_exact()
+    first = theorem_1(exact, table)
+    second = theorem_2_by_transfer(exact, Contexts(workload.types, 0), table)
+    if first != second:
+        raise Refuted(CLAIM.id, f"Theorems 1 and 2 differ for N = {table} on {workload}")
+
+
+def _check(subject: Subject) -> str:
+    count = 0
+    for instance in subject.instances(lambda x: x.workload is not None):
+        workload, d = instance.require_workload(), instance.require_workload().types
+        tables = [n_star(workload), Policy(range(d)).table]
+        if instance.policy is not None and instance.policy.window == 0:
+            tables.append(instance.policy.table)
+        if d <= 4:
+            tables += PolicyClass(d, 0, 2)
+        for table in set(tables):
+            check_theorem_1(workload, table)
+        count += len(set(tables))
+    return f"equals Theorem 2 in {count_of(count, 'case')}"
+
+
+CLAIM = Claim(
+    "contextless-prefactor",
+    "A CounterBoost policy's prefactor is the product of Theorem 1.",
+    "Section 2, Theorem 1",
+    ("queue-reduction",),
+    Evidence.CHECKED,
+    _check,
+    "the product formula, beyond the cases checked",
+)

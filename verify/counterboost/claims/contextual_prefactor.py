@@ -1,0 +1,40 @@
+"""Theorem 2."""
+
+from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.model.policy import Policy
+from counterboost.model.stand_in import stand_in
+from counterboost.model.theorems import term_count, theorem_2
+from counterboost.model.transfer import theorem_2_by_transfer
+from counterboost.model.workload import Workload
+from counterboost.outcomes import Evidence, Refuted
+from counterboost.proof.instance import Instance
+
+AFFORDABLE_TERMS = 50_000
+
+
+def check_theorem_2(workload: Workload, policy: Policy) -> None:
+    arguments = stand_in(workload).require_exact(), policy.contexts, policy.table
+    if theorem_2(*arguments) != theorem_2_by_transfer(*arguments):
+        raise Refuted(CLAIM.id, f"the printed sum and the transfer matrices differ for {policy}")
+
+
+def _terms(instance: Instance) -> int:
+    return term_count(instance.require_policy().contexts, instance.require_policy().reach)
+
+
+def _check(subject: Subject) -> str:
+    chosen = subject.instances(lambda x: x.workload is not None and _terms(x) <= AFFORDABLE_TERMS)
+    for instance in chosen:
+        check_theorem_2(instance.require_workload(), instance.require_policy())
+    return f"two ways on {count_of(len(chosen), 'policy', 'policies')}"
+
+
+CLAIM = Claim(
+    "contextual-prefactor",
+    "A CCB policy's prefactor is the sum of Theorem 2.",
+    "Section 3, Theorem 2",
+    ("queue-reduction",),
+    Evidence.CHECKED,
+    _check,
+    "that the sum counts the right work, beyond the policies checked",
+)

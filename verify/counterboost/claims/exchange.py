@@ -1,0 +1,41 @@
+"""The second proof, by exchange."""
+
+from math import factorial
+
+from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.model.optimal import gamma_counterboost
+from counterboost.model.policy import Policy
+from counterboost.model.prefactor import policy_ratio
+from counterboost.model.stand_in import stand_in
+from counterboost.model.theorems import term_count
+from counterboost.outcomes import Evidence
+from counterboost.proof.exchange import check_least_cost, check_one_more_job
+
+AFFORDABLE_ORDERS = 20_000
+AFFORDABLE_SEQUENCES = 800
+
+
+def _check(subject: Subject) -> str:
+    orders = policies = 0
+    for instance in subject.instances(lambda x: x.workload is not None and x.workload.types <= 12):
+        workload = stand_in(instance.require_workload())
+        d, optimal = workload.types, gamma_counterboost(workload)
+        for length in range(1, 7):
+            if d**length * factorial(length) <= AFFORDABLE_ORDERS:
+                orders += check_least_cost(workload, optimal, length)
+        for policy in (instance.require_policy(), Policy([1] + [0] * (d - 1))):
+            if term_count(policy.contexts, policy.reach) <= AFFORDABLE_SEQUENCES:
+                check_one_more_job(workload, policy, policy_ratio(workload, policy))
+                policies += 1
+    return f"{count_of(orders, 'order')}; {count_of(policies, 'prefactor')}"
+
+
+CLAIM = Claim(
+    "exchange",
+    "γ-CounterBoost's order costs least for every sequence, and one more job adds c/c_FCFS.",
+    "not in the paper; after the batch argument that it credits for γ-Boost",
+    ("contextual-prefactor",),
+    Evidence.EXHAUSTED,
+    _check,
+    "that one more job adds the ratio, beyond the policies checked",
+)

@@ -1,0 +1,20 @@
+"""The main theorem."""
+
+from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.outcomes import Evidence
+
+
+def _check(subject: Subject) -> str:
+    replays = count_of(len(subject.replays(CLAIM.id)), "replay")
+    return f"{replays}, {subject.steps_checked(CLAIM.id)}"
+
+
+CLAIM = Claim(
+    "optimality",
+    "γ-CounterBoost has the lowest prefactor among all CCB policies.",
+    "Section 5, Theorem 4",
+    ("single-swap", "perturb", "termination"),
+    Evidence.CHECKED,
+    _check,
+    "putting the proved steps together, beyond the replays run",
+)

@@ -1,0 +1,19 @@
+"""Lemma 4."""
+
+from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.outcomes import Evidence
+
+
+def _check(subject: Subject) -> str:
+    return f"all conclusions on {count_of(len(subject.replays(CLAIM.id)), 'instance')}"
+
+
+CLAIM = Claim(
+    "perturb",
+    "Square roots of primes keep N, make the boosts independent, and leave starts below targets.",
+    "Section 5, Lemma 4",
+    ("rationalise",),
+    Evidence.CHECKED,
+    _check,
+    "the classical theorem that square roots of primes are independent over ℚ",
+)

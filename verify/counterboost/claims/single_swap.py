@@ -1,0 +1,26 @@
+"""The Single Swap Theorem."""
+
+from counterboost.claims.claim import Claim, Subject
+from counterboost.outcomes import Evidence
+from counterboost.search.classes import PolicyClass
+from counterboost.search.swap_graph import factor_every_edge
+
+SYMBOLIC_CLASSES = ((2, 1, 1), (3, 0, 3), (4, 0, 1))
+
+
+def _check(subject: Subject) -> str:
+    events = (event for result in subject.replays(CLAIM.id) for event in result.events)
+    replayed = sum(event.case in ("a", "b") for event in events)
+    edges = sum(factor_every_edge(PolicyClass(*shape)) for shape in SYMBOLIC_CLASSES)
+    return f"{edges:,} in symbols, {replayed:,} replayed"
+
+
+CLAIM = Claim(
+    "single-swap",
+    "A single swap that changes the prefactor lowers it exactly when k ≤ N*(i, j).",
+    "Section 4, Theorem 3",
+    ("contextual-prefactor",),
+    Evidence.EXHAUSTED,
+    _check,
+    "the two Δc_W formulas, outside the classes exhausted",
+)

@@ -1,0 +1,117 @@
+"""The main job: check every claim, and say what the main theorem still takes on trust."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import networkx as nx
+
+from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
+from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REPLAYED, claim_graph
+from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, overall, unknown
+from counterboost.proof.instance import Instance
+from counterboost.proof.obligations import all_obligations
+from counterboost.proof.obligations.obligation import Obligation
+from counterboost.proof.replay import Replay
+
+
+@dataclass(frozen=True)
+class Verification:
+    claims: tuple[ClaimResult, ...]
+    instance: Instance | None = None
+    replays: tuple[Replay, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        return overall(result.verdict for result in self.claims)
+
+    def __getitem__(self, claim: str) -> ClaimResult:
+        return {result.id: result for result in self.claims}[claim]
+
+    @property
+    def graph(self) -> nx.DiGraph:
+        """The claim graph, with this run's `verdict` and `evidence` where it has them."""
+        graph = claim_graph()
+        for result in self.claims:
+            graph.nodes[result.id].update(verdict=result.verdict, evidence=result.evidence)
+        return graph
+
+    @property
+    def trusted(self) -> dict[str, str]:
+        """What the main theorem rests on that is not proved for every input, deepest first."""
+        graph = self.graph
+        beneath = nx.ancestors(graph, MAIN_THEOREM) | {MAIN_THEOREM}
+        gaps = {}
+        for claim in (claim for claim in nx.topological_sort(graph) if claim in beneath):
+            if graph.nodes[claim].get("verdict", Verdict.HOLDS) is not Verdict.HOLDS:
+                gaps[claim] = f"all of it: it is {graph.nodes[claim]['verdict']}"
+            elif graph.nodes[claim]["evidence"] is not Evidence.PROVED:
+                gaps[claim] = CLAIMS[claim].gap
+        return gaps
+
+
+def check_claim(claim: Claim, subject: Subject, obligations: Iterable[Obligation]) -> ClaimResult:
+    """Discharge the claim's obligations, then run its check."""
+    proved, subject.fell_back = dict[str, str](), False
+    verdict, evidence, open_question = Verdict.HOLDS, claim.evidence, None
+    try:
+        for obligation in (o for o in obligations if o.claim == claim.id):
+            discharge = obligation.discharge()
+            if discharge.verdict is Verdict.REFUTED:
+                raise Refuted(claim.id, f"{obligation.name}: {discharge.detail}")
+            if discharge.verdict is Verdict.HOLDS:
+                proved[obligation.name] = obligation.statement
+            else:
+                open_question = f"{obligation.name}: {discharge.detail}"
+        covered = claim.check(subject) + " (built-in)" * subject.fell_back
+        if open_question or (evidence is Evidence.PROVED and not proved):
+            raise Undecided(open_question or "no obligation stands behind the proof")
+    except Unexamined as reason:
+        evidence, covered = Evidence.ASSUMED, str(reason)
+    except (Refuted, Undecided) as failure:
+        verdict = Verdict.REFUTED if isinstance(failure, Refuted) else Verdict.UNDECIDED
+        evidence = Evidence.CHECKED if evidence is Evidence.PROVED else evidence
+        covered = str(failure)
+    return ClaimResult(claim, verdict, evidence, covered, proved)
+
+
+def verify(
+    instance: Instance | None = None,
+    *,
+    only: str | Iterable[str] | None = None,
+    thorough: bool = False,
+    progress: Progress | None = None,
+) -> Verification:
+    """Check the claims, all or `only` those with these ids, on your instance or the built-in ones.
+
+    A check that your instance does not suit runs on built-in ones, and says so.
+
+    >>> verify(only="rationalise")["rationalise"].evidence
+    <Evidence.PROVED: 'proved'>
+    """
+    wanted = list(CLAIMS if only is None else [only] if isinstance(only, str) else only)
+    for claim in wanted:
+        if claim not in CLAIMS:
+            raise unknown("claim", claim, CLAIMS)
+    if instance is not None:
+        instance.require_policy()
+    results: list[ClaimResult] = []
+
+    def report(done: int, total: int) -> None:
+        """A long replay fills the share of the claim that is waiting for it."""
+        if progress is not None:
+            progress(len(results) * total + done, len(set(wanted)) * total)
+
+    subject, obligations = Subject(instance, thorough, progress=report), all_obligations()
+    for claim in (claim for claim in CLAIMS if claim in wanted):
+        results.append(check_claim(CLAIMS[claim], subject, obligations))
+        report(0, 1)
+    return Verification(tuple(results), instance, tuple(subject.replayed))
+
+
+def verification_of(result: Replay) -> Verification:
+    """The claims on which a finished replay bears, without running it again."""
+    subject, obligations = Subject(result.instance, replayed=[result]), all_obligations()
+    claims = (
+        check_claim(CLAIMS[claim], subject, obligations) for claim in ("single-swap", *REPLAYED)
+    )
+    return Verification(tuple(claims), result.instance, (result,))
