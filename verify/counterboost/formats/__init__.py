@@ -1,0 +1,1 @@
+"""Instance files, certificates, checkpoints and other output for programs."""

@@ -1,0 +1,94 @@
+"""Write the certificate that `kernel.py` rechecks."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from flint import fmpq
+
+from counterboost import kernel
+from counterboost.exact.convert import Number, real, surd
+from counterboost.formats import json_output
+from counterboost.model.stand_in import entries
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput, Verdict
+from counterboost.proof.perturb import Perturbation
+from counterboost.proof.prepare import Setup
+from counterboost.proof.replay import Replay
+
+ENCLOSURE_DIGITS = 50
+"""Beyond those of Lemma 3."""
+
+
+def _text(value: Number) -> str:
+    return str(surd(value, "for a certificate, each boost and probability"))
+
+
+def _texts(values: Iterable[Number]) -> list[str]:
+    return list(map(_text, values))
+
+
+def _workload(workload: Workload, digits: int) -> dict[str, Any]:
+    stated: dict[str, Any] = {"probabilities": _texts(workload.probabilities)}
+    transforms = entries(workload)[workload.types :]
+    if workload.exact is not None:
+        return stated | {"transforms": _texts(transforms)}
+    scale, bounds = 10 ** (digits + ENCLOSURE_DIGITS), []
+    for transform in transforms:
+        near = transform.scaled(scale).near_integer()
+        bounds.append(_texts(fmpq(near + side, scale) for side in (-1, 1)))
+    return stated | {"enclosures": bounds}
+
+
+def certificate_head(setup: Setup) -> dict[str, Any]:
+    """All but the steps. Refuses an instance that is outside the kernel's limits."""
+    instance, perturbed = setup.instance, setup.perturbed
+    policy = instance.require_policy()
+
+    def side(perturbation: Perturbation) -> dict[str, Any]:
+        return {"scale": str(perturbation.scale), "primes": list(perturbation.primes)}
+
+    head = {
+        "format": kernel.FORMAT,
+        "version": kernel.VERSION,
+        "claim": {
+            "statement": kernel.STATEMENT,
+            "workload": _workload(instance.require_workload(), setup.digits),
+            "policy": {"window": policy.window, "boosts": _texts(policy.values)},
+        },
+        "rationalise": {
+            "digits": setup.digits,
+            "start": _texts(setup.rounded_start.values),
+            "target": _texts(setup.rounded_target.values),
+        },
+        "perturb": {
+            "shift": str(perturbed.shift),
+            "start": side(perturbed.start),
+            "target": side(perturbed.target),
+        },
+        "q": None if instance.q is None else _text(instance.q),
+    }
+    try:
+        kernel.check(head | {"steps": []})
+    except kernel.Stop as stop:
+        _, reason, step = stop.args
+        if step == 0:  # at step 1 it has accepted everything but the missing steps
+            raise BadInput(f"the kernel could not check this instance: {reason}") from None
+    return head
+
+
+def certificate_text(result: Replay) -> str:
+    """The certificate of a replay that holds: the same bytes for the same instance."""
+    if result.verdict is not Verdict.HOLDS or result.setup is None:
+        raise BadInput(f"a replay that is {result.verdict} has no certificate")
+    head = (
+        f"{json.dumps(key)}: {json.dumps(x)}" for key, x in certificate_head(result.setup).items()
+    )
+    steps = (
+        json.dumps(json_output.step(event) | ({} if event.q is None else {"q": str(real(event.q))}))
+        for event in result.events
+    )
+    text = "{\n" + ",\n".join(head) + ',\n"steps": [\n' + ",\n".join(steps) + "\n]\n}\n"
+    if len(text) > kernel.MAX_BYTES:
+        raise BadInput(f"the certificate would be past the limit of {kernel.MAX_BYTES:,} bytes")
+    return text

@@ -1,0 +1,105 @@
+"""Save and restore the state of an exhaustive search."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from hashlib import sha256
+from time import monotonic
+
+import msgspec
+
+from counterboost.exact.convert import real
+from counterboost.formats.files import AnyPath, check_writable, read_bytes, write_atomically
+from counterboost.model.stand_in import entries
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput
+from counterboost.search.classes import PolicyClass
+from counterboost.search.sweep import SearchState
+
+FORMAT, VERSION = "counterboost-checkpoint", 1
+MAX_BYTES = 1 << 26
+SECONDS_BETWEEN_SAVES = 0.5
+
+
+class _Header(msgspec.Struct):
+    format: str
+    version: int
+
+
+class _Problem(msgspec.Struct, frozen=True):
+    """`workload` has each p_i and S_i: exactly where rational, and otherwise to 100 digits."""
+
+    types: int
+    window: int
+    reach: int
+    workload: tuple[str, ...]
+
+
+class _Stored(_Header):
+    problem: _Problem
+    state: SearchState
+    checksum: str
+
+
+def _checksum(problem: _Problem, state: SearchState) -> str:
+    """Over the values in hexadecimal, which no library's way of printing floats can change."""
+    candidates = [(c.value.hex(), c.path, c.ties) for c in state.candidates]
+    parts = msgspec.structs.astuple(problem), state.pending, state.policies, candidates
+    return sha256(msgspec.json.encode(parts)).hexdigest()
+
+
+def _problem(workload: Workload, policies: PolicyClass) -> _Problem:
+    numbers = map(real, entries(workload))
+    texts = tuple(x.decimal(100) if x.rational() is None else str(x) for x in numbers)
+    return _Problem(policies.types, policies.window, policies.reach, texts)
+
+
+def _load(path: AnyPath, problem: _Problem) -> SearchState:
+    data = read_bytes(path, MAX_BYTES)
+    try:
+        header = msgspec.json.decode(data, type=_Header)
+        if header.format != FORMAT:
+            raise BadInput(f"{path} is not a checkpoint")
+        if header.version != VERSION:
+            raise BadInput(f"{path} has version {header.version}; this release reads {VERSION}")
+        stored = msgspec.json.decode(data, type=_Stored)
+    except (msgspec.DecodeError, RecursionError, UnicodeDecodeError) as error:
+        raise BadInput(f"{path} is not a checkpoint, or is damaged: {error}") from None
+    if stored.checksum != _checksum(stored.problem, stored.state):
+        raise BadInput(f"{path} is damaged: its checksum does not match")
+    if (other := stored.problem) != problem:
+        which = "another workload" if other.workload != problem.workload else "this workload"
+        raise BadInput(
+            f"{path} is a checkpoint of another problem: window {other.window} and reach "
+            f"{other.reach} on {which}"
+        )
+    return stored.state
+
+
+@contextmanager
+def checkpointing(
+    path: AnyPath, workload: Workload, policies: PolicyClass
+) -> Iterator[tuple[SearchState | None, Callable[[SearchState], None]]]:
+    """The `resume` and `on_state` for `exhaust`. However it ends, its last state is saved."""
+    problem = _problem(workload, policies)
+    check_writable(path)
+    resume = _load(path, problem) if os.path.exists(path) else None
+    unsaved: SearchState | None = None
+    due = 0.0
+
+    def save(state: SearchState) -> None:
+        stored = _Stored(FORMAT, VERSION, problem, state, _checksum(problem, state))
+        write_atomically(path, msgspec.json.encode(stored) + b"\n")
+
+    def on_state(state: SearchState) -> None:
+        nonlocal unsaved, due
+        unsaved = state
+        if monotonic() >= due:
+            save(state)
+            unsaved, due = None, monotonic() + SECONDS_BETWEEN_SAVES
+
+    try:
+        yield resume, on_state
+    finally:
+        if unsaved is not None:
+            save(unsaved)

@@ -1,0 +1,71 @@
+"""Reading with a limit, and writing so that a file is whole or untouched."""
+
+import os
+import shutil
+from itertools import count
+from os import PathLike
+from pathlib import Path
+from secrets import token_hex
+
+from counterboost.outcomes import BadInput
+
+AnyPath = str | PathLike[str]
+
+
+def read_bytes(path: AnyPath, limit: int) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise BadInput(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > limit:
+        raise BadInput(f"{path} is larger than the limit of {limit:,} bytes")
+    return data
+
+
+def check_writable(path: AnyPath) -> None:
+    """Refuse before the work, rather than after it."""
+    target = Path(os.path.realpath(path))
+    if os.path.isdir(target):
+        raise BadInput(f"cannot write {path}: it is a folder")
+    if not os.path.isdir(target.parent):
+        raise BadInput(f"cannot write {path}: its folder does not exist")
+    if not os.access(path if os.path.exists(path) else target.parent, os.W_OK):
+        raise BadInput(f"cannot write {path}: permission denied")
+
+
+def write_atomically(path: AnyPath, content: str | bytes) -> None:
+    check_writable(path)
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    target = Path(os.path.realpath(path))
+    partial = target.with_name(f".{token_hex(8)}.part")
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # a pipe or a device must not be replaced
+            return
+        with open(partial, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, partial)
+        os.replace(partial, target)
+    except OSError as error:
+        raise BadInput(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        if os.path.exists(partial):
+            partial.unlink()
+
+
+def make_folder(path: AnyPath) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BadInput(f"cannot make the folder {path}: {error.strerror}") from None
+    return Path(path)
+
+
+def unused_path(stem: str, suffix: str) -> Path:
+    """For a file that the user did not name, and that must not replace one of theirs."""
+    names = (Path(f"{stem}{f'-{n}' if n > 1 else ''}{suffix}") for n in count(1))
+    return next(path for path in names if not os.path.lexists(path))

@@ -1,0 +1,236 @@
+"""Read an instance file. Every refusal names the file, the key and the cause."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from inspect import Parameter, signature
+from pathlib import Path
+from typing import Any
+
+from flint import fmpz
+
+from counterboost.claims.examples import EXAMPLES, example
+from counterboost.exact.parse import NumberReader
+from counterboost.exact.surd import Surd
+from counterboost.formats.files import AnyPath, read_bytes
+from counterboost.formats.toml_text import Written, load_toml
+from counterboost.model.contexts import MAX_WINDOW, whole_number
+from counterboost.model.laws import LAWS, Law
+from counterboost.model.optimal import gamma_counterboost
+from counterboost.model.policy import Policy, fcfs
+from counterboost.model.real_queue import RealQueue
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput, shorten, unknown
+from counterboost.proof.instance import Instance
+
+MAX_BYTES = 1 << 20
+MAX_LIST = 5000
+HEAVY_TAILED = ("pareto", "lognormal", "log-normal", "lomax", "cauchy", "levy", "burr", "zipf")
+SECTIONS = {
+    "workload": ("probabilities", "transforms", "load", "types"),
+    "policy": ("window", "boosts", "short_boosts", "swapped"),
+    "replay": ("digits", "shift", "q", "target"),
+}
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except BadInput as error:
+        raise BadInput(f"{place}: {error}") from None
+
+
+def _keys(
+    value: object, allowed: Iterable[str] | None, needed: Iterable[str] = ()
+) -> dict[str, Any]:
+    """A table, with its keys in lower case."""
+    if not isinstance(value, dict):
+        raise BadInput("expected a table of keys")
+    table: dict[str, Any] = {}
+    for written, item in value.items():
+        key = written.strip().lower().replace("-", "_")
+        if key in table:
+            raise BadInput(f"the key '{shorten(key)}' is given twice")
+        if allowed is not None and key not in allowed:
+            for section in (name for name, keys in SECTIONS.items() if key in keys):
+                raise BadInput(f"the key '{key}' belongs directly under [{section}]")
+            raise unknown("key", key, allowed)
+        table[key] = item
+    for key in needed:
+        if key not in table:
+            raise BadInput(f"the key '{key}' is missing")
+    return table
+
+
+def _word(value: object) -> str:
+    if not isinstance(value, str):
+        raise BadInput("expected a name in quotes")
+    return value.strip().lower().replace("_", "-").replace(" ", "-").replace("γ", "gamma")
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._numbers = NumberReader()
+
+    def number(self, value: object) -> Surd:
+        if isinstance(value, Written):
+            return self._numbers.read(value.text)
+        if isinstance(value, str) or type(value) is int:
+            return self._numbers.read(value if isinstance(value, str) else str(fmpz(value)))
+        raise BadInput(f"expected a number, found {shorten(str(value))}")
+
+    def whole(self, value: object) -> int:
+        exact = self.number(value).rational()
+        if exact is None or exact.q != 1:
+            raise BadInput("expected a whole number")
+        return int(exact.p)
+
+    def each(self, value: object, read: Callable[[Any], Any]) -> list[Any]:
+        if not isinstance(value, list):
+            raise BadInput("expected a list in [brackets]")
+        if len(value) > MAX_LIST:
+            raise BadInput(f"the list is longer than the limit of {MAX_LIST:,}")
+        items = []
+        for index, item in enumerate(value, start=1):
+            with _at(f"entry {index}"):
+                items.append(read(item))
+        return items
+
+    def numbers(self, value: object) -> list[Surd]:
+        return self.each(value, self.number)
+
+    def matrix(self, value: object) -> list[list[Surd]]:
+        return self.each(value, self.numbers)
+
+    def field(
+        self, table: dict[str, Any], key: str, read: Callable[[Any], Any], default: Any = None
+    ) -> Any:
+        with _at(shorten(key)):
+            return read(table[key]) if key in table else default
+
+    def law(self, value: object) -> Law:
+        name = self.field(_keys(value, None, ["law"]), "law", _word)
+        if name in HEAVY_TAILED:
+            raise BadInput(
+                f"the {name} law is heavy-tailed: it has no decay rate γ, so the paper's results "
+                "do not apply"
+            )
+        if name == "weibull":
+            raise BadInput(
+                "the weibull law is heavy-tailed for shapes below 1; fit a phase-type law"
+            )
+        if name not in LAWS:
+            raise unknown("law", name, LAWS)
+        parameters = signature(LAWS[name]).parameters
+        needed = [key for key, p in parameters.items() if p.default is Parameter.empty]
+        table = _keys(value, ["law", *parameters], needed)
+        readers: dict[str, Callable[[Any], Any]] = {"phases": self.whole, "generator": self.matrix}
+        readers |= dict.fromkeys(("initial", "values", "weights"), self.numbers)
+        given = (key for key in parameters if key in table)
+        return LAWS[name](**{k: self.field(table, k, readers.get(k, self.number)) for k in given})
+
+    def job_type(self, value: object) -> tuple[Surd, Law]:
+        table = _keys(value, ["probability", "size"], ["probability", "size"])
+        return self.field(table, "probability", self.number), self.field(table, "size", self.law)
+
+    def workload(self, value: object) -> Workload:
+        table = _keys(value, SECTIONS["workload"])
+        is_queue = bool(table.keys() & {"load", "types"})
+        if is_queue and table.keys() & {"probabilities", "transforms"}:
+            raise BadInput("give probabilities and transforms, or a load and types, not both")
+        if is_queue:
+            _keys(table, None, ["load", "types"])
+            types = self.field(table, "types", lambda items: self.each(items, self.job_type))
+            return RealQueue(self.field(table, "load", self.number), types)
+        _keys(table, None, ["probabilities", "transforms"])
+        return Workload(
+            *(self.field(table, k, self.numbers) for k in ("probabilities", "transforms"))
+        )
+
+    def by_name(self, value: object, prefix: str = "") -> dict[str, Surd]:
+        table, boosts = _keys(value, None), dict[str, Surd]()
+        for key, item in table.items():
+            if isinstance(item, dict):  # TOML reads an unquoted 1.10.2 as nested tables
+                found = self.by_name(item, f"{prefix}{key}.")
+            elif key[:1].isalpha() and key != "default":
+                raise unknown("context", key, ["default"])
+            else:
+                found = {prefix + key: self.field(table, key, self.number)}
+            if twice := found.keys() & boosts.keys():
+                raise BadInput(f"the context '{shorten(twice.pop())}' is given twice")
+            boosts |= found
+        return boosts
+
+    def policies(
+        self, value: object, workload: Workload | None, types: int | None
+    ) -> tuple[Policy, Policy | None]:
+        table = _keys(value, SECTIONS["policy"], ["boosts"])
+        window = self.field(table, "window", self.whole, 0)
+        short = self.field(table, "short_boosts", self.by_name)
+
+        def read(boosts: object) -> Policy:
+            if isinstance(boosts, str):
+                values = _named_policy(_word(boosts), workload, types).widened(window).values
+                return Policy(values, window, types, short)
+            given = self.by_name(boosts) if isinstance(boosts, dict) else self.numbers(boosts)
+            return Policy(given, window, types, short)
+
+        whole_number(window, "window", 0, MAX_WINDOW)
+        return self.field(table, "boosts", read), self.field(table, "swapped", read)
+
+
+def _named_policy(name: str, workload: Workload | None, types: int | None) -> Policy:
+    if name not in ("fcfs", "gamma-counterboost"):
+        raise unknown("policy", name, ["fcfs", "gamma-counterboost"])
+    if name == "fcfs" and types is not None:
+        return fcfs(types)
+    if workload is None:
+        raise BadInput(f"{name} needs a [workload]")
+    return gamma_counterboost(workload)
+
+
+def parse_instance(
+    data: bytes, name: str = "instance", workload: Workload | None = None
+) -> Instance:
+    """`workload` serves for a file that has neither a workload nor a target of its own."""
+    reader, document = _Reader(), _keys(load_toml(data), ["name", *SECTIONS])
+    if not document.keys() & {"workload", "policy"}:
+        raise BadInput("it has no [workload] and no [policy]; `counterboost example` prints some")
+    if not isinstance(name := document.get("name", name), str):
+        raise BadInput("name: expected text in quotes")
+    with _at("[replay]"):
+        choices = _keys(document.get("replay", {}), SECTIONS["replay"])
+        digits = reader.field(choices, "digits", reader.whole)
+        shift, q = (reader.field(choices, key, reader.number) for key in ("shift", "q"))
+        target = reader.field(choices, "target", reader.numbers)
+    with _at("[workload]"):
+        if "workload" in document or target is not None:
+            workload = reader.workload(document["workload"]) if "workload" in document else None
+    policy = swapped = None
+    if "policy" in document:
+        types = workload.types if workload else None if target is None else len(target)
+        with _at("[policy]"):
+            policy, swapped = reader.policies(document["policy"], workload, types)
+    return Instance(
+        workload, policy, digits=digits, shift=shift, q=q, target=target, swapped=swapped, name=name
+    )
+
+
+def load_instance(source: AnyPath, workload: Workload | None = None) -> Instance:
+    """Read an instance file; if there is no such file, take the built-in instance of that name.
+
+    `workload` serves for a file that has neither a workload nor a target of its own.
+    """
+    if str(source) in EXAMPLES and not os.path.isfile(source):
+        return example(str(source))
+    if not os.path.exists(source):
+        close = get_close_matches(str(source)[:100], EXAMPLES, n=1)
+        hint = (
+            f"did you mean '{close[0]}'?" if close else "`counterboost example --list` names them"
+        )
+        raise BadInput(f"{source}: no such file or built-in instance; {hint}")
+    data = read_bytes(source, MAX_BYTES)
+    with _at(str(source)):
+        return parse_instance(data, Path(source).name, workload)

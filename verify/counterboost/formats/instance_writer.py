@@ -1,0 +1,80 @@
+"""Write an instance file that reads back as the same instance."""
+
+import json
+from collections.abc import Iterable, Mapping
+
+from counterboost.exact.convert import Number, surd
+from counterboost.formats.files import AnyPath, write_atomically
+from counterboost.model.laws import Law
+from counterboost.model.optimal import is_gamma_counterboost
+from counterboost.model.policy import Policy
+from counterboost.model.real_queue import RealQueue
+from counterboost.model.workload import Workload
+from counterboost.proof.instance import Instance
+
+SHORT_DECIMAL = 10**9
+
+
+def _value(value: Number | Iterable[Number]) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f'"{key}" = {_value(item)}' for key, item in value.items()) + " }"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    number = surd(value, "each number in an instance file")
+    exact = number.rational()
+    if exact is None or SHORT_DECIMAL % exact.q or abs(exact) > SHORT_DECIMAL:
+        return f'"{number}"'
+    return number.fixed(9).rstrip("0").rstrip(".")
+
+
+def _law(law: Law) -> str:
+    parts = (
+        f'law = "{x}"' if key == "law" else f"{key} = {_value(x)}" for key, x in law.recipe.items()
+    )
+    return f"{{ {', '.join(parts)} }}"
+
+
+def _workload_lines(workload: Workload) -> list[str]:
+    if not isinstance(workload, RealQueue):
+        return [
+            "[workload]",
+            f"probabilities = {_value(workload.probabilities)}",
+            f"transforms = {_value(workload.transforms)}",
+        ]
+    lines = ["[workload]", f"load = {_value(workload.rho)}"]
+    for probability, law in workload.mix:
+        lines += [
+            "[[workload.types]]",
+            f"probability = {_value(probability)}",
+            f"size = {_law(law)}",
+        ]
+    return lines
+
+
+def _boosts(policy: Policy, workload: Workload | None) -> str:
+    return (
+        '"gamma-counterboost"' if is_gamma_counterboost(policy, workload) else _value(policy.values)
+    )
+
+
+def instance_text(instance: Instance) -> str:
+    """All but the name, which by default is the file's."""
+    sections, workload = list[list[str]](), instance.workload
+    if workload is not None:
+        sections.append(_workload_lines(workload))
+    if (policy := instance.policy) is not None:
+        lines = ["[policy]", f"window = {policy.window}", f"boosts = {_boosts(policy, workload)}"]
+        if policy.short_values:
+            lines.append(f"short_boosts = {_value(policy.short_values)}")
+        if instance.swapped is not None:
+            lines.append(f"swapped = {_boosts(instance.swapped, workload)}")
+        sections.append(lines)
+    choices = {key: getattr(instance, key) for key in ("digits", "shift", "q", "target")}
+    if chosen := [f"{key} = {_value(x)}" for key, x in choices.items() if x is not None]:
+        sections.append(["[replay]", *chosen])
+    return "\n\n".join("\n".join(lines) for lines in sections) + "\n"
+
+
+def save_instance(instance: Instance, path: AnyPath) -> None:
+    name = json.dumps(instance.name, ensure_ascii=False).replace("\x7f", "\\u007f")
+    write_atomically(path, f"name = {name}\n\n{instance_text(instance)}")

@@ -1,0 +1,143 @@
+"""What each command prints under --json. Keys may be added, but never renamed or removed."""
+
+from __future__ import annotations
+
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
+from counterboost.exact.convert import Number, real
+from counterboost.model.policy import Policy
+from counterboost.outcomes import Refuted
+
+if TYPE_CHECKING:
+    from counterboost.claims.falsify import Hunt
+    from counterboost.claims.verification import Verification
+    from counterboost.proof.replay import Replay
+    from counterboost.proof.state import Event
+    from counterboost.queue.rivals import Comparison
+    from counterboost.queue.simulation import Estimate, Simulation
+    from counterboost.search.exhaust import Exhaustion
+
+Json = dict[str, Any]
+
+
+def number(value: Number) -> Json | None:
+    if value is None:
+        return None
+    exact = real(value).rational()
+    return {"exact": None if exact is None else str(exact), "decimal": real(value).decimal(30)}
+
+
+def step(event: Event) -> Json:
+    """As in a certificate."""
+    if event.fixed is None:
+        return {"event": "target", "context": event.rising}
+    return {"event": "crossing", "rising": event.rising, "fixed": event.fixed, "k": event.k}
+
+
+def policy(value: Policy) -> Json:
+    return {"window": value.window, "boosts": list(map(number, value.values))}
+
+
+def replay(result: Replay, with_steps: bool) -> Json:
+    failure, setup = result.failure, result.setup
+    output: Json = {
+        "verdict": result.verdict,
+        "evidence": "checked",
+        "step_count": result.step_count,
+        "ratio": number(result.ratio),
+        "optimal_ratio": number(result.optimal_ratio),
+        "prefactors": result.prefactors,
+        "stand_in": result.stand_in and list(map(number, result.stand_in.transforms)),
+    }
+    if setup is not None:
+        output |= {"n_star": setup.n_star, "digits": setup.digits}
+        output["shift"] = number(setup.perturbed.shift)
+    if isinstance(failure, Refuted):
+        output["failure"] = {
+            "step": failure.step,
+            "claim": failure.claim,
+            "witness": failure.witness,
+        }
+    elif failure is not None:
+        output["reason"] = str(failure)
+    if with_steps:
+        output["steps"] = [
+            step(event) | ({} if event.ratio is None else {"ratio": number(event.ratio)})
+            for event in result.events
+        ]
+    return output
+
+
+def verification(result: Verification) -> Json:
+    claims = [
+        {
+            "id": claim.id,
+            "verdict": claim.verdict,
+            "evidence": claim.evidence,
+            "covered": claim.covered,
+            "statement": claim.claim.statement,
+            "place": claim.claim.place,
+            "depends_on": claim.claim.depends_on,
+            "proved_parts": list(claim.proved_parts),
+        }
+        for claim in result.claims
+    ]
+    return {"verdict": result.verdict, "claims": claims, "trusted": result.trusted}
+
+
+def exhaustion(result: Exhaustion) -> Json:
+    ratios = ("best_ratio", "optimal_ratio", "champion_ratio", "worst_ratio", "runner_up_ratio")
+    return {
+        "verdict": result.verdict,
+        "evidence": "exhausted",
+        "policies": result.policies,
+        **{key: number(getattr(result, key)) for key in (*ratios, "runner_up_gap")},
+        "ties": result.ties,
+        "contains_optimal": result.contains_optimal,
+        "best": policy(result.best),
+        "worst": policy(result.worst),
+    }
+
+
+def hunt(result: Hunt) -> Json:
+    keys = ("verdict", "evidence", "statement", "tried", "witness")
+    return {key: getattr(result, key) for key in keys}
+
+
+def comparison(result: Comparison) -> Json:
+    queue = result.queue
+    return {
+        "load": number(queue.load),
+        "decay_rate": number(queue.decay_rate),
+        "fcfs_prefactor": number(queue.fcfs_prefactor),
+        "workload_prefactor": number(queue.workload_prefactor),
+        "transforms": list(map(number, queue.transforms)),
+        "boosts": list(map(number, result.boosts)),
+        "n_star": result.n_star,
+        "ratios": {name: number(ratio) for name, ratio in result.ratios.items()},
+    }
+
+
+def simulation(result: Simulation) -> Json:
+    def estimate(value: Estimate) -> Json:
+        return {key: x if isfinite(x) else None for key, x in value._asdict().items()}
+
+    return {
+        "verdict": result.verdict,
+        "evidence": "simulated",
+        "exact_ratio": number(result.exact_ratio),
+        "jobs": result.jobs,
+        "seed": result.seed,
+        "importance_sampling": result.importance_sampling,
+        "settling_time": result.settling_time,
+        "tail": [
+            {
+                "time": time,
+                "policy": estimate(own),
+                "fcfs": estimate(fcfs),
+                "ratio": estimate(ratio),
+            }
+            for time, own, fcfs, ratio in result.points
+        ],
+    }
