@@ -1,0 +1,105 @@
+"""What the commands share: their common options, and how each way of ending becomes a status."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from counterboost.outcomes import BadInput, Refuted, Undecided, Verdict
+
+if TYPE_CHECKING:
+    from counterboost.proof.instance import Instance
+
+BAD_INPUT, CRASH, INTERRUPTED, BROKEN_PIPE = 2, 70, 130, 141
+FILE_HELP = "An instance file, or the name of a built-in instance."
+
+File = Annotated[str, typer.Argument(metavar="FILE", help=FILE_HELP)]
+OptionalFile = Annotated[str | None, typer.Argument(metavar="[FILE]", help=FILE_HELP)]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Load = Annotated[
+    str | None, typer.Option(metavar="LOAD", help="Use this load instead of the file's.")
+]
+Report = Annotated[
+    str | None, typer.Option(metavar="OUT.html", help="Also write a self-contained page.")
+]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same run.")]
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2))
+
+
+def open_instance(file: str, *outputs: str | None, load: str | None = None) -> Instance:
+    """Read FILE, having made sure that the outputs can be written and would not replace it."""
+    from counterboost.formats.instance_reader import load_instance
+
+    check_outputs([file], *outputs)
+    instance = load_instance(file)
+    if load is None:
+        return instance
+    from counterboost.model.optimal import gamma_counterboost, is_gamma_counterboost
+    from counterboost.queue.rivals import require_queue
+
+    queue, policy = require_queue(instance.require_workload()).at_load(load), instance.policy
+    if policy is not None and is_gamma_counterboost(policy, instance.workload):
+        policy = gamma_counterboost(queue)
+    return replace(instance, workload=queue, policy=policy)
+
+
+def check_outputs(inputs: list[str], *outputs: str | None) -> None:
+    from counterboost.formats.files import check_writable
+
+    taken = {os.path.realpath(path) for path in inputs if os.path.isfile(path)}
+    for output in (output for output in outputs if output is not None):
+        check_writable(output)
+        if os.path.realpath(output) in taken:
+            raise BadInput(f"cannot write {output}: this command uses that file for something else")
+        taken.add(os.path.realpath(output))
+
+
+def _run(command: Callable[..., Verdict | int | None], options: dict[str, Any]) -> int:
+    from counterboost.views.terminal import printable, show_verdict
+
+    try:
+        outcome = command(**options)
+    except BadInput as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        return BAD_INPUT
+    except (Refuted, Undecided) as reason:
+        outcome = Verdict.REFUTED if isinstance(reason, Refuted) else Verdict.UNDECIDED
+        if options.get("as_json"):
+            print_json({"verdict": outcome, "reason": str(reason)})
+        else:
+            show_verdict(outcome, str(reason))
+    sys.stdout.flush()
+    return outcome.exit_status if isinstance(outcome, Verdict) else outcome or 0
+
+
+def guarded(command: Callable[..., Verdict | int | None]) -> Callable[..., None]:
+    """Statuses 0 and 1 are verdicts, so nothing else may end in them."""
+
+    @wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            status = _run(command, options)
+        except KeyboardInterrupt:
+            print("interrupted: there is no verdict", file=sys.stderr)
+            status = INTERRUPTED
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = BROKEN_PIPE
+        except Exception:
+            traceback.print_exc()
+            print("counterboost crashed: there is no verdict", file=sys.stderr)
+            status = CRASH
+        raise typer.Exit(status)
+
+    return run

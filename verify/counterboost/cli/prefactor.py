@@ -1,0 +1,35 @@
+from counterboost.cli.common import AsJson, File, Load, open_instance, print_json
+
+
+def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
+    """Show FILE's policy beside γ-CounterBoost.
+
+    Each ratio is the policy's tail prefactor over that of FCFS.
+    """
+    from counterboost.formats.json_output import number
+    from counterboost.model.optimal import gamma_counterboost, n_star
+    from counterboost.model.prefactor import least_ratio, policy_ratio
+    from counterboost.views.terminal import say, show_table
+    from counterboost.views.terminal_steps import show_n_star
+    from counterboost.views.wording import approximately
+
+    instance = open_instance(file, load=load)
+    workload, policy = instance.require_workload(), instance.require_policy()
+    optimal, least, own = n_star(workload), least_ratio(workload), policy_ratio(workload, policy)
+    if as_json:
+        print_json(
+            {
+                "ratio": number(own),
+                "optimal_ratio": number(least),
+                "n_star": optimal,
+                "reach": policy.reach,
+            }
+        )
+        return
+    rows = [
+        (instance.name, str(policy.reach), approximately(own)),
+        ("γ-CounterBoost", str(max(map(max, optimal))), approximately(least)),
+    ]
+    show_table(rows, ("policy", "reach", "c/c_FCFS"), right=[1])
+    say()
+    show_n_star(optimal, gamma_counterboost(workload).values)

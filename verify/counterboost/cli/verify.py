@@ -1,0 +1,59 @@
+from typing import Annotated
+
+import typer
+
+from counterboost.cli.common import (
+    AsJson,
+    OptionalFile,
+    Report,
+    check_outputs,
+    open_instance,
+    print_json,
+)
+from counterboost.outcomes import Verdict
+
+
+def verify(
+    file: OptionalFile = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Check this claim alone; repeatable.")
+    ] = None,
+    thorough: Annotated[
+        bool, typer.Option("--thorough", help="Longer simulations and larger classes.")
+    ] = False,
+    smtlib: Annotated[
+        str | None, typer.Option(metavar="DIR", help="Also write each obligation as SMT-LIB.")
+    ] = None,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> Verdict:
+    """Check every statement of the paper.
+
+    The checks run on the built-in instances, or on FILE wherever it suits them.
+    """
+    from counterboost.claims import verification
+    from counterboost.formats import json_output
+    from counterboost.formats.files import make_folder, write_atomically
+    from counterboost.proof.obligations import all_obligations
+    from counterboost.views.terminal import progress_bar
+    from counterboost.views.terminal_claims import show_verification
+
+    check_outputs([], report)
+    instance = None if file is None else open_instance(file, report)
+    folder = None if smtlib is None else make_folder(smtlib)
+    with progress_bar("verifying") as progress:
+        result = verification.verify(
+            instance, only=only or None, thorough=thorough, progress=progress
+        )
+    if folder is not None:
+        for obligation in (o for o in all_obligations() if not only or o.claim in only):
+            write_atomically(folder / f"{obligation.name}.smt2", obligation.smtlib())
+    if report is not None:
+        from counterboost.views.report import report_html
+
+        write_atomically(report, report_html(result))
+    if as_json:
+        print_json(json_output.verification(result))
+    else:
+        show_verification(result, in_full=bool(only))
+    return result.verdict

@@ -1,0 +1,1 @@
+"""What people see: terminal tables, LaTeX, plots, notebook displays and the HTML report."""

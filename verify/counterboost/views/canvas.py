@@ -1,0 +1,57 @@
+"""One look for every plot, and saving one. No plot touches pyplot's global state."""
+
+from io import BytesIO
+from pathlib import Path
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from counterboost.formats.files import AnyPath, write_atomically
+from counterboost.outcomes import unknown
+
+FORMATS = ("svg", "pdf", "png")
+RATIO = r"$c\,/\,c_\mathrm{FCFS}$"
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#000000")
+"""Okabe and Ito's, which readers with any common colour blindness can tell apart."""
+_UNDATED = {
+    "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
+    "pdf": {"CreationDate": None},
+}
+
+
+class Picture(Figure):
+    """A matplotlib figure that shows itself in a notebook, with no backend set up."""
+
+    def _repr_png_(self) -> bytes:
+        return render(self, "png", dpi=90)
+
+
+def panels(count: int, width: float = 4.6, height: float = 3.4) -> tuple[Picture, list[Axes]]:
+    figure = Picture(figsize=(width * count, height), layout="constrained")
+    axes = list(figure.subplots(1, count, squeeze=False)[0])
+    for panel in axes:
+        panel.spines[["top", "right"]].set_visible(False)
+        panel.grid(color="#e8e8e8", linewidth=0.6)
+        panel.set_axisbelow(True)
+    return figure, axes
+
+
+def format_of(path: AnyPath) -> str:
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in FORMATS:
+        raise unknown("picture format", suffix, FORMATS)
+    return suffix
+
+
+def render(figure: Figure, kind: str, dpi: int = 200) -> bytes:
+    buffer = BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "counterboost", "pdf.fonttype": 42}):
+        figure.savefig(
+            buffer, format=kind, dpi=dpi, metadata=_UNDATED.get(kind, {"Software": None})
+        )
+    return buffer.getvalue()
+
+
+def save_picture(figure: Figure, path: AnyPath) -> None:
+    write_atomically(path, render(figure, format_of(path)))

@@ -1,0 +1,49 @@
+"""HTML fragments for notebooks and the report. The templates escape everything given to them."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from counterboost.proof.invariants import STATEMENTS, invariant_failures
+from counterboost.proof.state import State, Step
+from counterboost.views.step_table import state_table, step_table
+from counterboost.views.wording import approximately, describe_event
+
+MOST_ROWS = 16
+
+
+@cache
+def templates() -> Environment:
+    return Environment(
+        loader=PackageLoader("counterboost.views"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def fragment(macro: str, *arguments: Any) -> Markup:
+    return Markup(getattr(templates().get_template("fragments.html").module, macro)(*arguments))
+
+
+def state_html(state: State) -> Markup:
+    return fragment("vectors", state_table(state, most_rows=MOST_ROWS))
+
+
+def step_html(step: Step) -> Markup:
+    facts = [("I_a", step.to_target.length.value().fixed(6))]
+    facts.append(("I_c", step.to_crossing.length.value().fixed(6) if step.to_crossing else "+∞"))
+    if step.q is not None:
+        facts.append(("q", str(step.q)))
+    if step.ratio is not None:
+        facts.append(("c/c_FCFS", approximately(step.ratio, 9).rpartition(" ")[2]))
+    invariants = [
+        (key, STATEMENTS[key], failure) for key, failure in invariant_failures(step).items()
+    ]
+    rows = MOST_ROWS if step.after.basis.contexts.count <= MOST_ROWS else MOST_ROWS // 2
+    return fragment(
+        "step", step.number, describe_event(step.event), facts, step_table(step, rows), invariants
+    )

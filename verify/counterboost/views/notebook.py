@@ -1,0 +1,131 @@
+"""How results show in Jupyter. Importing counterboost inside IPython registers all of this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import sympy
+from markupsafe import Markup
+
+from counterboost.exact.convert import real
+from counterboost.formats.instance_writer import instance_text
+from counterboost.model.policy import Policy
+from counterboost.model.real_queue import RealQueue
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput
+from counterboost.proof.replay import Replay
+from counterboost.views import wording
+from counterboost.views.html import fragment, state_html, step_html
+
+if TYPE_CHECKING:
+    from counterboost.claims.falsify import Hunt
+    from counterboost.queue.rivals import Comparison
+    from counterboost.queue.simulation import Simulation
+
+MOST_CONTEXTS = 12
+
+
+def _plain(number: sympy.Expr) -> str:
+    if number.free_symbols or (number.is_Rational and max(abs(number.p), number.q) < 10**9):
+        return str(number)
+    return f"≈ {real(number).decimal(7)}"
+
+
+def _policy(policy: Policy) -> Markup:
+    names = policy.contexts.names[:MOST_CONTEXTS]
+    rows = [
+        [name, _plain(value.to_sympy()), *row[:MOST_CONTEXTS]]
+        for name, value, row in zip(names, policy.values, policy.table)
+    ]
+    if (more := policy.contexts.count - len(names)) > 0:
+        rows.append([f"and {more} more"])
+    return fragment("grid", ["s", "b(s)", *(f"N(s, {name})" for name in names)], rows)
+
+
+def _workload(workload: Workload) -> Markup:
+    columns = map(_plain, workload.probabilities), map(_plain, workload.transforms)
+    table = fragment("grid", ["type", "p", "S̃(−γ)"], zip(range(1, workload.types + 1), *columns))
+    if not isinstance(workload, RealQueue):
+        return table
+    return Markup("<p>load {}, γ {}</p>{}").format(
+        workload.load, _plain(workload.decay_rate), table
+    )
+
+
+def _comparison(result: Comparison) -> Markup:
+    rows = ([wording.rival_name(key), real(x).fixed(6)] for key, x in result.ratios.items())
+    return fragment("grid", ["policy", "c/c_FCFS"], rows)
+
+
+def _hunt(result: Hunt) -> Markup:
+    facts: list[tuple[str, object]] = [
+        ("statement", result.statement),
+        ("evidence", result.evidence),
+    ]
+    if result.counterexample is not None:
+        facts.append(
+            ("counterexample", Markup("<pre>{}</pre>").format(instance_text(result.counterexample)))
+        )
+    return fragment("facts", result.verdict, facts)
+
+
+def _simulation(run: Simulation) -> Markup:
+    return fragment("facts", run.verdict, wording.simulation_facts(run))
+
+
+HTML: dict[str, Callable[[Any], Markup]] = {
+    "outcomes.Verdict": lambda verdict: fragment("verdict", verdict),
+    "model.policy.Policy": _policy,
+    "model.workload.Workload": _workload,
+    "proof.state.State": state_html,
+    "proof.state.Step": step_html,
+    "proof.replay.Replay": lambda x: fragment("facts", x.verdict, wording.replay_facts(x)),
+    "search.exhaust.Exhaustion": lambda x: fragment(
+        "facts", x.verdict, wording.exhaustion_facts(x)
+    ),
+    "queue.rivals.Comparison": _comparison,
+    "queue.simulation.Simulation": _simulation,
+    "claims.falsify.Hunt": _hunt,
+    "claims.verification.Verification": lambda verification: fragment("claims", verification),
+}
+LATEX = ("exact.real.Real", "proof.basis.Vector")
+
+
+def register(shell: Any) -> None:
+    """By name, so that no module is loaded before something of it is shown."""
+    formatters = shell.display_formatter.formatters
+    for path, show in HTML.items():
+        formatters["text/html"].for_type(f"counterboost.{path}", lambda x, show=show: str(show(x)))
+    for path in LATEX:
+        formatters["text/latex"].for_type(
+            f"counterboost.{path}", lambda x: f"${sympy.latex(x.to_sympy())}$"
+        )
+
+
+def explore(result: Replay) -> Any:
+    """A slider that steps through a replay, with its table and both pictures."""
+    try:
+        import ipywidgets
+    except ImportError:
+        raise BadInput("the slider needs ipywidgets: install with the notebooks extra") from None
+    from counterboost.views.canvas import render
+    from counterboost.views.replay_plots import plot_replay
+
+    figure = plot_replay(result, step=1)
+    slider = ipywidgets.IntSlider(
+        1, 1, result.step_count, description="step", continuous_update=False
+    )
+    pictures, table = ipywidgets.Image(format="png"), ipywidgets.HTML()
+
+    def show(_change: object = None) -> None:
+        for axes in figure.axes:
+            axes.lines[-1].set_xdata([slider.value] * 2)
+        pictures.value = render(figure, "png", dpi=90)
+        table.value = (
+            f'<div class="jp-RenderedHTMLCommon">{step_html(result.steps[slider.value - 1])}</div>'
+        )
+
+    slider.observe(show, names="value")
+    show()
+    return ipywidgets.VBox([slider, pictures, table])

@@ -1,0 +1,96 @@
+"""The paper's Figures 1 to 3, their data as CSV, and the plot of a simulation."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from math import isfinite
+
+from flint import fmpq
+
+from counterboost.exact.convert import real
+from counterboost.model.contexts import whole_number
+from counterboost.model.real_queue import RealQueue
+from counterboost.queue.curves import PLACES, Curves, curves
+from counterboost.queue.rivals import require_queue
+from counterboost.queue.simulation import Simulation
+from counterboost.views.canvas import COLOURS, RATIO, Picture, panels
+from counterboost.views.wording import rival_name
+
+FIGURES = {
+    1: ("gamma_boost", "nudge_m"),
+    2: ("scaled",),
+    3: ("heavy", "exponential"),
+}
+"""Beside γ-CounterBoost, each figure has the rivals whose keys start so."""
+MOST_CURVES = 8
+DASHES = ("--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+
+
+def rivals_in(figure: int, data: Curves) -> list[str]:
+    keys = {key: None for row in data.values() for key in row}
+    return ["counterboost", *(key for key in keys if key.startswith(FIGURES[figure]))]
+
+
+def _typeset(name: str) -> str:
+    for plain, math in (("b^heavy", "heavy"), ("b^expo", "expo")):
+        name = name.replace(plain, rf"$b^\mathrm{{{math}}}$")
+    return name.replace("b*", "$b^*$")
+
+
+def plot_figure(figure: int, settings: Mapping[str, Curves]) -> Picture:
+    """One panel for each setting. Dashes as well as colours tell curves apart, for print."""
+    picture, all_axes = panels(len(settings), 3.6 if len(settings) > 1 else 5.0, 3.5)
+    for axes, (title, data) in zip(all_axes, settings.items()):
+        ours, *others = rivals_in(figure, data)
+        # Of many mergings, keep those that do best.
+        kept = sorted(others, key=lambda key: sum(row.get(key, 1) for row in data.values()))
+        styles = zip(
+            (key for key in others if key in kept[: MOST_CURVES - 1]), COLOURS, cycle(DASHES)
+        )
+        for key, colour, dashes in ((ours, "black", "-"), *styles):
+            points = [(load / 100, float(row[key])) for load, row in data.items() if key in row]
+            label = _typeset(rival_name(key))
+            axes.plot(*zip(*points), color=colour, linestyle=dashes, linewidth=1.3, label=label)
+        axes.set(xlabel="load", ylabel=RATIO, xlim=(0, 1))
+        axes.set_title(title, fontsize=10, parse_math=False)
+    handles, labels = all_axes[0].get_legend_handles_labels()
+    columns = 3 if len(settings) > 1 else 2
+    picture.legend(
+        handles, labels, loc="outside lower center", ncols=columns, frameon=False, fontsize=8
+    )
+    return picture
+
+
+def plot_rivals(queues: Mapping[str, RealQueue], figure: int = 1) -> Picture:
+    """The paper's Figure 1, 2 or 3, with a panel for each titled queue, over all loads."""
+    whole_number(figure, "figure", 1, len(FIGURES))
+    return plot_figure(figure, {title: curves(require_queue(q)) for title, q in queues.items()})
+
+
+def figure_csv(figure: int, data: Curves) -> str:
+    keys = rivals_in(figure, data)
+    lines = [",".join(["load", *keys])]
+    for load, row in data.items():
+        cells = (real(row[key]).fixed(PLACES) if key in row else "" for key in keys)
+        lines.append(",".join([real(fmpq(load, 100)).fixed(2), *cells]))
+    return "\n".join(lines) + "\n"
+
+
+def plot_simulation(run: Simulation) -> Picture:
+    """The two tails, and their ratio with its 95% band beside the exact limit."""
+    picture, (left, right) = panels(2)
+    points = [point for point in run.points if isfinite(point.ratio.error)]
+    times = [point.time for point in points]
+    left.plot(times, [p.fcfs.value for p in points], "--", color=COLOURS[6], label="FCFS")
+    left.plot(times, [p.policy.value for p in points], ".-", color=COLOURS[0], label="policy")
+    left.set(xlabel="t", ylabel="P[R > t]", yscale="log" if points else "linear")
+    values = [point.ratio.value for point in points]
+    low, high = ([p.ratio.value + side * p.ratio.error for p in points] for side in (-1, 1))
+    right.fill_between(times, low, high, color=COLOURS[0], alpha=0.2, linewidth=0)
+    right.plot(times, values, ".-", color=COLOURS[0], label="simulated, with 95% band")
+    right.axhline(
+        float(real(run.exact_ratio)), color=COLOURS[1], linestyle="--", label="exact limit"
+    )
+    right.set(xlabel="t", ylabel="P[R > t], policy / FCFS")
+    for axes in (left, right):
+        axes.legend(frameon=False, fontsize=8)
+    return picture

@@ -1,0 +1,89 @@
+"""A replay in two pictures: the boosts climbing, and the prefactor falling."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from counterboost.exact.convert import real
+from counterboost.outcomes import BadInput
+from counterboost.proof.basis import Vector
+from counterboost.proof.replay import Replay
+from counterboost.proof.state import Step
+from counterboost.views.canvas import COLOURS, RATIO, Picture, panels
+
+MOST_STEPS, MOST_CONTEXTS = 300, 32
+MARKERS = {"a": ("^", "(a) N rises"), "b": ("v", "(b) N falls"), "c": ("o", "(c) overtakes")}
+
+
+def spaced_steps(result: Replay, most: int = MOST_STEPS) -> list[Step]:
+    """Every step, or if there are more than `most`, evenly spaced ones with the first and last."""
+    last = result.step_count - 1
+    wanted = {1 + index * last // (most - 1) for index in range(most)}
+    return [step for step in result.iterate_steps() if step.number in wanted]
+
+
+def _height(vector: Vector, origin: int) -> float:
+    bits = vector.basis.bits
+    return (vector.bounds()[0] - (origin << bits)) / (1 << bits)
+
+
+def draw_boosts(axes: Axes, steps: Sequence[Step]) -> None:
+    basis, numbers = steps[0].after.basis, [step.number for step in steps]
+    contexts, origin = basis.contexts, min(basis.targets).floor()
+    origin = origin if abs(origin) > 10**6 else 0
+    drawn, few = range(0, contexts.count, -(-contexts.count // MOST_CONTEXTS)), contexts.count <= 5
+    colours = dict(zip(range(contexts.types), cycle(COLOURS)))
+    for context in drawn:
+        colour, target = (
+            colours[contexts.job_types[context]],
+            _height(basis.targets[context], origin),
+        )
+        heights = [_height(step.after.boost(context), origin) for step in steps]
+        axes.plot(numbers, heights, color=colour, linewidth=1.6 if few else 0.8)
+        axes.axhline(target, color=colour, linewidth=0.7, linestyle=":")
+    for job, colour in list(colours.items())[:8]:
+        axes.plot([], [], color=colour, label=f"type {job + 1}")
+    for case, (marker, label) in MARKERS.items():
+        marked = [step for step in steps if step.case == case and step.taken.rising in drawn]
+        heights = [_height(step.after.boost(step.taken.rising), origin) for step in marked]
+        axes.scatter(
+            [step.number for step in marked], heights, s=28 if few else 9, marker=marker,
+            facecolor="white", edgecolor="black", linewidth=0.8, zorder=3, label=label,
+        )  # fmt: skip
+    axes.set(xlabel="step", ylabel="boost, less a constant" if origin else "boost")
+    axes.set_title("Boosts climb to their targets (dotted)", fontsize=10)
+    axes.legend(fontsize=7, frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+
+
+def draw_prefactor(axes: Axes, result: Replay) -> None:
+    axes.set_title("The prefactor never rises", fontsize=10)
+    axes.set(xlabel="step", ylabel=RATIO)
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    if result.ratio is None:
+        axes.text(0.5, 0.5, "no workload, so no prefactor", ha="center", transform=axes.transAxes)
+        return
+    known = [(0, result.ratio)]
+    known += [(n, e.ratio) for n, e in enumerate(result.events, start=1) if e.ratio is not None]
+    known = [*known[: -1 : 1 + len(known) // MOST_STEPS], known[-1]]
+    numbers, ratios = [n for n, _ in known], [float(real(ratio)) for _, ratio in known]
+    every = len(known) == result.step_count + 1
+    style = {"drawstyle": "steps-post"} if every else {"linestyle": "--" if len(known) < 9 else "-"}
+    axes.plot(numbers, ratios, color="black", linewidth=1.4, **style)  # type: ignore[arg-type]
+    if result.optimal_ratio is not None:
+        axes.axhline(ratios[-1], color=COLOURS[2], linestyle=":", label="γ-CounterBoost")
+        axes.legend(fontsize=8, frameon=False)
+
+
+def plot_replay(result: Replay, step: int | None = None) -> Picture:
+    """Both pictures side by side, with a line at `step`."""
+    if not result.events:
+        raise BadInput("this replay has no steps to draw")
+    figure, (left, right) = panels(2)
+    draw_boosts(left, spaced_steps(result))
+    draw_prefactor(right, result)
+    for axes in (left, right) if step is not None else ():
+        axes.axvline(step or 0, color=COLOURS[1], linewidth=1.2, alpha=0.7)
+    return figure

@@ -1,0 +1,73 @@
+"""The HTML report: one page that needs nothing else."""
+
+import re
+from collections.abc import Callable
+
+from markupsafe import Markup
+from matplotlib.axes import Axes
+
+from counterboost import __version__
+from counterboost.claims.errata import ERRATA, W_IS
+from counterboost.claims.examples import example
+from counterboost.claims.verification import Verification, verification_of
+from counterboost.proof.replay import Replay, replay
+from counterboost.views.canvas import COLOURS, panels, render
+from counterboost.views.claim_diagram import claim_diagram
+from counterboost.views.html import step_html, templates
+from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
+from counterboost.views.wording import replay_facts
+
+MOST_STEPS = 200
+LEGEND = {
+    "proved": "for every input",
+    "exhausted": "a whole finite class",
+    "checked": "these instances, exactly",
+    "sampled": "some points only",
+    "simulated": "statistical",
+    "assumed": "not examined",
+}
+
+
+def _picture(name: str, draw: Callable[[Axes], None]) -> tuple[Markup, float]:
+    """An SVG with a cursor at step 1, and how far the cursor moves for each step."""
+    figure, (axes,) = panels(1, 4.8, 3.2)
+    draw(axes)
+    axes.axvline(1, color=COLOURS[1], alpha=0.7, gid="cursor")
+    svg = render(figure, "svg").decode()
+    # Two pictures share one page, so their ids must differ.
+    svg = re.sub(r'( id="|href="#|url\(#)', rf"\1{name}-", svg[svg.index("<svg") :])
+    svg = re.sub(r' xmlns(:xlink)?="[^"]*"', "", svg)
+    left, right = axes.get_xlim()
+    return Markup(svg), 72 * figure.get_figwidth() * axes.get_position().width / (right - left)
+
+
+def report_html(result: Verification | Replay) -> str:
+    if isinstance(result, Replay):
+        verification, shown, scope = verification_of(result), result, "the replay of"
+    else:
+        verification, scope = result, f"{len(result.claims)} of the claims, on"
+        shown = result.replays[0] if result.replays else replay(result.instance or example())
+    steps = spaced_steps(shown, MOST_STEPS)
+    drawings: dict[str, Callable[[Axes], None]] = {
+        "boosts": lambda axes: draw_boosts(axes, steps),
+        "prefactor": lambda axes: draw_prefactor(axes, shown),
+    }
+    return (
+        templates()
+        .get_template("report.html")
+        .render(
+            version=__version__,
+            verdict=result.verdict,
+            scope=scope,
+            name="the built-in instances" if result.instance is None else result.instance.name,
+            verification=verification,
+            graph=claim_diagram(verification.graph),
+            legend=LEGEND,
+            replay=shown,
+            facts=replay_facts(shown),
+            steps=[(step.number, step_html(step)) for step in steps],
+            pictures=[_picture(*drawing) for drawing in drawings.items()] if steps else [],
+            errata=[(erratum, *erratum.compute()) for erratum in ERRATA],
+            workload_note=W_IS,
+        )
+    )

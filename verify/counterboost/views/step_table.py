@@ -1,0 +1,87 @@
+"""The paper's vector table for one step, before it is set as text, HTML or LaTeX."""
+
+from typing import NamedTuple
+
+from counterboost.proof.basis import Vector
+from counterboost.proof.state import State, Step
+
+COLUMNS_UP_TO = 8
+"""With more contexts, a vector is written as a sum instead of in columns."""
+
+
+class Cell(NamedTuple):
+    text: str
+    changed: bool
+
+
+class Row(NamedTuple):
+    """`least` marks I_a and I_c."""
+
+    label: str
+    cells: list[Cell]
+    value: str
+    least: bool
+
+
+class StepTable(NamedTuple):
+    """Sections are the boosts, D_a and D_c; `omitted` counts the rows left out of each."""
+
+    columns: list[str]
+    sections: dict[str, list[Row]]
+    omitted: dict[str, int]
+
+
+def _quantity(state: State, key: tuple[int, ...], section: str) -> Vector | None:
+    if section == "boosts":
+        return state.boost(key[0])
+    if key[0] in state.fixed or (section == "D_c" and key[1] not in state.fixed):
+        return None
+    return (state.distance_to_target if section == "D_a" else state.distance_to_crossing)(
+        *key
+    ).length
+
+
+def state_table(
+    state: State, before: State | None = None, most_rows: int | None = None
+) -> StepTable:
+    """With `most_rows`, long sections are cut, and a cut section marks no minimum."""
+    basis, names = state.basis, state.basis.contexts.names
+    dense = basis.contexts.count <= COLUMNS_UP_TO
+
+    def cells(vector: Vector, old: Vector | None) -> list[Cell]:
+        if not dense:
+            return [Cell(repr(vector), old is not None and old != vector)]
+        dimensions = range(len(basis.values))
+        return [Cell(str(vector[n]), old is not None and old[n] != vector[n]) for n in dimensions]
+
+    fixed, rising = sorted(state.fixed)[:most_rows], state.rising[:most_rows]
+    sizes = {
+        "boosts": len(names),
+        "D_a": len(state.rising),
+        "D_c": len(state.rising) * len(state.fixed),
+    }
+    labelled: dict[str, list[tuple[tuple[int, ...], str]]] = {
+        "boosts": [((s,), f"b({name})") for s, name in enumerate(names[:most_rows])],
+        "D_a": [((s,), f"b*({names[s]}) − b({names[s]})") for s in rising],
+        "D_c": [((r, f), f"{{b({names[f]}) − b({names[r]})}}") for f in fixed for r in rising],
+    }
+    sections, omitted = {}, {}
+    for section, entries in labelled.items():
+        shown = [(label, key, _quantity(state, key, section)) for key, label in entries[:most_rows]]
+        vectors = [(label, key, vector) for label, key, vector in shown if vector is not None]
+        omitted[section] = sizes[section] - len(vectors)
+        least = min((vector for _, _, vector in vectors), default=None)
+        sections[section] = [
+            Row(
+                label,
+                cells(vector, before and _quantity(before, key, section)),
+                vector.value().fixed(3),
+                section != "boosts" and not omitted[section] and vector is least,
+            )
+            for label, key, vector in vectors
+        ]
+    return StepTable(basis.labels if dense else ["vector"], sections, omitted)
+
+
+def step_table(step: Step, most_rows: int | None = None) -> StepTable:
+    return state_table(step.after, step.before, most_rows)

@@ -1,0 +1,96 @@
+"""Tables and progress on a terminal. Nothing printed here is read as markup."""
+
+import errno
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from time import monotonic
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from counterboost.outcomes import Progress
+
+STYLES = {"holds": "bold green", "refuted": "bold red", "undecided": "bold yellow"}
+PIPED_WIDTH = 200
+PATIENT_SECONDS = 0.5
+
+
+def printable(text: str) -> str:
+    """Control characters spelt out, so that a name cannot drive the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        # rich would exit with 1, which means "refuted" here.
+        raise BrokenPipeError(errno.EPIPE, "broken pipe")
+
+
+def _show(item: Table | Text) -> None:
+    console = _Console(highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
+    with console.capture() as captured:
+        console.print(item)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def say(text: str = "", style: str = "") -> None:
+    _show(Text(printable(text), style))
+
+
+def show_verdict(verdict: str, meaning: str) -> None:
+    _show(Text.assemble((verdict, STYLES[verdict]), f": {printable(meaning)}"))
+
+
+def show_table(
+    rows: Iterable[Sequence[str | Text]], header: Sequence[str] = (), right: Iterable[int] = ()
+) -> None:
+    """Only the last column wraps. `right` lists the columns to align on the right."""
+    cells = [
+        [c if isinstance(c, Text) else Text(printable(c), STYLES.get(c, "")) for c in r]
+        for r in rows
+    ]
+    table, count = (
+        Table(box=None, pad_edge=False, show_header=bool(header)),
+        len(header or cells[0]),
+    )
+    for index in range(count):
+        table.add_column(
+            Text(header[index] if header else ""),
+            justify="right" if index in right else "left",
+            no_wrap=index < count - 1,
+            overflow="fold",
+        )
+    for row in cells:
+        table.add_row(*row)
+    _show(table)
+
+
+@contextmanager
+def progress_bar(what: str) -> Iterator[Progress | None]:
+    """On standard error, if that is a terminal, once the work has shown itself to be long."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.progress import Progress as Bar
+
+    # No thread redraws the bar, for the search forks while it is up.
+    bar = Bar(
+        console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
+    )
+    task, due = bar.add_task(what), monotonic() + PATIENT_SECONDS
+
+    def update(done: int, total: int) -> None:
+        nonlocal due
+        if monotonic() >= due:
+            due = monotonic() + 0.1
+            bar.update(task, completed=done, total=total)
+            bar.start()
+            bar.refresh()
+
+    try:
+        yield update
+    finally:
+        if bar.live.is_started:
+            bar.stop()

@@ -1,0 +1,55 @@
+"""Steps and tables of N on a terminal."""
+
+from collections.abc import Sequence
+
+from counterboost.exact.convert import real
+from counterboost.model.policy import Table
+from counterboost.proof.replay import Replay
+from counterboost.proof.state import Event, State
+from counterboost.views.step_table import StepTable, state_table, step_table
+from counterboost.views.terminal import show_table
+from counterboost.views.wording import describe_event
+
+
+def _step_line(number: int, event: Event) -> str:
+    ratio = "" if event.ratio is None else f"  c/c_FCFS = {real(event.ratio).decimal(10)}"
+    return f"{number:>4}  {describe_event(event):<56}{ratio}".rstrip()
+
+
+def _print_vectors(table: StepTable) -> None:
+    """Plain text, never wrapped or cut: a table is for reading across."""
+    lines: list[list[str]] = [["", *(f"{column} " for column in table.columns), ""]]
+    for section, rows in table.sections.items():
+        for index, row in enumerate(rows):
+            cells = (text + ("'" if changed else " ") for text, changed in row.cells)
+            least = f"  = I_{section[-1]}" if row.least else ""
+            lines.append(
+                [section if index == 0 else "", *cells, f"{row.label} ≈ {row.value}{least}"]
+            )
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    for line in lines:
+        middle = (cell.rjust(width) for cell, width in zip(line[1:-1], widths[1:]))
+        print(" ".join([line[0].ljust(widths[0]), *middle, " " + line[-1]]).rstrip())
+    print()
+
+
+def show_steps(result: Replay, tables: bool) -> None:
+    if not tables:
+        for number, event in enumerate(result.events, start=1):
+            print(_step_line(number, event))
+        print()
+    elif result.setup is not None:
+        print("   0  start; below, ' marks an entry that the step changed")
+        _print_vectors(state_table(State.initial(result.setup.basis)))
+        for step in result.iterate_steps():
+            print(_step_line(step.number, step.event))
+            _print_vectors(step_table(step))
+
+
+def show_n_star(table: Table, boosts: Sequence[object]) -> None:
+    types = [str(job + 1) for job in range(len(table))]
+    show_table(
+        ([name, real(b).fixed(4), *map(str, row)] for name, b, row in zip(types, boosts, table)),
+        ["type i", "b*", *(f"N*(i, {name})" for name in types)],
+        right=range(len(types) + 2),
+    )

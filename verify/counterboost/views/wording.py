@@ -1,0 +1,136 @@
+"""Results put into words, for every view."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from counterboost.exact.convert import Number, real
+from counterboost.model.policy import Policy
+from counterboost.outcomes import Verdict, shorten
+
+if TYPE_CHECKING:
+    from counterboost.proof.replay import Replay
+    from counterboost.proof.state import Event
+    from counterboost.queue.simulation import Simulation
+    from counterboost.search.exhaust import Exhaustion
+
+Facts = list[tuple[str, str]]
+
+SCHEDULES = {
+    "every-step": "recomputed at every step, and held against the Single Swap formulas",
+    "target-steps": "recomputed at target steps only; the Single Swap formulas were not evaluated",
+    "ends": "computed at the two ends only; the Single Swap formulas were not evaluated",
+    None: "none: the instance gives a target, not a workload",
+}
+RIVALS = {
+    "fcfs": "FCFS",
+    "counterboost": "γ-CounterBoost",
+    "gamma_boost": "γ-Boost",
+    "nudge_m": "Nudge-M",
+    "heavy": "b^heavy",
+    "heavy_exact_decay": "b^heavy, exact γ",
+    "exponential": "b^expo",
+    "scaled_minus_50": "b* − 50%",
+    "scaled_minus_30": "b* − 30%",
+    "scaled_plus_30": "b* + 30%",
+    "scaled_plus_50": "b* + 50%",
+}
+
+
+def rival_name(key: str) -> str:
+    merged = key.removeprefix("nudge_m_")
+    types = merged.split(".") if "." in merged else merged
+    return RIVALS.get(key) or f"Nudge-M, merging {'+'.join(types)}"
+
+
+def approximately(value: Number, digits: int = 12) -> str:
+    """A decimal, with the fraction before it when that is short."""
+    number = real(value)
+    exact = number.rational()
+    if exact is not None and exact.q == 1:
+        return shorten(str(exact))
+    short = exact is not None and exact.height_bits() <= 64
+    return f"{exact} ≈ {number.decimal(digits)}" if short else number.decimal(digits)
+
+
+def boosts_of(policy: Policy) -> str:
+    def plain(value: Number) -> str:
+        number = real(value)
+        return number.fixed(4).rstrip("0").rstrip(".")
+
+    return shorten(", ".join(map(plain, policy.values)), 400)
+
+
+def describe_event(event: Event) -> str:
+    rising, fixed, k = event.rising, event.fixed, event.k
+    if k is None:
+        return f"target: {rising} reaches b*({rising})"
+    if k == 0:
+        effect = "N is unchanged"
+    elif k > 0:
+        effect = f"N({rising}, {fixed}) {k - 1} → {k}"
+    else:
+        effect = f"N({fixed}, {rising}) {-k} → {-k - 1}"
+    return f"crossing ({event.case}): {rising} rises past {fixed} at k = {k}; {effect}"
+
+
+def replay_facts(result: Replay) -> Facts:
+    facts = [("instance", result.instance.name)]
+    if (setup := result.setup) is not None:
+        contexts, cases = setup.basis.contexts, Counter[str](event.case for event in result.events)
+        crossings = ", ".join(f"{cases[case]:,} ({case})" for case in "abc")
+        facts += [
+            ("contexts", f"{contexts.count:,} (d = {contexts.types}, M = {contexts.window})"),
+            ("Lemmas 3, 4", f"n = {setup.digits}, c = {shorten(str(setup.perturbed.shift))}"),
+            (
+                "steps",
+                f"{result.step_count:,}: {cases['target']:,} targets; crossings {crossings}",
+            ),
+        ]
+    if result.verdict is not Verdict.HOLDS:
+        return [*facts, ("stopped", str(result.failure))]
+    facts += [
+        ("each step", "(i1)–(i5), at most one change of N, the Single Swap criterion"),
+        ("at the end", "N = N*, and the number of steps is the closed form's"),
+        ("prefactors", SCHEDULES[result.prefactors]),
+    ]
+    if result.stand_in is not None:
+        transforms = ", ".join(real(s).decimal(7) for s in result.stand_in.transforms)
+        facts.append(
+            ("stand-in", f"those checks ran on rational transforms with the same N*: {transforms}")
+        )
+    if result.ratio is not None:
+        first, last = (real(x).decimal(12) for x in (result.ratio, result.optimal_ratio))
+        facts.append(("c/c_FCFS", f"{first} at the start, {last} for γ-CounterBoost"))
+    return facts
+
+
+def exhaustion_facts(result: Exhaustion) -> Facts:
+    gap = result.runner_up_gap
+    facts = [
+        ("class", f"{result.policy_class}: {result.policies:,} policies"),
+        ("best", f"{approximately(result.best_ratio)}, with boosts {boosts_of(result.best)}"),
+        ("tied for best", f"{result.ties:,}"),
+        ("runner-up", "none" if gap is None else f"{approximately(gap, 6)} behind"),
+        ("worst", f"{approximately(result.worst_ratio)}, with boosts {boosts_of(result.worst)}"),
+        (
+            "γ-CounterBoost",
+            f"{approximately(result.optimal_ratio)}, "
+            + ("in the class" if result.contains_optimal else "outside the class: N* exceeds U"),
+        ),
+    ]
+    if result.against is not None:
+        facts.append(("champion", approximately(result.champion_ratio)))
+    return facts
+
+
+def simulation_facts(run: Simulation) -> Facts:
+    time, _, _, (value, error) = run.points[-1]
+    method = "importance sampling" if run.importance_sampling else "plain"
+    return [
+        ("run", f"{run.jobs:,} jobs, seed {run.seed}, {method}"),
+        ("simulated", f"{value:.4f} ± {error:.4f} at t = {time:.4g} (95%)"),
+        ("exact limit", real(run.exact_ratio).fixed(6)),
+        ("settled", f"by t ≈ {run.settling_time:.4g}, as a rule of thumb"),
+    ]
