@@ -9,6 +9,8 @@ Progress = Callable[[int, int], None]
 
 
 class Verdict(StrEnum):
+    """How a check ended."""
+
     HOLDS = "holds"
     REFUTED = "refuted"
     UNDECIDED = "undecided"

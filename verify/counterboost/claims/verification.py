@@ -16,6 +16,8 @@ from counterboost.proof.replay import Replay
 
 @dataclass(frozen=True)
 class Verification:
+    """The result for each claim that was run, also by id: `verification["i4"]`."""
+
     claims: tuple[ClaimResult, ...]
     instance: Instance | None = None
     replays: tuple[Replay, ...] = ()

@@ -76,5 +76,6 @@ def instance_text(instance: Instance) -> str:
 
 
 def save_instance(instance: Instance, path: AnyPath) -> None:
+    """Write an instance file, atomically. Its numbers must be ones that a file can hold."""
     name = json.dumps(instance.name, ensure_ascii=False).replace("\x7f", "\\u007f")
     write_atomically(path, f"name = {name}\n\n{instance_text(instance)}")

@@ -170,11 +170,13 @@ def _positive(value: Number, name: str, or_zero: bool = False) -> Surd:
 
 @_law
 def erlang(mean: Number, phases: int) -> Law:
+    """The sum of `phases` equal exponential times."""
     return Erlang(_positive(mean, "mean"), whole_number(phases, "phases", 1, MAX_ERLANG_PHASES))
 
 
 @_law
 def exponential(mean: Number) -> Law:
+    """Given by its mean, not its rate."""
     return erlang(mean, 1)
 
 
@@ -246,11 +248,13 @@ def discrete(values: Sequence[Number], weights: Sequence[Number]) -> Law:
 
 @_law
 def deterministic(value: Number) -> Law:
+    """Every job has this size."""
     return discrete([_positive(value, "value")], [1])
 
 
 @_law
 def uniform(low: Number, high: Number) -> Law:
+    """Continuous and uniform from `low` to `high`."""
     least, most = _positive(low, "low", or_zero=True), surd(high, "high")
     if not least < most:
         raise BadInput("low must be below high; for one size, use deterministic")

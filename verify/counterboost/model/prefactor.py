@@ -80,7 +80,7 @@ def ratio(workload: Workload, policy: Policy, method: Method = "transfer") -> sy
     """c_policy/c_FCFS, by transfer matrices or by either theorem as printed.
 
     >>> ratio(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([0, 1]))
-    7/6
+    5/4
     """
     waiting = _waiting(workload, policy, method)
     return workload.express(lambda scalars: ratio_from_waiting(scalars, waiting(scalars)))

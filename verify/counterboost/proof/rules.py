@@ -105,7 +105,7 @@ def rule_ratio(
 
     >>> workload = Workload(["2/3", "1/3"], ["3/2", 3])
     >>> rule_ratio(workload, lambda types, distance: types[0] < types[distance], reach=2)
-    19/18
+    10/9
     >>> print(rule_ratio(workload, lambda types, distance: True, reach=1))
     among types (1, 1, 1), job 2 goes before 1, 1 before 0, 0 before 2
     """

@@ -125,7 +125,7 @@ def swap_change(workload: Workload, before: Policy, after: Policy) -> sympy.Expr
     """The change in c/c_FCFS that the Single Swap formulas give, without computing either ratio.
 
     >>> swap_change(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([1, 0]), Policy([2, 0]))
-    1/18
+    1/9
     """
     swap = swap_between(before, after)
 

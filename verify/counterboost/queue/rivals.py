@@ -126,6 +126,7 @@ class Comparison:
 
 
 def compare(workload: Workload) -> Comparison:
+    """γ-CounterBoost on a real queue, beside every rival of the paper's figures."""
     queue = require_queue(workload)
     ratios = {name: ratio.to_sympy() for name, ratio in rival_ratios(queue).items()}
     return Comparison(queue, gamma_counterboost(queue).boosts, n_star(queue), ratios)

@@ -98,7 +98,8 @@ class SwapGraph:
 
 
 def swap_graph(workload: Workload, window: int, reach: int) -> SwapGraph:
-    """
+    """The graph of the class with this window and reach; `check` tests it.
+
     >>> swaps = swap_graph(Workload(["2/3", "1/3"], ["3/2", 3]), window=0, reach=3)
     >>> len(swaps.graph), swaps.optimal
     (7, ((0, 1), (0, 0)))

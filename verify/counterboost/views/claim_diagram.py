@@ -8,23 +8,35 @@ import networkx as nx
 from counterboost.outcomes import Verdict
 from counterboost.views.layers import spread_out
 
-COLUMN, ROW, HALF_HEIGHT = 160, 72, 19
+COLUMN, ROW, HALF_HEIGHT = 160, 84, 19
+MOST_IN_A_ROW = 4
+
+
+def _levels(claims: nx.DiGraph) -> dict[Any, int]:
+    """A claim on which nothing rests moves down until its row has room."""
+    level = {
+        node: n for n, layer in enumerate(nx.topological_generations(claims)) for node in layer
+    }
+    for node in reversed([node for node in claims if not claims.out_degree(node)]):
+        while list(level.values()).count(level[node]) > MOST_IN_A_ROW:
+            level[node] += 1
+    return level
 
 
 def claim_diagram(claims: nx.DiGraph) -> dict[str, Any]:
     """Nodes and SVG paths. An edge that skips layers gets a place of its own in each of them."""
-    level = {
-        node: n for n, layer in enumerate(nx.topological_generations(claims)) for node in layer
-    }
+    level = _levels(claims)
     routed, routes = nx.DiGraph(), []
     routed.add_nodes_from(claims)
     for source, target in sorted(nx.transitive_reduction(claims).edges):
         bends = {(source, n): n for n in range(level[source] + 1, level[target])}
         level |= bends
+        routed.add_nodes_from(bends, width=0.12)
         routes.append([source, *bends, target])
         nx.add_path(routed, routes[-1])
     layers = [[node for node in routed if level[node] == n] for n in range(max(level.values()) + 1)]
-    across, width = spread_out(routed, layers), COLUMN * max(map(len, layers))
+    across = spread_out(routed, layers)
+    width = COLUMN * (2 * max(map(abs, across.values())) + 1)
     place = {node: (width / 2 + COLUMN * x, ROW * level[node] + 25) for node, x in across.items()}
 
     def path(route: list[Any]) -> str:

@@ -7,7 +7,7 @@ import networkx as nx
 
 
 def spread_out(graph: nx.DiGraph, layers: Sequence[Sequence[Hashable]]) -> dict[Hashable, float]:
-    """Nodes one unit apart, each layer centred on 0 and sorted by where its neighbours stand."""
+    """Each layer centred on 0 and sorted by where its neighbours stand. A node's `width` is 1."""
     across = {node: float(index) for layer in layers for index, node in enumerate(layer)}
 
     def pull(node: Hashable) -> float:
@@ -15,6 +15,8 @@ def spread_out(graph: nx.DiGraph, layers: Sequence[Sequence[Hashable]]) -> dict[
 
     for _ in range(6):
         for layer in (*layers, *reversed(layers)):
-            for index, node in enumerate(sorted(layer, key=pull)):
-                across[node] = index - (len(layer) - 1) / 2
+            widths = {node: graph.nodes[node].get("width", 1) for node in sorted(layer, key=pull)}
+            left = -sum(widths.values()) / 2
+            for node, width in widths.items():
+                across[node], left = left + width / 2, left + width
     return across

@@ -51,6 +51,10 @@ def plot_figure(figure: int, settings: Mapping[str, Curves]) -> Picture:
             label = _typeset(rival_name(key))
             axes.plot(*zip(*points), color=colour, linestyle=dashes, linewidth=1.3, label=label)
         axes.set(xlabel="load", ylabel=RATIO, xlim=(0, 1))
+        # At low loads a poor rival can be thousands of times worse, and would flatten the rest.
+        gain = max(1 - min(float(row[ours]) for row in data.values()), 0.01)
+        if axes.get_ylim()[1] > 1 + gain:
+            axes.set_ylim(1 - 1.08 * gain, 1 + 0.5 * gain)
         axes.set_title(title, fontsize=10, parse_math=False)
     handles, labels = all_axes[0].get_legend_handles_labels()
     columns = 3 if len(settings) > 1 else 2

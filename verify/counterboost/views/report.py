@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from counterboost import __version__
 from counterboost.claims.errata import ERRATA, W_IS
 from counterboost.claims.examples import example
+from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
 from counterboost.proof.replay import Replay, replay
 from counterboost.views.canvas import COLOURS, panels, render
@@ -42,10 +43,11 @@ def _picture(name: str, draw: Callable[[Axes], None]) -> tuple[Markup, float]:
 
 
 def report_html(result: Verification | Replay) -> str:
+    """The page for a verification or a replay: verdict, claim graph, steps and errata."""
     if isinstance(result, Replay):
         verification, shown, scope = verification_of(result), result, "the replay of"
     else:
-        verification, scope = result, f"{len(result.claims)} of the claims, on"
+        verification, scope = result, f"{len(result.claims)} of {len(CLAIMS)} claims examined, on"
         shown = result.replays[0] if result.replays else replay(result.instance or example())
     steps = spaced_steps(shown, MOST_STEPS)
     drawings: dict[str, Callable[[Axes], None]] = {
