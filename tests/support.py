@@ -1,6 +1,9 @@
 """Reference values, from a separate literal implementation of the paper, and shared instances."""
 
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 from counterboost.model.policy import Policy
@@ -21,3 +24,16 @@ def reference_instance(case, **choices):
 
 RUNNING = reference_instance(REFERENCE["running_example"], **REFERENCE["running_example"]["replay"])
 CONTEXTUAL = reference_instance(REFERENCE["prefactors"][2])
+
+
+def run(*arguments, cwd=None, **environment):
+    """The command line, as its own process."""
+    line = [sys.executable, "-m", "counterboost", *map(str, arguments)]
+    return subprocess.run(
+        line,
+        capture_output=True,
+        encoding="utf-8",
+        cwd=cwd,
+        env=os.environ | environment,
+        timeout=300,
+    )

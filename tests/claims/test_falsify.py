@@ -1,0 +1,61 @@
+import pytest
+import sympy
+from hypothesis import given
+
+from counterboost import strategies
+from counterboost.claims.conjectures import PAPER, PLAUSIBLE, Conjecture
+from counterboost.claims.falsify import falsify
+from counterboost.exact.convert import floor, sign
+from counterboost.formats.instance_reader import parse_instance
+from counterboost.formats.instance_writer import instance_text
+from counterboost.model.optimal import n_star, swap_criterion
+from counterboost.model.prefactor import ratio
+from counterboost.outcomes import Refuted
+
+
+@pytest.mark.parametrize("name", PLAUSIBLE)
+@pytest.mark.parametrize("seed", [0, 1])
+def test_false_conjectures_fall_and_their_files_reproduce_it(name, seed):
+    hunt = falsify(name, seed=seed)
+    assert (hunt.verdict, hunt.evidence) == ("refuted", "checked")
+    assert hunt.counterexample.policy.contexts.count <= 8
+    assert (
+        falsify(name, on=parse_instance(instance_text(hunt.counterexample).encode())).verdict
+        == "refuted"
+    )
+
+
+@pytest.mark.parametrize("name", PAPER)
+def test_the_papers_claims_survive_and_are_only_sampled(name):
+    hunt = falsify(name, budget=10)
+    assert (hunt.verdict, hunt.evidence, hunt.tried) == ("holds", "sampled", 10)
+
+
+def test_ones_own_conjecture():
+    def beats_fcfs(instance):
+        return sign(ratio(instance.workload, instance.policy) - 1) <= 0
+
+    def raises(_):
+        raise Refuted("mine", "a witness")
+
+    first, again = (
+        falsify(Conjecture("s", beats_fcfs, strategies.instances()), seed=3) for _ in range(2)
+    )
+    assert instance_text(first.counterexample) == instance_text(again.counterexample)
+    assert "a witness" in falsify(Conjecture("s", raises, strategies.instances())).witness
+    hard = Conjecture("s", lambda _: floor(sympy.besselj(0, 1)), strategies.instances())
+    assert falsify(hard, budget=3).verdict == "undecided"
+
+
+def test_the_strategies_reach_exact_ties_and_equal_types():
+    seen = set()
+
+    @given(strategies.workloads(3))
+    def look(workload):
+        k = n_star(workload)[0][1]
+        seen.add(
+            "tie" if k and swap_criterion(workload, 0, 1, k) == 0 else len(set(workload.transforms))
+        )
+
+    look()
+    assert {"tie", 2, 3} <= seen

@@ -1,0 +1,159 @@
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+import z3
+
+from counterboost.claims import (
+    contextless_prefactor,
+    contextual_prefactor,
+    exhaustive,
+    nudge_m,
+    printed_tables,
+    queue_reduction,
+    running_example,
+)
+from counterboost.claims.claim import Subject
+from counterboost.claims.errata import ERRATA
+from counterboost.claims.examples import example
+from counterboost.claims.graph import CLAIMS, claim_graph
+from counterboost.claims.verification import check_claim, verify
+from counterboost.model.policy import Policy, fcfs
+from counterboost.outcomes import BadInput, Refuted, Verdict, overall
+from counterboost.proof import invariants
+from counterboost.proof.instance import Instance
+from counterboost.proof.nudge import nudge_class
+from counterboost.proof.obligations import all_obligations
+from counterboost.proof.obligations.obligation import Obligation
+from counterboost.proof.replay import replay
+from counterboost.queue.simulation import simulate
+from support import ROOT, RUNNING, TIE
+
+
+def test_the_graph_is_whole():
+    graph = claim_graph()
+    assert nx.is_directed_acyclic_graph(graph)
+    assert set(graph) == set(CLAIMS) >= {o.claim for o in all_obligations()}
+    beneath = nx.ancestors(graph, "optimality")
+    assert "queue-reduction" in beneath
+    assert all(CLAIMS[claim].gap or CLAIMS[claim].evidence == "proved" for claim in beneath)
+
+
+def test_on_a_users_instance():
+    result = verify(Instance(TIE, Policy([0, 2.5])))
+    assert result.verdict == "holds"
+    assert result["optimality"].covered.startswith("1 replay")
+    assert result["heavy-traffic"].covered.endswith("(built-in)")
+    assert (result["queue-reduction"].evidence, "queue-reduction" in result.trusted) == (
+        "assumed",
+        True,
+    )
+    assert "i4" not in result.trusted
+
+
+def test_on_a_real_queue_and_on_a_bare_target():
+    only = ["contextless-prefactor", "exchange", "exhaustive", "heavy-traffic", "queue-reduction"]
+    result = verify(example("two-exponentials"), only=only)
+    assert (result.verdict, result["queue-reduction"].evidence) == ("holds", "simulated")
+    assert not any("built-in" in claim.covered for claim in result.claims)
+    bare = verify(
+        Instance(None, Policy([0, 2]), target=[1.5, 0]), only=["optimality", "contextual-prefactor"]
+    )
+    assert [("built-in" in claim.covered) for claim in bare.claims] == [True, False]
+
+
+def test_an_unknown_claim_gets_a_suggestion():
+    with pytest.raises(BadInput, match="did you mean 'single-swap'"):
+        verify(only="single_swap")
+
+
+def test_nothing_checked_is_nothing_decided():
+    assert overall([]) is Verdict.UNDECIDED
+    assert overall([Verdict.HOLDS, Verdict.UNDECIDED]) is Verdict.UNDECIDED
+    assert overall([Verdict.REFUTED, Verdict.UNDECIDED]) is Verdict.REFUTED
+
+
+def test_proved_needs_every_obligation():
+    x = z3.Real("x")
+    true, false = (Obligation("i3", "n", "s", {"h": x > 0}, c) for c in (x > -1, x > 1))
+    vacuous = replace(true, hypotheses={"h": z3.BoolVal(False)})
+    for obligations, verdict in (
+        ([], "undecided"),
+        ([true, false], "refuted"),
+        ([true, vacuous], "undecided"),
+    ):
+        result = check_claim(CLAIMS["i3"], Subject(RUNNING), obligations)
+        assert (result.verdict, result.evidence) == (verdict, "checked")
+
+
+def test_a_failed_invariant_refutes_its_claim_and_leaves_the_rest_undecided(monkeypatch):
+    def fail(*_):
+        raise Refuted("i5", "planted")
+
+    monkeypatch.setitem(invariants.CHECKS, "i5", fail)
+    result = verify(RUNNING, only=["i5", "optimality"])
+    assert [claim.verdict for claim in result.claims] == ["refuted", "undecided"]
+    assert "step 1: i5 fails: planted" in result["i5"].covered
+    assert (result.verdict, "refuted" in result.trusted["i5"]) == ("refuted", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "spoil"),
+    [
+        ("ROWS", lambda rows: rows.replace("0.590", "0.591")),
+        ("ROWS", lambda rows: rows.replace("12.310 -2", "12.310 -3")),
+        ("STEPS", lambda steps: steps[:-1]),
+        ("BASIS", lambda basis: basis[::-1]),
+        ("ROUNDED_START", lambda boosts: boosts[::-1]),
+        ("ROUNDED_TARGET", lambda boosts: boosts[::-1]),
+        ("Q_EPSILON", lambda _: "0.00479"),
+        ("DISTANCES_IN_THE_TEXT", lambda _: {5: "0.2"}),
+    ],
+)
+def test_a_misprint_would_be_caught(monkeypatch, name, spoil):
+    monkeypatch.setattr(printed_tables, name, spoil(getattr(printed_tables, name)))
+    assert verify(only="running-example").verdict == "refuted"
+
+
+def test_sympy_catches_a_vector_that_is_not_its_boost():
+    result = replay(RUNNING)
+    last = result.steps[1]
+    result.__dict__["steps"] = (
+        result.steps[0],
+        last._replace(after=last.after.raised(last.after.basis.epsilon)),
+    )
+    with pytest.raises(Refuted, match="step 2"):
+        running_example.confirm_vectors_with_sympy(result)
+
+
+@pytest.mark.parametrize("module", [contextless_prefactor, contextual_prefactor])
+def test_disagreeing_theorems_are_caught(monkeypatch, module):
+    monkeypatch.setattr(module, "theorem_2_by_transfer", lambda *_: [1, 1])
+    assert verify(Instance(TIE, Policy([0, 1])), only=module.CLAIM.id).verdict == "refuted"
+
+
+def test_a_beaten_optimum_is_caught(monkeypatch):
+    workload, search = example("wide-window").workload, exhaustive.exhaust
+    monkeypatch.setattr(exhaustive, "exhaust", lambda *a: search(*a, against=fcfs(2)))
+    with pytest.raises(Refuted, match="beats"):
+        exhaustive.check_class(workload, 0, 1)
+    for wrong, witness in ((1, "beats"), (0, "not optimal")):
+        monkeypatch.setattr(nudge_m, "least_ratio", lambda w, x=wrong: w.evaluate(lambda _: x))
+        with pytest.raises(Refuted, match=witness):
+            nudge_m.check_member(nudge_class(2)[-1], [workload])
+
+
+def test_a_wrong_prefactor_fails_the_simulation():
+    run = simulate(example("two-exponentials").workload, jobs=2_000_000)
+    with pytest.raises(Refuted, match="simulation gives"):
+        queue_reduction.check_agreement(run.against("0.9"))
+
+
+@pytest.mark.parametrize("erratum", ERRATA, ids=lambda erratum: erratum.place)
+def test_each_erratum_is_borne_out_and_documented(erratum):
+    confirmed, witness = erratum.compute()
+    page = " ".join(
+        (ROOT / "docs" / "errata.md").read_text(encoding="utf-8").replace("\\", "").split()
+    )
+    assert confirmed
+    assert all(text in page for text in (erratum.place, erratum.correction, witness))

@@ -1,0 +1,70 @@
+import json
+import os
+import shutil
+
+import pytest
+
+from counterboost.formats.checkpoint import checkpointing
+from counterboost.formats.files import write_atomically
+from counterboost.outcomes import BadInput
+from counterboost.search.classes import PolicyClass
+from counterboost.search.exhaust import exhaust
+from support import CONTEXTUAL, ROOT, TIE
+
+STORED = ROOT / "tests" / "formats" / "checkpoint-version-1.json"
+POLICIES = PolicyClass(2, 1, 2)
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    write_atomically(tmp_path / "out", "old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(BadInput, match="No space"):
+        write_atomically(tmp_path / "out", "new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_links_and_permissions_survive(tmp_path):
+    (tmp_path / "real").touch(0o600)
+    (tmp_path / "link").symlink_to("real")
+    write_atomically(tmp_path / "link", "new")
+    assert ((tmp_path / "real").read_text(), (tmp_path / "real").stat().st_mode & 0o777) == (
+        "new",
+        0o600,
+    )
+
+
+def test_a_stored_checkpoint_resumes(tmp_path):
+    path = shutil.copy(STORED, tmp_path)
+    with checkpointing(path, TIE, POLICIES) as (resume, on_state):
+        assert 0 < resume.policies < 54_633
+        resumed = exhaust(TIE, 1, 2, resume=resume, on_state=on_state)
+    whole = exhaust(TIE, 1, 2)
+    for key in ("policies", "ties", "best_ratio", "runner_up_ratio", "worst_ratio"):
+        assert getattr(resumed, key) == getattr(whole, key)
+
+
+def edited(**changes):
+    return json.dumps(json.loads(STORED.read_text()) | changes)
+
+
+@pytest.mark.parametrize(
+    ("text", "workload", "policies", "message"),
+    [
+        (edited(), CONTEXTUAL.workload, POLICIES, "another workload"),
+        (edited(), TIE, PolicyClass(2, 1, 3), "another problem: window 1 and reach 2"),
+        (edited(version=2), TIE, POLICIES, "version 2"),
+        (edited(format="other"), TIE, POLICIES, "not a checkpoint"),
+        (edited(state={"pending": [], "policies": 1}), TIE, POLICIES, "checksum"),
+        (edited()[:200], TIE, POLICIES, "damaged"),
+        ("my notes", TIE, POLICIES, "not a checkpoint"),
+    ],
+    ids=range(7),
+)
+def test_a_wrong_checkpoint_is_refused_and_left_alone(tmp_path, text, workload, policies, message):
+    (tmp_path / "x").write_text(text)
+    with pytest.raises(BadInput, match=message), checkpointing(tmp_path / "x", workload, policies):
+        pass
+    assert (tmp_path / "x").read_text() == text

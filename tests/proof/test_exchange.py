@@ -1,0 +1,127 @@
+import pytest
+import sympy
+from hypothesis import given, settings
+
+from counterboost.exact.convert import sign
+from counterboost.model.optimal import gamma_counterboost
+from counterboost.model.policy import Policy, fcfs
+from counterboost.model.prefactor import optimal_ratio, ratio
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput, Refuted
+from counterboost.proof.exchange import (
+    check_least_cost,
+    check_one_more_job,
+    expected_cost,
+    order_cost,
+)
+from counterboost.proof.nudge import Nudge, nudge_candidates, nudge_class
+from counterboost.proof.rules import NotAnOrder, Rule, rule_ratio
+from counterboost.strategies import instances, workloads
+from support import CONTEXTUAL, TIE
+
+
+@settings(max_examples=15)
+@given(workloads())
+def test_gamma_counterboost_costs_least(workload):
+    assert check_least_cost(workload, gamma_counterboost(workload), 3) == 6 * workload.types**3
+
+
+def test_a_worse_order_is_caught():
+    with pytest.raises(Refuted, match=r"for types \(2, 1\) the order \(1, 0\) costs less"):
+        check_least_cost(CONTEXTUAL.workload, fcfs(2), 2)
+    assert check_least_cost(TIE, fcfs(2), 4) == 16 * 24
+
+
+def test_costs():
+    assert order_cost(TIE, [2, 1], [0, 1]) == sympy.Rational(3, 2) + sympy.Rational(9, 8)
+    assert expected_cost(TIE, fcfs(2), 5) == 5
+    for arrivals, order in ([1, 3], [0, 1]), ([0, 1], [0, 1]), ([1, 2], [0, 0]):
+        with pytest.raises(BadInput):
+            order_cost(TIE, arrivals, order)
+    with pytest.raises(BadInput, match="limit"):
+        check_least_cost(TIE, fcfs(2), 12)
+    with pytest.raises(BadInput, match="rational"):
+        expected_cost(Workload([1], [sympy.pi]), fcfs(1), 1)
+
+
+@settings(max_examples=15)
+@given(instances(spread=2))
+def test_one_more_job_adds_exactly_the_ratio(instance):
+    exact = ratio(instance.workload, instance.policy)
+    check_one_more_job(instance.workload, instance.policy, exact)
+    with pytest.raises(Refuted, match="adds"):
+        check_one_more_job(instance.workload, instance.policy, exact + sympy.Rational(1, 10**40))
+
+
+@given(instances(spread=3))
+def test_a_boost_function_as_a_rule(instance):
+    policy, length = instance.policy, instance.policy.contexts.length
+
+    def passes(types, distance):
+        newer, older = (
+            policy.contexts.index(t - 1 for t in part) for part in (types[:length], types[-length:])
+        )
+        return policy.table[newer][older] >= distance
+
+    assert rule_ratio(instance.workload, passes, policy.reach, policy.window) == ratio(
+        instance.workload, policy
+    )
+
+
+@pytest.mark.parametrize(
+    ("passes", "reach"),
+    [
+        (lambda types, distance: (types[0], types[-1]) == (1, 3), 2),
+        (lambda types, distance: distance == 1 and types[0] < types[1], 1),
+        (lambda types, distance: distance == 2, 2),
+    ],
+)
+def test_a_witness_really_is_a_cycle(passes, reach):
+    witness = rule_ratio(Workload(["1/3"] * 3, ["5/4", "7/4", "11/4"]), passes, reach)
+    assert isinstance(witness, NotAnOrder)
+    assert str(witness.arrivals) in str(witness)
+
+    def before(a, b):
+        older, newer = sorted((a, b))
+        passed = newer - older <= reach and passes(
+            witness.arrivals[older : newer + 1][::-1], newer - older
+        )
+        return passed == (a == newer)
+
+    a, b, c = witness.cycle
+    assert (before(a, b), before(b, c), before(c, a)) == (True, True, True)
+
+
+def test_an_oversized_rule_is_refused():
+    with pytest.raises(BadInput, match="limit"):
+        Rule(lambda *_: False, types=3, reach=4, window=3)
+
+
+@pytest.mark.parametrize(
+    ("memory", "candidates", "members"), [(1, 2, 2), (2, 12, 8), (3, 864, 144)]
+)
+def test_the_nudge_class(memory, candidates, members):
+    assert (len(list(nudge_candidates(memory))), len(nudge_class(memory))) == (candidates, members)
+
+
+def test_feasible_means_a_total_order():
+    for nudge in [*nudge_candidates(2), *list(nudge_candidates(3))[::37]]:
+        assert nudge.is_feasible() == (nudge.rule().find_cycle() is None)
+
+
+def test_each_nudge_policy_is_a_ccb_policy_and_none_wins():
+    workload = CONTEXTUAL.workload
+    for nudge in [*nudge_class(1), *nudge_class(2), *nudge_class(3)[::29]]:
+        nudge.check_is(nudge.as_policy())
+        own = workload.express(nudge.rule().ratio)
+        assert own == ratio(workload, nudge.as_policy())
+        assert sign(own - optimal_ratio(workload)) > 0
+    assert workload.express(nudge_class(3)[-1].rule().ratio) == ratio(workload, Policy([3, 0]))
+
+
+@pytest.mark.parametrize("boosts", [[0, 0], [2, 0], [0, 1]])
+def test_wrong_boosts_for_a_nudge_policy_are_caught(boosts):
+    nudge = Nudge(1, {(1,): 0, (2,): 1})
+    nudge.check_is(Policy([1, 0]).widened(1))
+    with pytest.raises(Refuted, match="differ"):
+        nudge.check_is(Policy(boosts).widened(1))

@@ -1,0 +1,165 @@
+import os
+import signal
+from fractions import Fraction
+
+import pytest
+from flint import fmpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from counterboost.claims.examples import example
+from counterboost.exact.convert import real
+from counterboost.model.policy import Policy, fcfs
+from counterboost.model.prefactor import ratio, table_ratio
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput, Undecided
+from counterboost.search.classes import PolicyClass
+from counterboost.search.exhaust import exhaust
+from counterboost.search.float_filter import FloatFilter
+from counterboost.search.shard import Candidate, Cuts, Shard, prune, run_shard
+from counterboost.search.tree import Tree
+from counterboost.strategies import workloads
+from support import CONTEXTUAL, REFERENCE, TIE
+
+WORKLOAD = CONTEXTUAL.workload
+SHAPES = [(2, 0, 5), (2, 1, 0), (2, 1, 1), (3, 0, 4), (4, 0, 2)]
+
+
+def summary(result):
+    ratios = result.best_ratio, result.runner_up_ratio, result.worst_ratio
+    return result.verdict, result.policies, result.ties, [x and real(x).decimal(60) for x in ratios]
+
+
+def compiled(workload, window, reach, **options):
+    return exhaust(workload, window, reach, on_state=lambda _: None, **options)
+
+
+@pytest.mark.parametrize("case", REFERENCE["class_sizes"])
+def test_reference_counts(case):
+    d = case["types"]
+    workload = Workload([Fraction(1, d)] * d, [1 + Fraction(n + 1, 7) for n in range(d)])
+    result = compiled(workload, case["window"], case["reach"])
+    assert (result.verdict, result.policies) == ("holds", case["policies"])
+    assert ratio(workload, result.best) == result.best_ratio
+    assert ratio(workload, result.worst) == result.worst_ratio
+    assert result.contains_optimal == (result.best_ratio == result.optimal_ratio)
+
+
+@given(st.sampled_from(SHAPES), st.data())
+def test_compiled_equals_plain_equals_sorting(shape, data):
+    types, window, reach = shape
+    workload, policies = data.draw(workloads(types)), PolicyClass(*shape)
+    plain = exhaust(workload, window, reach, literal=True)
+    assert summary(compiled(workload, window, reach)) == summary(plain)
+    ratios = sorted(
+        table_ratio(workload, policies.contexts, table).to_sympy() for table in policies
+    )
+    assert (plain.best_ratio, plain.ties, plain.worst_ratio) == (
+        ratios[0],
+        ratios.count(ratios[0]),
+        ratios[-1],
+    )
+    assert plain.runner_up_ratio == next((x for x in ratios if x != ratios[0]), None)
+
+
+@pytest.mark.parametrize(
+    ("workload", "window", "reach"),
+    [
+        (TIE, 1, 2),
+        (Workload(["2/3", "1/3"], ["3/2 + 1e-40", 3]), 1, 1),  # floats cannot see the gap
+        (Workload(["1/2", "1/2"], ["1 + 1e-9", "1 + 1e-9"]), 1, 2),  # nor here, between any two
+        (Workload(["1 - 1e-300", "1e-300"], [2, "1e300"]), 1, 1),  # floats would underflow
+        (Workload(["1/4"] * 4, ["1e200", 2, 2, 3]), 0, 4),
+        (Workload(["1/2", "1/2"], ["sqrt(2)", 3]), 1, 1),
+        (example("two-exponentials").workload, 0, 7),
+        (example("setting-a").workload, 0, 2),
+    ],
+)
+def test_where_floats_alone_would_fail(workload, window, reach):
+    plain = exhaust(workload, window, reach, literal=True)
+    assert summary(compiled(workload, window, reach)) == summary(plain)
+    assert plain.verdict == "holds"
+
+
+@settings(max_examples=15)
+@given(st.sampled_from(SHAPES), st.data())
+def test_each_float_is_within_the_proved_bound(shape, data):
+    workload, policies = data.draw(workloads(shape[0])), PolicyClass(*shape)
+    float_filter, tree, shard, seen = (
+        FloatFilter.of(workload, policies),
+        Tree(policies),
+        Shard(()),
+        [],
+    )
+    while shard is not None:
+        _, candidates, shard = run_shard(float_filter, shard, Cuts(), budget=1)
+        seen += candidates
+    assert sorted(tree.table(c.path) for c in seen) == sorted(policies)
+    allowed = (Fraction(float_filter.margin) - 1) / 4
+    for value, path, _ in seen[::7]:
+        exact = table_ratio(workload, policies.contexts, tree.table(path)).rational()
+        assert abs(fmpq(*value.as_integer_ratio()) / exact - 1) <= real(allowed).rational()
+
+
+def test_pruning_keeps_whatever_might_matter():
+    values = [1.0, 1.05, 2.0, 2.1, 3.0, 5.0, 8.5, 9.0]
+    kept = prune([Candidate(value, ()) for value in values], margin=1.1)
+    assert [c.value for c in kept] == [1.0, 1.05, 2.0, 2.1, 8.5, 9.0]
+
+
+def test_champions():
+    beaten = exhaust(WORKLOAD, 1, 1, against=fcfs(2))
+    assert (beaten.verdict, beaten.contains_optimal) == ("refuted", False)
+    assert exhaust(WORKLOAD, 1, 1, against=Policy([1, 0])).verdict == "holds"
+    assert exhaust(TIE, 1, 1, against=fcfs(2)).verdict == "holds"
+    assert exhaust(Workload([1], [2]), 2, 3).policies == 1
+
+
+def test_resuming_from_any_state():
+    states = []
+    whole = summary(exhaust(TIE, 1, 2, on_state=states.append))
+    assert len(states) > 50
+    for state in (states[0], states[len(states) // 2], states[-1]):
+        assert summary(exhaust(TIE, 1, 2, resume=state, workers=2)) == whole
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ((1, 12), r"estimated .* --force"),
+        ((3, 2), "64 contexts"),
+        ((0, 5000), "reach"),
+        ((-1, 1), "window"),
+    ],
+)
+def test_refusals(arguments, cause):
+    with pytest.raises(BadInput, match=cause):
+        exhaust(WORKLOAD, *arguments)
+
+
+def test_a_search_whose_local_worker_dies_gives_no_verdict():
+    import multiprocessing
+
+    def kill(state):
+        for child in multiprocessing.active_children() if state.policies else ():
+            os.kill(child.pid, signal.SIGKILL)
+
+    with pytest.raises(Undecided, match="unfinished"):
+        exhaust(WORKLOAD, 1, 3, workers=2, on_state=kill)
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_answer():
+    from distributed import Client, LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        victims = list(client.run(os.getpid).values())[:1]
+
+        def kill(state):
+            if victims and 1_000_000 < state.policies < 8_000_000:
+                os.kill(victims.pop(), signal.SIGKILL)
+
+        result = exhaust(WORKLOAD, 1, 3, scheduler=cluster.scheduler_address, on_state=kill)
+    assert not victims
+    assert summary(result) == summary(exhaust(WORKLOAD, 1, 3))
+    assert result.policies == 9_438_247

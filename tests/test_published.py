@@ -1,0 +1,77 @@
+"""What the project hands to readers: the API, docstrings, docs pages, scripts and notebooks."""
+
+import ast
+import doctest
+import importlib
+import pkgutil
+import re
+import runpy
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import counterboost
+from counterboost.claims.graph import CLAIMS
+from counterboost.formats.instance_reader import parse_instance
+from support import ROOT
+
+MODULES = [module.name for module in pkgutil.walk_packages(counterboost.__path__, "counterboost.")]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SCRIPTS = sorted((ROOT / "proofs").glob("*.py"))
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def test_the_api_its_stub_and_its_page_agree():
+    stub = ast.parse(Path(counterboost.__file__).with_suffix(".pyi").read_text())
+    names = {
+        alias.name for node in stub.body if isinstance(node, ast.ImportFrom) for alias in node.names
+    }
+    page = (ROOT / "docs" / "python-api.md").read_text(encoding="utf-8")
+    assert names == set(counterboost.__all__)
+    assert all(getattr(counterboost, name).__doc__ for name in names)
+    assert [name for name in names if f"`{name}" not in page] == []
+
+
+def test_docstring_examples():
+    results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
+    assert (
+        sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_docs_examples_and_links(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text(encoding="utf-8")
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))
+    test = doctest.DocTestParser().get_doctest(examples, {}, page.name, None, 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed == 0
+    for block in re.findall(r"```toml\n(.*?)```", text, re.DOTALL):
+        assert parse_instance(block.encode()).workload is not None
+    for link in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+
+
+def test_there_is_a_script_for_each_claim_in_order():
+    assert [path.stem[3:].replace("_", "-") for path in SCRIPTS] == list(CLAIMS)
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.name)
+def test_scripts(script, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit) as done:
+        runpy.run_path(str(script), run_name="__main__")
+    output = capsys.readouterr().out
+    assert (done.value.code, "holds: " in output, "built-in" in output) == (0, True, False)
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_notebooks(path, tmp_path):
+    notebook = nbformat.read(path, as_version=4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert all(cell.execution_count for cell in code)
+    assert not any(re.search(r"counterboost\.(?!strategies)\w", cell.source) for cell in code)
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)

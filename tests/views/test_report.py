@@ -1,0 +1,82 @@
+import shutil
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from counterboost.claims.examples import example
+from counterboost.claims.verification import verify
+from counterboost.outcomes import Refuted, Verdict
+from counterboost.proof.replay import replay
+from counterboost.views.report import MOST_STEPS, report_html
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on the PATH")
+NAME = '</title></script><img src=x onerror="document.body.remove()"> & $x$'
+
+
+@pytest.fixture
+def visit(tmp_path):
+    with sync_playwright() as playwright:
+        browser, trouble = playwright.chromium.launch(executable_path=CHROMIUM), []
+
+        def visit(html, width=1100):
+            (tmp_path / "report.html").write_text(html, encoding="utf-8")
+            page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+            page.on("pageerror", lambda error: trouble.append(error))
+            page.on("request", lambda r: r.url.endswith("report.html") or trouble.append(r.url))
+            page.goto((tmp_path / "report.html").as_uri())
+            return page
+
+        yield visit
+        assert trouble == []
+
+
+def test_stepping_by_mouse_and_keyboard(visit):
+    page = visit(report_html(replay(replace(example(), name=NAME))))
+    assert (page.inner_text("#name"), page.locator("img").count()) == (NAME, 0)
+    assert page.is_disabled("#previous")
+    page.click("#next")
+    assert all(text in page.inner_text("#step") for text in ("Step 2", "12.310", "(i4) holds"))
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowLeft")
+    assert "Step 3" in page.inner_text("#step")
+    cursor = page.locator("#boosts-cursor")
+    before = cursor.bounding_box()["x"]
+    page.focus("#slider")
+    page.keyboard.press("End")
+    assert ("Step 12" in page.inner_text("#step"), page.is_disabled("#next")) == (True, True)
+    assert cursor.bounding_box()["x"] > before + 100
+
+
+def test_a_verification_on_a_phone(visit):
+    page = visit(
+        report_html(verify(example("exact-tie"), only=["i1", "perturb", "queue-reduction"])), 375
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.inner_text("#verdict").startswith("holds")
+    fills = page.eval_on_selector_all(
+        "#graph rect", "all => all.map(x => getComputedStyle(x).fill)"
+    )
+    assert (len(fills), len(set(fills))) == (18, 4)
+    assert "queue-reduction" in page.inner_text("#trust + ul")
+    assert page.locator(".errata li").count() >= 7
+
+
+def test_a_long_replay_gives_a_short_page(visit):
+    result = replay(example("three-types"))
+    html = report_html(result)
+    page = visit(html)
+    assert (len(html) < 2_500_000, page.locator("template").count()) == (True, MOST_STEPS)
+    page.fill("#slider", str(MOST_STEPS - 1))
+    assert f"Step {result.step_count}," in page.inner_text("#step")
+
+
+def test_a_failed_replay_does_not_look_like_a_success(visit):
+    failed = replace(
+        replay(example()), verdict=Verdict.REFUTED, failure=Refuted("i4", "planted", 1), events=()
+    )
+    page = visit(report_html(failed))
+    assert page.inner_text("#verdict").startswith("refuted")
+    assert "planted" in page.inner_text("#claim-i4")
