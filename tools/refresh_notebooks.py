@@ -1,0 +1,21 @@
+"""Run the notebooks again and store their outputs, without timings or widget state."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbclient import NotebookClient
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+for path in sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb")):
+    notebook = nbformat.read(path, as_version=4)
+    with TemporaryDirectory() as folder:
+        options = {"record_timing": False, "store_widget_state": False}
+        NotebookClient(notebook, resources={"metadata": {"path": folder}}, **options).execute()
+    for cell in notebook.cells:
+        if "outputs" in cell:  # a widget shows only in a running notebook
+            cell.outputs = [
+                output for output in cell.outputs if WIDGET not in output.get("data", {})
+            ]
+    nbformat.write(notebook, path)
