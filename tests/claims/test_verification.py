@@ -157,3 +157,11 @@ def test_each_erratum_is_borne_out_and_documented(erratum):
     )
     assert confirmed
     assert all(text in page for text in (erratum.place, erratum.correction, witness))
+
+
+def test_a_side_check_falls_back_but_a_bad_choice_is_refused():
+    busy = replace(example("setting-b"), workload=example("setting-b").workload.at_load("0.9999"))
+    result = verify(busy, only="contextless-prefactor")
+    assert (result.verdict, result.claims[0].covered.endswith("(built-in)")) == ("holds", True)
+    with pytest.raises(BadInput, match="too large"):
+        verify(replace(RUNNING, q=1), only="i2")

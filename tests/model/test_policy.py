@@ -69,6 +69,10 @@ def test_n_star_at_and_beside_a_tie():
     assert Policy(gamma_counterboost(TIE).boosts).table == n_star(TIE)
 
 
+def test_a_tie_is_recognised_where_coarse_balls_are_infinite():
+    assert gamma_counterboost(Workload(["1/2", "1/2"], ["1 + 1e-300"] * 2)).reach == 0
+
+
 def test_b_star_on_a_rounding_boundary():
     # S = 2^4 and r_1 = 2, so b*_1 = 0.25 exactly.
     boost = gamma_counterboost(Workload(["1/2", "1/2"], [2, 30])).values[0]

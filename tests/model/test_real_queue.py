@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import mpmath
@@ -22,8 +23,9 @@ from counterboost.model.policy import Policy
 from counterboost.model.prefactor import optimal_ratio, ratio
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.stand_in import stand_in
-from counterboost.outcomes import BadInput, Undecided
+from counterboost.outcomes import BadInput, Refuted, Undecided
 from counterboost.proof.instance import Instance
+from counterboost.proof.prefactor_watch import watch_for
 from counterboost.proof.replay import replay
 from support import CONTEXTUAL, REFERENCE
 
@@ -196,3 +198,18 @@ def test_a_replay_reports_the_real_queues_own_ratios():
 def test_refusals_say_why(make, cause):
     with pytest.raises(BadInput, match=cause):
         make()
+
+
+def test_a_reach_too_long_for_a_stand_in_is_replayed_by_enclosures():
+    queue = RealQueue("1 - 1e-7", [(0.5, exponential(1)), (0.5, uniform(0, 9))])
+    best = n_star(queue)[0][1]
+    result = replay(Instance(queue, Policy([best + 3, 0])))
+    assert (result.verdict, result.prefactors, result.stand_in) == ("holds", "ends", None)
+    assert [event.ratio is None for event in result.events] == [True] * 4 + [False]
+    assert sign(result.ratio - result.optimal_ratio) > 0
+    assert real(result.optimal_ratio).decimal() == real(optimal_ratio(queue)).decimal()
+    assert replay(Instance(queue, Policy([best, 0])), prefactors="ends").verdict == "holds"
+    with pytest.raises(Refuted, match="optimality fails: the first policy"):
+        watch_for(replace(result.setup, n_star=((0, 0), (0, 0))), None).finish()
+    with pytest.raises(BadInput, match="digits"):
+        replay(result.instance, prefactors="every-step")

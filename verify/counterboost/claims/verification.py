@@ -7,7 +7,16 @@ import networkx as nx
 
 from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REPLAYED, claim_graph
-from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, overall, unknown
+from counterboost.outcomes import (
+    BadInput,
+    Evidence,
+    Progress,
+    Refuted,
+    Undecided,
+    Verdict,
+    overall,
+    unknown,
+)
 from counterboost.proof.instance import Instance
 from counterboost.proof.obligations import all_obligations
 from counterboost.proof.obligations.obligation import Obligation
@@ -51,9 +60,20 @@ class Verification:
         return gaps
 
 
+def _covered(claim: Claim, subject: Subject) -> str:
+    subject.fell_back = False
+    try:
+        return claim.check(subject) + " (built-in)" * subject.fell_back
+    except BadInput:
+        # An instance that cannot be replayed is bad input; one too large for a side check is not.
+        if subject.own is None or claim.id in ("single-swap", *REPLAYED):
+            raise
+        return claim.check(Subject(thorough=subject.thorough)) + " (built-in)"
+
+
 def check_claim(claim: Claim, subject: Subject, obligations: Iterable[Obligation]) -> ClaimResult:
     """Discharge the claim's obligations, then run its check."""
-    proved, subject.fell_back = dict[str, str](), False
+    proved: dict[str, str] = {}
     verdict, evidence, open_question = Verdict.HOLDS, claim.evidence, None
     try:
         for obligation in (o for o in obligations if o.claim == claim.id):
@@ -64,7 +84,7 @@ def check_claim(claim: Claim, subject: Subject, obligations: Iterable[Obligation
                 proved[obligation.name] = obligation.statement
             else:
                 open_question = f"{obligation.name}: {discharge.detail}"
-        covered = claim.check(subject) + " (built-in)" * subject.fell_back
+        covered = _covered(claim, subject)
         if open_question or (evidence is Evidence.PROVED and not proved):
             raise Undecided(open_question or "no obligation stands behind the proof")
     except Unexamined as reason:

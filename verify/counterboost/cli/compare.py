@@ -19,11 +19,12 @@ def compare(
     from counterboost.exact.convert import real
     from counterboost.formats import json_output
     from counterboost.queue import rivals
-    from counterboost.views.terminal import say, show_table
+    from counterboost.views.terminal import say, show_table, spinner
     from counterboost.views.terminal_steps import show_n_star
     from counterboost.views.wording import approximately, rival_name
 
-    result = rivals.compare(open_instance(file, load=load).require_workload())
+    with spinner("computing"):
+        result = rivals.compare(open_instance(file, load=load).require_workload())
     queue, extra = result.queue, {}
     if algebraic:
         sys.set_int_max_str_digits(0)  # sympy prints the polynomial's coefficients with str

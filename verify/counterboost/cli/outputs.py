@@ -5,6 +5,7 @@ from counterboost.formats.instance_writer import save_instance
 from counterboost.model.workload import Workload
 from counterboost.proof.instance import Instance
 from counterboost.search.classes import PolicyClass
+from counterboost.views.terminal import spinner
 
 
 def save_counterexample(instance: Instance, output: str | None) -> str:
@@ -20,8 +21,9 @@ def write_swap_graph(
     from counterboost.formats.graphml import graphml_text
     from counterboost.search.swap_graph import swap_graph
 
-    swaps = swap_graph(workload, policies.window, policies.reach)
-    swaps.check()
+    with spinner("building the swap graph"):
+        swaps = swap_graph(workload, policies.window, policies.reach)
+        swaps.check()
     if draw is not None:
         from counterboost.views.canvas import save_picture
         from counterboost.views.swap_plot import plot_swap_graph

@@ -9,13 +9,15 @@ def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
     from counterboost.formats.json_output import number
     from counterboost.model.optimal import gamma_counterboost, n_star
     from counterboost.model.prefactor import least_ratio, policy_ratio
-    from counterboost.views.terminal import say, show_table
+    from counterboost.views.terminal import say, show_table, spinner
     from counterboost.views.terminal_steps import show_n_star
     from counterboost.views.wording import approximately
 
     instance = open_instance(file, load=load)
     workload, policy = instance.require_workload(), instance.require_policy()
-    optimal, least, own = n_star(workload), least_ratio(workload), policy_ratio(workload, policy)
+    with spinner("computing"):
+        optimal, least = n_star(workload), least_ratio(workload)
+        own = policy_ratio(workload, policy)
     if as_json:
         print_json(
             {

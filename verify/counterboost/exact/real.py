@@ -60,7 +60,7 @@ class Real(ABC):
 
     def compare(self, value: fmpq | int) -> int:
         """The sign of self − value."""
-        differs = False
+        asked = differs = False
         for bits in precisions(MAX_BITS):
             with ctx.workprec(bits):
                 gap = self.enclose(bits) - fmpq(value)
@@ -69,11 +69,11 @@ class Real(ABC):
                 return 1
             if gap < 0:
                 return -1
-            if bits == TIE_BITS and gap.is_finite():
+            if bits >= TIE_BITS and gap.is_finite() and not asked:
                 tie = self.equals(fmpq(value))
                 if tie:
                     return 0
-                differs = tie is not None
+                asked, differs = True, tie is not None
             if bits >= self.patience and not differs:
                 break
         raise Undecided(f"cannot tell {shorten(str(self))} from {shorten(str(value))}")

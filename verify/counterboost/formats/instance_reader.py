@@ -192,7 +192,7 @@ def _named_policy(name: str, workload: Workload | None, types: int | None) -> Po
 
 
 def parse_instance(
-    data: bytes, name: str = "instance", workload: Workload | None = None
+    data: bytes, name: str = Instance.name, workload: Workload | None = None
 ) -> Instance:
     """`workload` serves for a file that has neither a workload nor a target of its own."""
     reader, document = _Reader(), _keys(load_toml(data), ["name", *SECTIONS])

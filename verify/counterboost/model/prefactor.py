@@ -19,14 +19,14 @@ from counterboost.outcomes import BadInput, unknown
 Method = Literal["transfer", "theorem-1", "theorem-2"]
 
 
-def ratio_formula(contexts: Contexts, table: Table) -> Formula:
+def _ratio_formula(contexts: Contexts, table: Table) -> Formula:
     return lambda w: ratio_from_waiting(w, theorem_2_by_transfer(w, contexts, table))
 
 
 def table_ratio(workload: Workload, contexts: Contexts, table: Table) -> Real:
     if not any(map(any, table)):
         return Surd(1)  # FCFS, which an enclosure could only approach
-    return workload.evaluate(ratio_formula(contexts, table))
+    return workload.evaluate(_ratio_formula(contexts, table))
 
 
 def policy_ratio(workload: Workload, policy: Policy) -> Real:
@@ -37,6 +37,16 @@ def policy_ratio(workload: Workload, policy: Policy) -> Real:
 @lru_cache(maxsize=64)
 def least_ratio(workload: Workload) -> Real:
     return table_ratio(workload, Contexts(workload.types, 0), n_star(workload))
+
+
+def compare_ratios(
+    workload: Workload, left: tuple[Contexts, Table], right: tuple[Contexts, Table]
+) -> int:
+    """The sign of the first ratio less the second."""
+    if left == right:
+        return 0
+    first, second = _ratio_formula(*left), _ratio_formula(*right)
+    return workload.evaluate(lambda scalars: first(scalars) - second(scalars)).sign()
 
 
 def _check_fit(workload: Workload, policy: Policy) -> None:

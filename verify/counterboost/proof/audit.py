@@ -1,18 +1,13 @@
 """Check a sequence of steps, whoever made them. It shares no state with the raising loop."""
 
 from counterboost.exact.real import Real
-from counterboost.model.prefactor import least_ratio, table_ratio
-from counterboost.model.stand_in import stand_in
 from counterboost.outcomes import Refuted
 from counterboost.proof.invariants import Scope, check_invariants
 from counterboost.proof.ledger import FloorChange, HeapLedger, Ledger, LiteralLedger
-from counterboost.proof.prefactor_audit import PrefactorAudit, Schedule, affordable_schedule
+from counterboost.proof.prefactor_watch import Schedule, watch_for
 from counterboost.proof.prepare import Setup
 from counterboost.proof.single_swap import Swap, check_criterion
 from counterboost.proof.state import State, Step
-
-ENCLOSED_STEPS_UP_TO = 8
-"""With more contexts, a workload that needs a stand-in has its own ratio reported at the ends."""
 
 
 class Audit:
@@ -24,27 +19,7 @@ class Audit:
         if literal:
             check_invariants(self._state, Scope.everything(self._state))
         self._ledger: Ledger = (LiteralLedger if literal else HeapLedger)(self._state)
-
-        self._workload = setup.instance.workload
-        self.audited_workload = None if self._workload is None else stand_in(self._workload)
-        self.schedule: Schedule | None = None
-        self._prefactor: PrefactorAudit | None = None
-        if self.audited_workload is not None:
-            exact = self.audited_workload.require_exact()
-            contexts, steps = self._contexts, setup.predicted_step_count
-            self.schedule = schedule or affordable_schedule(exact, contexts, setup.reach, steps)
-            self._prefactor = PrefactorAudit(exact, contexts, setup.basis.start.table, setup.reach)
-
-    def ratio(self) -> Real | None:
-        """c/c_FCFS now, on the instance's own workload."""
-        if self._prefactor is None or self._workload is None:
-            return None
-        audited = self._prefactor.recompute()
-        if self.audited_workload is self._workload:
-            return audited
-        if self._count and self._state.rising and self._contexts.count > ENCLOSED_STEPS_UP_TO:
-            return None
-        return table_ratio(self._workload, self._contexts, tuple(map(tuple, self._prefactor.rows)))
+        self.watch = watch_for(setup, schedule)
 
     def check(self, step: Step) -> Real | None:
         """Returns the ratio after the step, if the schedule has it recomputed here."""
@@ -57,9 +32,7 @@ class Audit:
             self._check_case(step)
             self._check_floors(step, self._ledger.advance(step))
             self._state = step.after
-            at_target = self.schedule == "target-steps" and step.case == "target"
-            due = self.schedule == "every-step" or at_target or not step.after.rising
-            return self.ratio() if due else None
+            return self.watch.after(step)
         except Refuted as failure:
             raise Refuted(failure.claim, failure.witness, self._count) from None
 
@@ -98,10 +71,7 @@ class Audit:
             )
         for swap in swaps:
             check_criterion(swap, self._contexts, self._setup.n_star)
-            if self._prefactor is not None and self.schedule == "every-step":
-                self._prefactor.record_and_check(swap)
-            elif self._prefactor is not None:
-                self._prefactor.record(swap)
+            self.watch.record(swap)
 
     def _describe(self, changes: list[FloorChange]) -> str:
         names = self._contexts.names
@@ -128,10 +98,4 @@ class Audit:
                         f"at the end N({names[mine]}, {names[theirs]}) = {max(floor, 0)}, "
                         f"but N* = {optimal[types[theirs]]}",
                     )
-        if self._prefactor is not None and self.audited_workload is not None:
-            last, least = self._prefactor.recompute(), least_ratio(self.audited_workload)
-            if last != least:
-                raise Refuted(
-                    "optimality",
-                    f"the last ratio is {last.decimal()}; γ-CounterBoost has {least.decimal()}",
-                )
+        self.watch.finish()

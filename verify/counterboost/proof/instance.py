@@ -26,7 +26,7 @@ class Instance:
     q: Number = None
     target: Sequence[Number] | None = None
     swapped: Policy | None = None
-    name: str = "instance"
+    name: str = "untitled instance"
 
     def __post_init__(self) -> None:
         if self.workload is not None and self.target is not None:

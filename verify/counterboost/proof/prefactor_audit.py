@@ -1,28 +1,12 @@
 """Follow the prefactor through a replay, and hold it against the Single Swap formulas."""
 
-from typing import Literal
-
 from counterboost.exact.convert import real
-from counterboost.exact.real import Real
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Table
-from counterboost.model.transfer import transfer_for, work_per_context
+from counterboost.model.transfer import transfer_for
 from counterboost.model.workload import Scalars
 from counterboost.outcomes import Refuted, shorten
 from counterboost.proof.single_swap import Swap, share_changes
-
-Schedule = Literal["every-step", "target-steps", "ends"]
-"""When the prefactor is recomputed. Only at every step can each swap's formulas be checked."""
-
-EVERY_STEP_WORK = 100_000_000
-TARGET_STEPS_WORK = 12_000_000_000
-
-
-def affordable_schedule(workload: Scalars, contexts: Contexts, reach: int, steps: int) -> Schedule:
-    work = work_per_context(workload, contexts, reach)
-    if steps * work <= EVERY_STEP_WORK:
-        return "every-step"
-    return "target-steps" if contexts.count**2 * work <= TARGET_STEPS_WORK else "ends"
 
 
 class PrefactorAudit:
@@ -54,8 +38,8 @@ class PrefactorAudit:
         self._stale_rows.add(swap.newer)
         self._stale_columns.add(swap.older)
 
-    def recompute(self) -> Real:
-        """The ratio now, which must not be above the last one."""
+    def recompute(self) -> None:
+        """Bring `ratio` up to date. It must not be above the last one."""
         if self._stale_rows:
             old, old_shares = self.ratio, self._shares
             self._walk_again()
@@ -67,7 +51,6 @@ class PrefactorAudit:
                         "optimality",
                         f"the prefactor rose from {old.decimal()} to {self.ratio.decimal()}",
                     )
-        return self.ratio
 
     def record_and_check(self, swap: Swap) -> None:
         """Record one swap, and check that each type's prefactor moved as the formulas say."""

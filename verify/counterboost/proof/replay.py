@@ -13,7 +13,7 @@ from counterboost.outcomes import Progress, Refuted, Undecided, Verdict, unknown
 from counterboost.proof.audit import Audit
 from counterboost.proof.instance import Instance
 from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
-from counterboost.proof.prefactor_audit import Schedule
+from counterboost.proof.prefactor_watch import Schedule
 from counterboost.proof.prepare import Setup, prepare
 from counterboost.proof.raising import raise_boosts
 from counterboost.proof.state import Event, Step
@@ -88,13 +88,9 @@ def replay(
         setup = prepare(instance)
         result, choose_q = replace(result, setup=setup), setup.choose_q
         audit = Audit(setup, literal, prefactors)
-        first, audited = audit.ratio(), audit.audited_workload
-        result = replace(
-            result,
-            ratio=None if first is None else first.to_sympy(),
-            prefactors=audit.schedule,
-            stand_in=None if audited is instance.workload else audited,
-        )
+        watch = audit.watch
+        first = None if watch.first_ratio is None else watch.first_ratio.to_sympy()
+        result = replace(result, ratio=first, prefactors=watch.schedule, stand_in=watch.stand_in)
         lookahead = LiteralLookahead if literal else HeapLookahead
         for step in raise_boosts(setup.basis, choose_q, lookahead):
             if (ratio := audit.check(step)) is not None:

@@ -10,12 +10,12 @@ import sympy
 from counterboost.model.contexts import Contexts, whole_number
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy, Table
-from counterboost.model.prefactor import least_ratio, policy_ratio, table_ratio
+from counterboost.model.prefactor import compare_ratios, least_ratio, policy_ratio, table_ratio
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Progress, Verdict
 from counterboost.search.classes import PolicyClass
 from counterboost.search.float_filter import FloatFilter
-from counterboost.search.ranking import Podium, compare_ratios, exact_order
+from counterboost.search.ranking import Podium, exact_order
 from counterboost.search.sweep import SearchState, Sweep
 from counterboost.search.tree import MAX_CLASS_CONTEXTS, Tree
 from counterboost.search.workers import core_count

@@ -5,24 +5,13 @@ from dataclasses import dataclass
 from functools import cmp_to_key, lru_cache
 from typing import Any, Generic, TypeVar
 
-from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Table
-from counterboost.model.prefactor import ratio_formula
+from counterboost.model.prefactor import compare_ratios
 from counterboost.model.transfer import Transfer, transfer_for
 from counterboost.model.workload import Scalar, Workload
 from counterboost.search.classes import PolicyClass
 
 Item = TypeVar("Item")
-
-
-def compare_ratios(
-    workload: Workload, left: tuple[Contexts, Table], right: tuple[Contexts, Table]
-) -> int:
-    """The sign of the first ratio less the second."""
-    if left == right:
-        return 0
-    first, second = ratio_formula(*left), ratio_formula(*right)
-    return workload.evaluate(lambda scalars: first(scalars) - second(scalars)).sign()
 
 
 def numerators(transfer: Transfer) -> Callable[[Table], Scalar]:

@@ -3,7 +3,7 @@
 import errno
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from time import monotonic
 
 from rich.console import Console
@@ -65,6 +65,11 @@ def show_table(
     for row in cells:
         table.add_row(*row)
     _show(table)
+
+
+def spinner(what: str) -> AbstractContextManager[object]:
+    """For work that has no steps to count."""
+    return Console(stderr=True).status(what) if sys.stderr.isatty() else nullcontext()
 
 
 @contextmanager
