@@ -1,6 +1,7 @@
 """Run mutmut over exact, model and proof: python tools/mutate.py FOLDER [mutant names].
 
 The work happens on a copy in FOLDER; afterwards use `mutmut results` and `mutmut show` there.
+Left out are changes to the text of strings, and dropped arguments, which mypy would reject.
 """
 
 import ast
@@ -18,28 +19,13 @@ SETTINGS = f"""
 source_paths = ["counterboost"]
 only_mutate = {[f"counterboost/{layer}/*" for layer in LAYERS]}
 pytest_add_cli_args_test_selection = {[f"tests/{layer}" for layer in LAYERS]}
-disable_mutation_types = ["string.wrap", "string.lower", "string.upper"]
+disable_mutation_types = ["string.wrap", "string.lower", "string.upper", "argument.removal"]
 timeout_multiplier = 2.0
 timeout_constant = 2.0
 
 [tool.pytest.ini_options]
 addopts = "--import-mode=importlib -p no:xdist -p no:cacheprovider --tb=no"
 pythonpath = ["tests"]
-"""
-
-# A mutant needs only to fail, not to shrink; and it must not be served results from a cache.
-CONFTEST = """
-import pytest
-from hypothesis import Phase
-from counterboost.model import optimal, prefactor, stand_in
-
-settings.register_profile("mutants", settings.default, max_examples=15, phases=[Phase.generate])
-settings.load_profile("mutants")
-
-@pytest.fixture(autouse=True)
-def forget():
-    for cached in (optimal.n_star, prefactor.least_ratio, stand_in.stand_in):
-        cached.cache_clear()
 """
 
 
@@ -67,8 +53,7 @@ if __name__ == "__main__":
         path for layer in LAYERS for path in (folder / "counterboost" / layer).rglob("*.py")
     ):
         path.write_text(ast.unparse(Undecorate().visit(ast.parse(path.read_text()))))
-    with (folder / "tests" / "conftest.py").open("a") as conftest:
-        conftest.write(CONFTEST)
+    shutil.copy(ROOT / "tools" / "mutation_conftest.py", folder / "tests" / "conftest.py")
     (folder / "pyproject.toml").write_text(SETTINGS)
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     sys.exit(subprocess.call(["mutmut", "run", *sys.argv[2:]], cwd=folder, env=environment))

@@ -1,6 +1,7 @@
 import pytest
 from flint import fmpq
 
+from counterboost.exact import parse
 from counterboost.exact.parse import NumberReader
 from counterboost.outcomes import BadInput
 
@@ -45,8 +46,36 @@ def test_values(text, value):
         ("*".join(f"(1+sqrt({p}))" for p in (2, 3, 5, 7, 11, 13, 17)), "square roots"),
         ("+".join(["(1+sqrt(2)+sqrt(3)+sqrt(5)+sqrt(7))^99"] * 500), "operations"),
     ],
-    ids=lambda value: value[:20],
+    ids=lambda value: str(len(value)),
 )
 def test_refusals_name_the_cause(text, cause):
     with pytest.raises(BadInput, match=cause):
+        NumberReader().read(text)
+
+
+def test_each_limit_admits_its_own_value():
+    def read(text):
+        return NumberReader().read(text)
+
+    assert read("2^10000") == 2**10000
+    assert read("0e10000") == read("0^0 - 1") == 0
+    assert read("9" * 10_000) == 10**10_000 - 1
+    assert read("(" * 32 + "1" + ")" * 32) == read("-" * 32 + "1") == read("1^" * 32 + "1") == 1
+    assert len(read("*".join(f"(1+sqrt({p}))" for p in (2, 3, 5, 7, 11, 13))).terms) == 64
+    for text in ("2^10001", "(" * 33 + "1" + ")" * 33, "-" * 33 + "1", "1^" * 33 + "1"):
+        with pytest.raises(BadInput, match="limit"):
+            read(text)
+    with pytest.raises(BadInput, match="expected an operator or the end, found 'x'"):
+        read("1 x")
+
+
+@pytest.mark.parametrize(
+    ("text", "work"),
+    [("1", 1), ("1 + 2", 4), ("2*3", 3), ("sqrt(2)", 11), ("1e200", 2), ("1e400", 3)],
+)
+def test_the_budget_of_work(monkeypatch, text, work):
+    monkeypatch.setattr(parse, "MAX_WORK", work)
+    NumberReader().read(text)
+    monkeypatch.setattr(parse, "MAX_WORK", work - 1)
+    with pytest.raises(BadInput, match="operations"):
         NumberReader().read(text)

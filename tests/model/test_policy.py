@@ -6,7 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from counterboost.model.contexts import Contexts
-from counterboost.model.optimal import gamma_counterboost, literal_n_star, n_star
+from counterboost.model.optimal import (
+    gamma_counterboost,
+    is_gamma_counterboost,
+    literal_n_star,
+    n_star,
+    swap_criterion,
+)
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput
@@ -103,3 +109,57 @@ def test_b_star_on_a_rounding_boundary():
 def test_refusals(make, cause):
     with pytest.raises(BadInput, match=cause):
         make()
+
+
+def test_scaled_optimal_boosts_keep_their_ties():
+    first, second = gamma_counterboost(TIE).values
+    assert Policy([first.scaled(3), second.scaled(3)]).table[0][1] == 3
+    assert Policy([first.shifted(2), second.shifted(-1)]).table[0][1] == 4
+    assert Policy([first.scaled(2), second.scaled(3)]).table[0][1] == 1
+    assert Policy([first.scaled(2), second]).table[0][1] == 2
+    other = gamma_counterboost(Workload(["1/2", "1/2"], [2, 30]))
+    assert Policy([first, other.values[1]]).table[0][1] == 1
+    assert is_gamma_counterboost(gamma_counterboost(TIE).widened(1), TIE)
+    assert not any(is_gamma_counterboost(p, TIE) for p in (other, fcfs(2), Policy([second, first])))
+
+
+def test_reprs_are_how_one_would_write_them():
+    assert repr(Policy([0.5, 0])) == "Policy([1/2, 0], window=0)"
+    assert repr(TIE) == "Workload([2/3, 1/3], [3/2, 3])"
+
+
+def test_n_star_by_powers():
+    workload = Workload(["1/2", "1/2"], [1.1, 1.5])  # 1.3^4 < 11/3 < 1.3^5
+    assert (literal_n_star(workload), literal_n_star(TIE)) == (((0, 4), (0, 0)), ((0, 1), (0, 0)))
+    assert [swap_criterion(workload, 0, 1, k) for k in (4, 5)] == [-1, 1]
+    assert literal_n_star(Workload(["1/2", "1/2"], [1.15, 1.6]))[0][1] == 3
+    assert gamma_counterboost(TIE).boosts[0] == sympy.log(3) / sympy.log(2)
+    assert fcfs(2).boosts == (0, 0)
+
+
+def test_names_at_nine_and_ten_types_and_short_ones():
+    assert (Contexts(9, 1).read("919"), Contexts(9, 1).names[1]) == ((8, 0, 8), "112")
+    assert Contexts(10, 0).read("10") == (9,)
+    assert [Contexts(2, 2).read(name, short=True) for name in ("121", "2121")] == [
+        (0, 1, 0),
+        (1, 0, 1, 0),
+    ]
+    for name in ("21", "12121"):
+        with pytest.raises(BadInput, match="not a short context: .* 3 or 4 .* such as '111'"):
+            Contexts(2, 2).read(name, short=True)
+    with pytest.raises(BadInput, match="no short contexts"):
+        Contexts(2, 0).read("1", short=True)
+    policy = Policy(range(32), window=2)
+    assert [policy.boost_of(s) for s in ((1, 0, 0), (0, 1, 1), (0, 1, 0, 0))] == [28, 3, 20]
+
+
+def test_the_largest_sizes_are_admitted():
+    assert (Contexts(16, 1).count, Contexts(100, 0).count, Contexts(1, 5).count) == (4096, 100, 1)
+    assert (Policy([0] * 100).types, Policy([10**8, 0]).reach, Policy([0]).service_order([])) == (
+        100,
+        10**8,
+        [],
+    )
+    for shape in ((17, 1), (101, 0), (0, 0), (1, 6)):
+        with pytest.raises(BadInput, match="limit"):
+            Contexts(*shape)

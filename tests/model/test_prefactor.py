@@ -4,10 +4,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from counterboost.exact.convert import real, sign
+from counterboost.model import theorems
+from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy, fcfs
-from counterboost.model.prefactor import optimal_ratio, ratio, waiting_prefactors
+from counterboost.model.prefactor import (
+    compare_ratios,
+    optimal_ratio,
+    policy_ratio,
+    ratio,
+    waiting_prefactors,
+)
 from counterboost.model.stand_in import stand_in
+from counterboost.model.theorems import term_count
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput
 from counterboost.strategies import instances, policies, workloads
@@ -85,3 +94,30 @@ def test_answers_of_many_thousand_digits():
 def test_refusals(policy, method, cause):
     with pytest.raises(BadInput, match=cause):
         ratio(TIE, policy, method)
+
+
+def test_comparing_two_policies():
+    first, second, third = (
+        (p.contexts, p.table) for p in (fcfs(2), Policy([1, 0]), Policy([2, 0]))
+    )
+    assert [compare_ratios(TIE, second, other) for other in (first, second, third)] == [0, 0, -1]
+    assert compare_ratios(TIE, third, first) == 1
+    assert policy_ratio(TIE, Policy([2, 0])) == real("10/9")
+    with pytest.raises(BadInput, match="3 types"):
+        policy_ratio(TIE, fcfs(3))
+
+
+def test_a_tie_among_transcendental_transforms():
+    workload = Workload(["1/2", "1/2"], [sympy.pi, sympy.pi])
+    assert workload.evaluate(lambda w: w.urgency(0) / w.urgency(1)).compare(1) == 0
+
+
+def test_the_printed_sums_have_their_size_and_their_limit(monkeypatch):
+    assert (term_count(Contexts(2, 1), 2), term_count(Contexts(2, 1), 10**8) > 2_000_000) == (
+        128,
+        True,
+    )
+    monkeypatch.setattr(theorems, "MAX_TERMS", 32)
+    assert ratio(TIE, Policy([1, 0]).widened(1), "theorem-2") == 1
+    with pytest.raises(BadInput, match="terms"):
+        ratio(TIE, Policy([3, 0]), "theorem-2")

@@ -213,3 +213,12 @@ def test_a_reach_too_long_for_a_stand_in_is_replayed_by_enclosures():
         watch_for(replace(result.setup, n_star=((0, 0), (0, 0))), None).finish()
     with pytest.raises(BadInput, match="digits"):
         replay(result.instance, prefactors="every-step")
+
+
+def test_derived_queues_and_recipes():
+    queue = RealQueue(0.5, [(0.25, uniform(0, 4)), (0.75, erlang(phases=2, mean=3))])
+    assert queue.with_exponential_sizes().laws == (exponential(2), exponential(3))
+    assert queue.with_exponential_sizes().probabilities == (sympy.S(1) / 4, sympy.S(3) / 4)
+    assert (queue.mean_size, queue.second_moment) == (fmpq(11, 4), fmpq(4, 3) + fmpq(81, 8))
+    assert queue.laws[1].recipe == {"law": "erlang", "mean": 3, "phases": 2}
+    assert repr(queue) == "RealQueue(load=1/2, 2 types)"

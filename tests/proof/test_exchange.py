@@ -8,6 +8,7 @@ from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import optimal_ratio, ratio
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Refuted
+from counterboost.proof import exchange, rules
 from counterboost.proof.exchange import (
     check_least_cost,
     check_one_more_job,
@@ -92,7 +93,15 @@ def test_a_witness_really_is_a_cycle(passes, reach):
     assert (before(a, b), before(b, c), before(c, a)) == (True, True, True)
 
 
-def test_an_oversized_rule_is_refused():
+def test_the_limits_on_rules_and_costs(monkeypatch):
+    monkeypatch.setattr(rules, "MAX_TERMS", 32)
+    monkeypatch.setattr(exchange, "MAX_ORDERS", 8)
+    assert rule_ratio(TIE, lambda *_: False, reach=1, window=1) == 1
+    assert (check_least_cost(TIE, fcfs(2), 2), expected_cost(TIE, fcfs(2), 3)) == (8, 3)
+    with pytest.raises(BadInput, match="limit"):
+        expected_cost(TIE, fcfs(2), 4)
+    with pytest.raises(Refuted, match=r"job 3 adds 1\.0+ to the expected cost, not 2\.0"):
+        check_one_more_job(TIE, Policy([1, 0]), 2)
     with pytest.raises(BadInput, match="limit"):
         Rule(lambda *_: False, types=3, reach=4, window=3)
 

@@ -9,7 +9,13 @@ from counterboost.exact.surd import Surd
 from counterboost.model.policy import Policy
 from counterboost.outcomes import BadInput, Refuted, Undecided
 from counterboost.proof.basis import Basis
-from counterboost.proof.perturb import build_basis, check_perturbed, first_dependent
+from counterboost.proof.perturb import (
+    Perturbation,
+    build_basis,
+    check_perturbed,
+    first_dependent,
+    perturb,
+)
 from counterboost.proof.prepare import prepare
 from counterboost.proof.rationalise import check_rationalised, least_digits, rationalise
 from counterboost.strategies import instances, policies
@@ -98,3 +104,14 @@ def test_independence_by_elimination():
     assert (first_dependent(numbers[:3]), first_dependent(numbers)) == (None, 3)
     with pytest.raises(Undecided):
         first_dependent([f"sqrt({2**61 - 1})"])
+
+
+def test_lemma_4_on_its_own(monkeypatch):
+    start, target = perturb(Policy([1, 0]), Policy([0, 2]), shift=7)
+    assert start.values == (real("1 + sqrt(3)/3"), real("sqrt(2)/3"))
+    assert target.values == (real("7 + sqrt(5)/3"), real("9 + sqrt(7)/3"))
+    with pytest.raises(BadInput, match="same types"):
+        perturb(Policy([1, 0]), Policy([0]))
+    monkeypatch.setattr(Perturbation, "apply", lambda _, policy: list(policy.values))
+    with pytest.raises(Refuted, match="perturb"):
+        perturb(Policy([1, 0]), Policy([0, 2]))

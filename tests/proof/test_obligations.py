@@ -6,7 +6,7 @@ import z3
 from hypothesis import given
 from hypothesis import strategies as st
 
-from counterboost.proof.obligations import all_obligations, floors, induction
+from counterboost.proof.obligations import algebra, all_obligations, floors, induction
 from counterboost.proof.obligations.algebra import identity
 from counterboost.proof.obligations.obligation import Obligation
 
@@ -15,13 +15,12 @@ X, Y = z3.Reals("x y")
 each_obligation = pytest.mark.parametrize("index", range(len(OBLIGATIONS)))
 
 
-@each_obligation
-def test_proved_satisfiable_and_every_hypothesis_needed(index):
-    obligation = all_obligations()[index]
-    discharge = obligation.discharge()
-    assert discharge.verdict == "holds", (obligation.name, discharge.detail)
-    assert discharge.counter_models.keys() == obligation.hypotheses.keys()
-    assert obligation.hypotheses
+@pytest.mark.parametrize("module", [floors, algebra, induction])
+def test_proved_satisfiable_and_every_hypothesis_needed(module):
+    for obligation in module.obligations():
+        discharge = obligation.discharge()
+        assert discharge.verdict == "holds", (obligation.name, discharge.detail)
+        assert discharge.counter_models.keys() == obligation.hypotheses.keys() != set()
 
 
 @each_obligation

@@ -142,3 +142,12 @@ def test_a_tie_that_cannot_be_recognised_is_undecided():
 def test_invalid_choices_are_bad_input(change, cause):
     with pytest.raises(BadInput, match=cause):
         replay(replace(RUNNING, **change))
+
+
+def test_vectors_read_as_sums():
+    state = replay(RUNNING).steps[1].after
+    assert repr(state.boost(0)) == "-2 + 1/1000·ε + b(1) - b(2) + b*(4)"
+    assert (repr(state.basis.zero), repr(state.boost(3) + state.boost(3))) == ("0", "2·b*(4)")
+    assert RUNNING.require_workload() is RUNNING.workload
+    with pytest.raises(BadInput, match=r"no \[workload\]"):
+        Instance().require_workload()

@@ -3,10 +3,12 @@ import sympy
 from hypothesis import given
 
 from counterboost.exact.convert import sign
+from counterboost.model import theorems
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import swap_criterion
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import ratio
+from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Refuted
 from counterboost.proof.single_swap import (
     Swap,
@@ -59,3 +61,16 @@ def test_the_criterion_rejects(swap):
 def test_only_single_swaps_are_accepted(after):
     with pytest.raises(BadInput):
         swap_between(Policy([0, 0, 0]), Policy(after))
+
+
+def test_the_sum_over_v_where_third_jobs_pass_and_are_passed(monkeypatch):
+    before, after = Policy([1.8, 0.7, 0]), Policy([2, 0.7, 0])
+    exact, swap = Workload(["1/3"] * 3, [2, 3, 5]).exact, swap_between(before, after)
+    monkeypatch.setattr(theorems, "MAX_TERMS", 3**7)
+    for policy, move in ((before, swap), (after, swap_between(after, before))):
+        arguments = exact, policy.contexts, policy.table, move
+        assert literal_waiting_changes(*arguments) == waiting_changes(*arguments)
+    assert swap.describe(before.contexts) == "N(1, 3) 1 → 2"
+    assert swap_between(after, before).describe(before.contexts) == "N(1, 3) 2 → 1"
+    with pytest.raises(BadInput, match="by 1"):
+        swap_between(Policy([1, 0]), Policy([3, 0]))

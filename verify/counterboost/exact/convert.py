@@ -14,6 +14,8 @@ from counterboost.exact.surd import Surd, generators
 from counterboost.exact.symbolic import Symbolic, to_rational
 from counterboost.outcomes import BadInput, shorten
 
+MAX_ROOTS_IN_A_POWER = 7
+
 Number: TypeAlias = Any
 """An int, Fraction, string, real sympy number or `Real`. A float means the decimal it prints as."""
 
@@ -94,7 +96,7 @@ def _to_surd(number: sympy.Expr) -> Surd:
                 raise _NotSurd
             base = Surd.sqrt(square)
         # Each further root doubles the length of an inverse or a power; enclosures do better.
-        if power != 1 and len(base.terms) > 1 and len(generators([base])) > 7:
+        if power != 1 and len(generators([base])) > MAX_ROOTS_IN_A_POWER:
             raise _NotSurd
         return base**power
     raise _NotSurd

@@ -5,7 +5,7 @@ import re
 
 from flint import fmpq, fmpz
 
-from counterboost.exact.surd import Surd, generators
+from counterboost.exact.surd import Surd, power
 from counterboost.outcomes import BadInput, shorten
 
 MAX_DIGITS = 10_000
@@ -103,24 +103,14 @@ class NumberReader:
             raise BadInput("a power must be an integer; use sqrt for a root")
         if abs(count) > MAX_EXPONENT:
             raise BadInput(f"an exponent is past the limit of {MAX_EXPONENT:,}")
-        base, value = (self._inverse(base) if count < 0 else base), Surd(1)
-        for bit in f"{abs(int(count.p)):b}":
-            value = self._times(value, value)
-            if bit == "1":
-                value = self._times(value, base)
-        return value
+        return power(base, int(count.p), Surd(1), self._times, self._inverse)
 
     def _times(self, left: Surd, right: Surd) -> Surd:
         self._spend(len(left.terms) * len(right.terms), left, right)
         return _within_limits(left * right)
 
     def _inverse(self, value: Surd) -> Surd:
-        """As `Surd.inverse`, but within the limits at every product."""
-        above = Surd(1)
-        while value.rational() is None:
-            conjugate = value.conjugate(generators([value])[0])
-            above, value = self._times(above, conjugate), self._times(value, conjugate)
-        return self._times(above, value.inverse())
+        return value.inverse(self._times)
 
     def _spend(self, operations: int, *operands: Surd) -> None:
         self._work += operations * (1 + max(x.bit_length() for x in operands) // 512)

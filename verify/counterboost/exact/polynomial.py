@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import zip_longest
+from operator import mul
 
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from counterboost.exact.convert import Number, surd
 from counterboost.exact.real import MAX_BITS, Real, precisions
-from counterboost.exact.surd import Surd, generators
+from counterboost.exact.surd import Surd, generators, power
 from counterboost.outcomes import Undecided
 
 
@@ -146,10 +147,7 @@ class Quotient:
         return self._make(self.above * other.below, self.below * other.above)
 
     def __pow__(self, exponent: int) -> Quotient:
-        base, power = (self if exponent >= 0 else self.lift(1) / self), self.lift(1)
-        for bit in f"{abs(exponent):b}":
-            power = power * power * base if bit == "1" else power * power
-        return power
+        return power(self, exponent, self.lift(1), mul, self.lift(1).__truediv__)
 
     __radd__ = __add__
     __rmul__ = __mul__

@@ -14,6 +14,7 @@ from counterboost.outcomes import Undecided, shorten
 TIE_BITS = 256
 """A ball this narrow that still holds a rational makes us ask whether the two are equal."""
 MAX_BITS = 1 << 24
+GUARD_BITS = 32
 
 
 def precisions(limit: int) -> Iterator[int]:
@@ -57,6 +58,11 @@ class Real(ABC):
     def ball(self, bits: int) -> arb:
         with ctx.workprec(bits):
             return self.enclose(bits)
+
+    def narrow_ball(self, accuracy: int) -> arb:
+        """A ball with so many correct leading bits, for a number that is not zero."""
+        balls = map(self.ball, precisions(MAX_BITS))
+        return next(ball for ball in balls if ball.rel_accuracy_bits() >= accuracy)
 
     def compare(self, value: fmpq | int) -> int:
         """The sign of self − value."""
@@ -114,23 +120,9 @@ class Real(ABC):
 
     def decimal(self, digits: int = 30) -> str:
         """The number to so many significant digits, with an error below one unit of the last."""
-        sign = self.sign()
-        if sign == 0:
+        if self.sign() == 0:
             return "0"
-        balls = (self.ball(bits) for bits in precisions(MAX_BITS))
-        ball = next(ball for ball in balls if ball.rel_accuracy_bits() > 4 * digits + 16)
-        exact = self.rational()
-        size = abs(midpoint(ball) if exact is None else exact)
-        power = (size.p.bit_length() - size.q.bit_length() - 1) * 30103 // 100000 - 2
-        while len(text := str((size * fmpq(10) ** (digits - 1 - power) + HALF).floor())) > digits:
-            power += 1
-        if not -7 < power < digits - 1:
-            text = f"{text[0]}.{text[1:]}e{power}"
-        elif power < 0:
-            text = "0." + "0" * (-power - 1) + text
-        else:
-            text = f"{text[: power + 1]}.{text[power + 1 :]}"
-        return "-" * (sign < 0) + text
+        return str(self.narrow_ball(4 * digits + GUARD_BITS).str(digits, radius=False))
 
     def fixed(self, places: int) -> str:
         """The number rounded half up to so many decimal places."""
@@ -143,10 +135,7 @@ class Real(ABC):
         return float(self.decimal(20))
 
     def __str__(self) -> str:
-        return str(self.ball(128).str(15, radius=False))
-
-
-HALF = fmpq(1, 2)
+        return str(self.ball(TIE_BITS).str(15, radius=False))
 
 
 class Affine(Real):

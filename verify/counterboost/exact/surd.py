@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from math import gcd, isqrt
+from operator import mul
+from typing import TypeVar
 
 import sympy
 from flint import arb, fmpq, fmpz
@@ -14,6 +16,8 @@ from counterboost.outcomes import BadInput
 FACTORED_BELOW = 1 << 48
 """Radicands below this are made square-free. Larger ones are never factored."""
 MAX_PRODUCT_TERMS = 1 << 16
+
+Element = TypeVar("Element")
 
 
 def coprime_base(numbers: Iterable[int]) -> list[int]:
@@ -40,6 +44,22 @@ def multiplicity(factor: int, number: int) -> int:
         number //= factor
         count += 1
     return count
+
+
+def power(
+    base: Element,
+    exponent: int,
+    one: Element,
+    times: Callable[[Element, Element], Element],
+    invert: Callable[[Element], Element],
+) -> Element:
+    """By repeated squaring, in any field."""
+    value, factor = one, invert(base) if exponent < 0 else base
+    for bit in f"{abs(exponent):b}":
+        value = times(value, value)
+        if bit == "1":
+            value = times(value, factor)
+    return value
 
 
 def _is_square(number: int) -> bool:
@@ -91,8 +111,8 @@ class Surd(Real):
             return cls()
         radicand, coefficient = int(square.p * square.q), fmpq(1, square.q)
         if radicand < FACTORED_BELOW:
-            for prime, power in fmpz(radicand).factor():
-                root = int(prime) ** (power // 2)
+            for prime, count in fmpz(radicand).factor():
+                root = int(prime) ** (count // 2)
                 radicand, coefficient = radicand // root**2, coefficient * root
         terms: dict[int, fmpq] = {}
         _add_term(terms, radicand, coefficient)
@@ -137,14 +157,15 @@ class Surd(Real):
         odd = {n for n in self.terms if multiplicity(generator, n) % 2}
         return Surd._of({n: -c if n in odd else c for n, c in self.terms.items()})
 
-    def inverse(self) -> Surd:
+    def inverse(self, times: Callable[[Surd, Surd], Surd] = mul) -> Surd:
+        """Multiply by conjugates until the denominator is rational. `times` may meter the work."""
         if not self.terms:
             raise ZeroDivisionError("division by zero")
         above, below = Surd(1), self
         while (exact := below.rational()) is None:
             conjugate = below.conjugate(generators([below])[0])
-            above, below = above * conjugate, below * conjugate
-        return above.scaled(1 / exact)
+            above, below = times(above, conjugate), times(below, conjugate)
+        return times(above, Surd(1 / exact))
 
     def __add__(self, other: Surd | fmpq | int) -> Surd:
         terms = dict(self.terms)
@@ -170,10 +191,7 @@ class Surd(Real):
         return Surd._of(terms)
 
     def __pow__(self, exponent: int) -> Surd:
-        base, power = (self if exponent >= 0 else self.inverse()), Surd(1)
-        for bit in f"{abs(exponent):b}":
-            power = power * power * base if bit == "1" else power * power
-        return power
+        return power(self, exponent, Surd(1), mul, Surd.inverse)
 
     __radd__ = __add__
     __rmul__ = __mul__

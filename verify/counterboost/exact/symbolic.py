@@ -51,10 +51,10 @@ class Symbolic(Real):
         return self.expression
 
     def __str__(self) -> str:
-        too_long = any(
-            to_rational(n).height_bits() > 999 for n in self.expression.atoms(sympy.Rational)
-        )
-        return super().__str__() if too_long else str(self.expression)
+        try:
+            return str(self.expression)
+        except ValueError:  # Python will not print an integer of thousands of digits
+            return super().__str__()
 
 
 def _coefficients(root: sympy.CRootOf) -> list[int]:

@@ -5,16 +5,20 @@ x and f(x) < 0. Only that test moves the bracket; Newton's method just proposes 
 """
 
 from collections.abc import Sequence
+from itertools import cycle
 
 from flint import arb, arb_series, ctx, fmpq
 
-from counterboost.exact.real import midpoint
+from counterboost.exact.real import GUARD_BITS, midpoint
 from counterboost.exact.surd import Surd
 from counterboost.model.laws import Law, Lift
 from counterboost.model.workload import Scalar
 from counterboost.outcomes import Undecided
 
 MAX_GUARD_BITS = 1 << 17
+NEWTON_FROM = 256
+CUTS = (fmpq(1, 2), fmpq(7, 16))
+"""Where a bracket is split. The place varies, in case one falls on γ itself."""
 
 
 def to_ball(value: Surd) -> arb:
@@ -24,9 +28,9 @@ def to_ball(value: Surd) -> arb:
 class Decay:
     def __init__(self, rate: Surd, types: Sequence[tuple[fmpq, Law]]) -> None:
         self._rate, self._types = rate, types
-        self._low, self._high = fmpq(0), midpoint(rate.ball(64 + 4 * rate.bit_length()))
-        self._guard = 64
-        while self._is_below(self._high, 64) is not False:
+        self._low, self._high = fmpq(0), midpoint(rate.narrow_ball(GUARD_BITS))
+        self._guard = GUARD_BITS
+        while self._is_below(self._high, GUARD_BITS) is not False:
             self._high *= 2
 
     def excess(self, x: Scalar, lift: Lift) -> Scalar:
@@ -50,7 +54,7 @@ class Decay:
                 excess = self.excess(x, to_ball)
                 if excess < 0 or excess > 0:
                     return bool(excess < 0)
-        self._guard += 16 + self._guard // 4
+        self._guard += self._guard // 2
         if self._guard > MAX_GUARD_BITS:
             raise Undecided("cannot enclose the decay rate")
         return None
@@ -65,20 +69,17 @@ class Decay:
 
     def ball(self, bits: int) -> arb:
         """γ, to a relative 2^−bits."""
-        cut = fmpq(1, 2)
+        cuts = cycle(CUTS)
         while (width := self._high - self._low) > (goal := self._low / 2**bits):
-            # The cut varies, in case it falls on γ itself.
-            cut = fmpq(7, 16) if cut == fmpq(1, 2) else fmpq(1, 2)
-            self._try(self._low + width * cut, bits)
-            if width * 256 < self._low:
+            self._try(self._low + width * next(cuts), bits)
+            if width * NEWTON_FROM < self._low:
                 with ctx.workprec(bits + self._guard):
                     value, slope = self.with_slope(arb(self._low))
-                    guess, error = (
-                        self._low - value / slope,
-                        arb(max(32 * width**2 / self._low, goal / 4)),
-                    )
+                    guess = self._low - value / slope
+                    # Newton's error is some constant times width², so in time it is below this.
+                    error = (width * arb(width / self._low).sqrt()).max(arb(goal / 4))
                     if guess.is_finite():
                         self._try(midpoint(guess - error), bits)
                         self._try(midpoint(guess + error), bits)
-        with ctx.workprec(bits + 8):
+        with ctx.workprec(bits + GUARD_BITS):
             return arb(self._low).union(arb(self._high))

@@ -11,7 +11,7 @@ from flint import arb, fmpq
 
 from counterboost.exact.convert import Number, rational, real
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
-from counterboost.exact.real import Enclosed, Real, midpoint, rational_to_sympy
+from counterboost.exact.real import TIE_BITS, Enclosed, Real, midpoint, rational_to_sympy
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import MAX_TYPES, whole_number
 from counterboost.model.decay import Decay, to_ball
@@ -21,6 +21,7 @@ from counterboost.model.workload import Formula, Scalars, Workload, check_distri
 from counterboost.outcomes import BadInput, shorten
 
 LOAD_MARGIN = fmpq(1, 10**12)
+SHORT_DENOMINATOR = 10**24
 
 
 class RealQueue(Workload):
@@ -79,10 +80,12 @@ class RealQueue(Workload):
         """γ; exact where S = 1 + γ/λ is a short fraction."""
         enclosed = Enclosed(self._decay.ball)
         if self.is_algebraic:
-            growth = midpoint(enclosed.ball(256)) / midpoint(self.arrival_rate.ball(256))
-            near = Fraction(int(growth.p), int(growth.q)).limit_denominator(10**24)
+            growth = midpoint(enclosed.ball(TIE_BITS)) / midpoint(self.arrival_rate.ball(TIE_BITS))
+            near = Fraction(int(growth.p), int(growth.q)).limit_denominator(SHORT_DENOMINATOR)
             guess: Surd = self.arrival_rate * rational(near, "S")
-            if guess.ball(256).overlaps(enclosed.ball(200)) and self._is_decay_rate(guess):
+            if guess.ball(TIE_BITS).overlaps(enclosed.ball(TIE_BITS)) and self._is_decay_rate(
+                guess
+            ):
                 return guess
         return enclosed
 

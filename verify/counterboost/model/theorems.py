@@ -1,6 +1,6 @@
 """Theorems 1 and 2 as the paper prints them. Each gives c_W^(i)/c_Z for every type i."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
@@ -40,14 +40,19 @@ def term_count(contexts: Contexts, reach: int) -> int:
     return int(contexts.types ** min(contexts.length + 2 * reach, MAX_TERMS.bit_length()))
 
 
+def all_strings(types: int, length: int) -> Iterator[tuple[int, ...]]:
+    """The terms of a sum that is taken as printed."""
+    if types ** min(length, MAX_TERMS.bit_length()) > MAX_TERMS:
+        raise BadInput(f"the sum as printed has more than the limit of {MAX_TERMS:,} terms here")
+    return product(range(types), repeat=length)
+
+
 def theorem_2(workload: Scalars, contexts: Contexts, table: Table) -> list[Scalar]:
     """One term for each string v_−(U+M) … v_(U+M), with the tagged job at index 0."""
     m, u = contexts.window, max(map(max, table))
-    if term_count(contexts, u) > MAX_TERMS:
-        raise BadInput(f"Theorem 2 as printed has more than the limit of {MAX_TERMS:,} terms here")
     p, s = workload.probabilities, workload.transforms
     sums: list[Scalar] = [0] * contexts.types
-    for string in product(range(contexts.types), repeat=2 * m + 2 * u + 1):
+    for string in all_strings(contexts.types, 2 * m + 2 * u + 1):
         v = dict(enumerate(string, start=-(u + m)))
         crop = {k: contexts.index(v[k + n] for n in range(-m, m + 1)) for k in range(-u, u + 1)}
         tagged = crop[0]

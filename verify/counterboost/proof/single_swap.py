@@ -1,7 +1,6 @@
 """The Single Swap Theorem: its criterion, and its formulas for the change in the prefactor."""
 
 from collections.abc import Sequence
-from itertools import product
 from math import prod
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ import sympy
 
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy, Table
-from counterboost.model.theorems import MAX_TERMS, ratio_from_waiting
+from counterboost.model.theorems import all_strings, ratio_from_waiting
 from counterboost.model.transfer import Transfer, divide, transfer_for
 from counterboost.model.workload import Scalar, Scalars, Workload
 from counterboost.outcomes import BadInput, Refuted
@@ -94,10 +93,8 @@ def literal_waiting_changes(
 ) -> list[Scalar]:
     """The same as a sum over V(s, s′, k), checking D_v,0 = D_v,k on every string."""
     m, k, u = contexts.window, swap.k, max(swap.k, *map(max, table))
-    if contexts.types ** min(2 * m + 2 * u + k + 1, MAX_TERMS.bit_length()) > MAX_TERMS:
-        raise BadInput(f"the sum over V has more than the limit of {MAX_TERMS:,} terms")
     total = 0
-    for string in product(range(contexts.types), repeat=2 * m + 2 * u + k + 1):
+    for string in all_strings(contexts.types, 2 * m + 2 * u + k + 1):
         v = dict(enumerate(string, start=-(u + m)))
         crop = {n: contexts.index(v[n + x] for x in range(-m, m + 1)) for n in range(-u, u + k + 1)}
         if (crop[0], crop[k]) != (swap.newer, swap.older):

@@ -1,0 +1,114 @@
+"""The bounds on which the recognition of ties rests."""
+
+import pytest
+import sympy
+from flint import arb, fmpq
+from sympy import CRootOf, Rational, cbrt, log, pi, sqrt
+
+from counterboost.exact import convert, symbolic
+from counterboost.exact.convert import difference, floor, real, sign
+from counterboost.exact.polynomial import Polynomial
+from counterboost.exact.real import Enclosed
+from counterboost.exact.surd import Surd, generators, multiplicity
+from counterboost.exact.symbolic import Symbolic, _conjugate_bounds
+from counterboost.outcomes import Undecided
+
+X = sympy.Symbol("x")
+ROOT = CRootOf(40 * X**3 - 300 * X + 7, 2)
+
+
+@pytest.mark.parametrize(
+    ("number", "above", "below", "degree"),
+    [
+        (Rational(100, 9), 7, 4, 1),
+        (ROOT, 10, 6, 3),  # 40x is an algebraic integer below 40 + 300
+        (sympy.Pow(Rational(1000, 3), Rational(2, 3), evaluate=False), 10, 4, 3),
+        (ROOT**-2, 12, 20, 3),
+        (sqrt(ROOT) * Rational(3, 5), 10, 9, 6),
+        (ROOT + Rational(1, 5), 15, 9, 3),
+    ],
+)
+def test_the_separation_bound_by_hand(number, above, below, degree):
+    degrees = {}
+    assert (_conjugate_bounds(number, degrees), sympy.prod(degrees.values())) == (
+        (above, below),
+        degree,
+    )
+
+
+def test_only_a_ball_inside_the_separation_bound_is_zero(monkeypatch):
+    def equals(ball):
+        monkeypatch.setattr(Symbolic, "ball", lambda *_: ball)
+        return symbolic._is_algebraic_zero(ROOT)
+
+    bound = fmpq(1, 2) ** (10 * 2 + 6)
+    assert equals(arb(0, bound * fmpq(9, 10))) is True
+    assert equals(arb(bound)) is False
+    assert equals(arb(0, bound * fmpq(11, 10))) is None
+
+
+def test_a_near_miss_of_high_degree_is_not_zero():
+    # Mignotte: this polynomial has a root within 10^−120 of 1/10^10.
+    near = CRootOf(X**23 - 2 * (10**10 * X - 1) ** 2, 1) - Rational(1, 10**10)
+    assert (Symbolic(near).equals(fmpq(0)), sign(near)) == (False, 1)
+
+
+def test_too_high_a_degree_is_left_open():
+    tower = sum(sympy.root(prime, 7) for prime in sympy.primerange(30))
+    assert Symbolic(tower).equals(fmpq(0)) is None
+
+
+@pytest.mark.parametrize(
+    "number", [CRootOf(X**3 - X - 1, 1), sympy.zeta(pi, 2), sympy.besselj(0, 1) + 1]
+)
+def test_no_enclosure_no_floor(number):
+    with pytest.raises(Undecided):
+        floor(number)
+
+
+def test_enclosures_of_signs_and_powers():
+    assert floor(10 * sympy.Abs(1 - pi, evaluate=False)) == 21
+    assert (floor((1 - pi) ** 3), floor(pi**pi), floor(100 * cbrt(2))) == (-10, 36, 125)
+    assert (
+        sign(log(6) ** 2 - (log(2) + log(3)) ** 2)
+        == sign(log(Rational(2, 9)) + log(9) - log(2))
+        == 0
+    )
+    assert (str(real(pi + 1)), str(real(pi + Rational(1, 10**5000)))) == (
+        "1 + pi",
+        "3.14159265358979",
+    )
+
+
+def test_a_ball_that_holds_zero_proves_nothing():
+    square = Polynomial(map(Surd, (-2, 0, 1)))
+    assert not square.is_proved_nonzero_at(Surd.sqrt(2), 64)
+    assert square.is_proved_nonzero_at(Surd(1), 64)
+
+
+def test_powers_of_many_roots_are_left_to_enclosures(monkeypatch):
+    monkeypatch.setattr(convert, "MAX_ROOTS_IN_A_POWER", 2)
+    two, three = 1 + sqrt(2) + sqrt(3), sqrt(2) + sqrt(3) + sqrt(5)
+    kinds = [type(real(x)) for x in (1 / two, three, 1 / three, three**2)]
+    assert kinds == [Surd, Surd, Symbolic, Symbolic]
+
+
+def test_conjugates_flip_odd_powers_of_one_generator():
+    large = 2**61 - 1
+    number = Surd(1) + Surd.sqrt(3) + Surd.sqrt(large**3) + Surd.sqrt(5 * large**2)
+    assert number.conjugate(large) == number - 2 * Surd.sqrt(large**3)
+    assert generators([number]) == [3, 5, large]
+    assert multiplicity(large, 7 * large**3) == 3
+    assert (Surd() ** 0, Surd(2) ** 0, Surd(2) ** -1) == (1, 1, fmpq(1, 2))
+
+
+def test_equal_scalings_subtract_without_sympy():
+    class Opaque(Enclosed):
+        def minus(self, other):
+            return Surd(3)
+
+    left, right = (Opaque(lambda _: arb(0, 99)) for _ in range(2))
+    assert difference(left.scaled(2), right.scaled(2)).compare(6) == 0
+    assert difference(left.shifted(2), right.shifted(7)).compare(-2) == 0
+    assert left.scaled(2).minus(right.scaled(3)) is left.scaled(2).minus(right) is None
+    assert real(pi).scaled(2).minus(real(pi).scaled(2)) is None
