@@ -93,7 +93,7 @@ def test_a_crash_or_time_out_is_no_verdict(failure, status):
     done = subprocess.run(
         [sys.executable, "-c", script, STORED["paper-example"]], capture_output=True
     )
-    assert (done.returncode in (2, status), done.stdout) == (True, b"")
+    assert (done.returncode, done.stdout) == (status, b"")
 
 
 @pytest.mark.parametrize("name", ["paper-example", "exact-tie", "contextual"])

@@ -86,6 +86,7 @@ def changed(old, new, text=TEXT):
         (changed("1.5", '"1,5"'), "transforms: entry 1: .*decimals with a point"),
         (changed("1.5", "1,5"), "2 probabilities but 3 transforms"),
         (changed("1.5", "nan"), "entry 1: cannot read 'nan'"),
+        (changed("1.5", "[0x" + "f" * 50_000 + "]"), "expected a number, found a list"),
         (changed("1.5", "true"), "expected a number"),
         (changed("1.5", "2026-01-01"), "expected a number"),
         (changed("[1.5, 3]", "1.5"), "expected a list"),

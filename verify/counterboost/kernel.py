@@ -179,13 +179,13 @@ class Workload:
             slack = (abs(Fraction(least)) + abs(Fraction(most))) / 10 ** (digits - 2)
             return Fraction(least) - slack, Fraction(most) + slack
 
+        # b*_i > 0, so a lower bound that comes out negative is sound too.
         mean, bounds = log(*self.means), list[tuple[Fraction, Fraction]]()
         for low, high in zip(self.low, self.high):
             above, below = log(low, high), log(low - ONE, high - ONE)
             if not (mean and above and below and mean[0] > 0):
                 return []
-            least = max(above[0] - below[1], Fraction(0))
-            bounds.append((least / mean[1], (above[1] - below[0]) / mean[0]))
+            bounds.append(((above[0] - below[1]) / mean[1], (above[1] - below[0]) / mean[0]))
         return bounds
 
     def floor(self, i: int, j: int | None, scale: int = 1, offset: Fraction = Fraction(0)) -> int:
@@ -199,7 +199,7 @@ class Workload:
                 return high
             edge, s = (high - offset) / scale, self.low
             size = max(abs(edge.numerator), edge.denominator) * len(str(self.ends))
-            if self.exact and low + 1 == high and size < 2_000_000:
+            if self.exact and low + 1 == high and size < 300_000:
                 # b*_i - b*_j < m/n exactly when (r_i/r_j)^n < S^m.
                 top, bottom = (s[j] - ONE, s[j]) if j is not None else (ONE, ONE)
                 m, n = edge.numerator, edge.denominator
@@ -210,8 +210,8 @@ class Workload:
 
 def same(stated: Any, derived: list[Number], where: str) -> None:
     for n, (text, value) in enumerate(zip(listed(stated, where, len(derived)), derived), start=1):
-        equal = (number(text, where) - value).is_zero()
-        require(equal, f"entry {n} of {where} is {text[:60]}, which the claim does not give")
+        if not (number(text, where) - value).is_zero():
+            raise Stop(1, f"entry {n} of {where} is {text[:60]}; the claim gives another", 0)
 
 
 def lemma_3(stated: Any, boosts: list[Number], workload: Workload) -> list[list[Number]]:
@@ -220,8 +220,7 @@ def lemma_3(stated: Any, boosts: list[Number], workload: Workload) -> list[list[
     scale, half = 10 ** integer(digits, "digits", 1, MAX_PLACES), Fraction(1, 2)
     require(exactly(Fraction(1, scale)) < margin(boosts), "too few digits for the policy")
     for i, j in product(range(workload.types), repeat=2):
-        clear = (workload.floor(i, j, scale) + 1) % scale != 0  # {b*_i - b*_j} < 1 - 1/scale
-        require(clear, "too few digits for gamma-CounterBoost")
+        require(workload.floor(i, j, scale) % scale < scale - 1, "too few digits for the target")
     units = [(boost * exactly(scale) + exactly(half)).floor() for boost in boosts]
     start = [exactly(Fraction(unit, scale)) for unit in units]
     units = [workload.floor(i, None, scale, half) for i in range(workload.types)]
@@ -310,8 +309,7 @@ def check(certificate: Any, explain: int | None = None) -> dict[str, Any]:
     rounded, by_type = lemma_3(rounding, boosts, workload)
     start, target, epsilon = lemma_4(perturbation, [rounded, [by_type[i] for i in kind]])
     require(table(start) == table(boosts), "the lemmas changed the policy")
-    optimal = [[n_star[i][j] for j in kind] for i in kind]
-    require(table(target) == optimal, "the target is not gamma-CounterBoost")
+    require(table(target) == [[n_star[i][j] for j in kind] for i in kind], "the target is not N*")
 
     done, swaps, explanation = 0, 0, None
     for done, (s, t, k, room) in enumerate(events(start, target), start=1):
@@ -348,6 +346,14 @@ def check(certificate: Any, explain: int | None = None) -> dict[str, Any]:
     return result | {"assumed": ASSUMED + given} | ({"explanation": explanation} if explain else {})
 
 
+def read(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Stop(2, error.strerror, 0) from None
+
+
 def load(data: bytes) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         require(len(dict(pairs)) == len(pairs), "an object has a duplicate key", 2)
@@ -370,15 +376,13 @@ def load(data: bytes) -> Any:
 
 def run(path: str, explain: int | None, as_json: bool) -> int:
     try:
-        with open(path, "rb") as file:
-            status, result = 0, check(load(file.read(MAX_BYTES + 1)), explain)
-    except (Stop, OSError) as stop:
-        status, reason, step = stop.args if isinstance(stop, Stop) else (2, stop.strerror, 0)
+        status, result = 0, check(load(read(path)), explain)
+    except Stop as stop:
+        status, reason, step = stop.args
         if status == 2:
             print(f"error: {path!a}: {reason}" + f" (step {step})" * (step > 0), file=sys.stderr)
             return 2
-        result = {"verdict": "refuted" if status == 1 else "undecided", "step": step}
-        result["reason"] = reason
+        result = {"verdict": ("undecided", "refuted")[status == 1], "step": step, "reason": reason}
     lines = (f"{key}: {x if isinstance(x, str) else json.dumps(x)}" for key, x in result.items())
     print(json.dumps(result) if as_json else "\n".join(lines), flush=True)
     return int(status)

@@ -3,6 +3,8 @@
 from counterboost.claims.claim import Claim, Subject, count_of
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, Verdict
+from counterboost.proof.instance import Instance
+from counterboost.proof.replay import replay
 from counterboost.search.exhaust import exhaust
 from counterboost.search.swap_graph import swap_graph
 
@@ -27,7 +29,10 @@ def check_class(workload: Workload, window: int, reach: int) -> int:
     if result.verdict is not Verdict.HOLDS:
         raise Refuted(CLAIM.id, f"{result.best} beats γ-CounterBoost on {workload}")
     if result.policies <= GRAPH_UP_TO and workload.exact is not None:
-        swap_graph(workload, window, reach).check()
+        swaps = swap_graph(workload, window, reach)
+        swaps.check()
+        if result.contains_optimal:
+            swaps.path_of(replay(Instance(workload, result.worst)))
     return result.policies
 
 

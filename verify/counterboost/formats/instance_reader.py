@@ -79,7 +79,7 @@ class _Reader:
             return self._numbers.read(value.text)
         if isinstance(value, str) or type(value) is int:
             return self._numbers.read(value if isinstance(value, str) else str(fmpz(value)))
-        raise BadInput(f"expected a number, found {shorten(str(value))}")
+        raise BadInput(f"expected a number, found a {type(value).__name__}")
 
     def whole(self, value: object) -> int:
         exact = self.number(value).rational()

@@ -82,15 +82,6 @@ class Tree:
             for cell in self._open(bounds, depth):
                 yield (*path, cell.level), self._enter(bounds, depth, cell)
 
-    def is_node(self, path: Path) -> bool:
-        bounds = self.policies.loosest_bounds(self.count)
-        for depth, level in zip(range(len(self.pairs)), path):
-            cells = [cell for cell in self._open(bounds, depth) if cell.level == level]
-            if not cells:
-                return False
-            bounds = self._enter(bounds, depth, cells[0])
-        return len(path) <= len(self.pairs)
-
     def table(self, path: Path) -> Table:
         table = [[0] * self.count for _ in range(self.count)]
         for (v, j), level in zip(self.pairs, path):
