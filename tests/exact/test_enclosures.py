@@ -6,9 +6,10 @@ from flint import arb, fmpq
 from sympy import CRootOf, Rational, cbrt, log, pi, sqrt
 
 from counterboost.exact import convert, symbolic
+from counterboost.exact.circle import Circle
 from counterboost.exact.convert import difference, floor, real, sign
 from counterboost.exact.polynomial import Polynomial
-from counterboost.exact.real import Enclosed
+from counterboost.exact.real import Enclosed, precisions
 from counterboost.exact.surd import Surd, generators, multiplicity
 from counterboost.exact.symbolic import Symbolic, _conjugate_bounds
 from counterboost.outcomes import Undecided
@@ -112,3 +113,29 @@ def test_equal_scalings_subtract_without_sympy():
     assert difference(left.shifted(2), right.shifted(7)).compare(-2) == 0
     assert left.scaled(2).minus(right.scaled(3)) is left.scaled(2).minus(right) is None
     assert real(pi).scaled(2).minus(real(pi).scaled(2)) is None
+
+
+def test_unfactored_radicands_multiply_hash_and_conjugate_as_their_values():
+    large = 2**61 - 1
+    disguised = Surd.sqrt(9 * 5 * large)
+    assert disguised * Surd.sqrt(large) == Surd.sqrt(5) * 3 * large
+    assert len({disguised, Surd.sqrt(5 * large) * 3, -disguised, Surd(3), 3}) == 3
+    assert generators([Surd.sqrt(large * 49), Surd.sqrt(7)]) == [7, large]
+    assert generators([Surd.sqrt(large * 49), Surd.sqrt(large)]) == [large]
+    assert (Surd.sqrt(2).scaled(0).terms, Surd().bit_length(), Surd(5).minus(Surd(2))) == ({}, 0, 3)
+    assert multiplicity(3, 3**700 * 2) == 700
+
+
+def test_patience_and_a_single_question_about_ties():
+    asked = []
+    number = Enclosed(lambda bits: arb(0, fmpq(1, 2) ** bits), asked.append)
+    with pytest.raises(Undecided):
+        number.sign()
+    assert (asked, list(precisions(256))) == ([0], [64, 128, 256])
+
+
+def test_a_rough_order_spares_exact_comparisons(monkeypatch):
+    calls, compare = [], Circle._compare_places
+    monkeypatch.setattr(Circle, "_compare_places", lambda *a: calls.append(a) or compare(*a))
+    Circle([Surd.sqrt(n) for n in sympy.primerange(100)])
+    assert len(calls) == 2 * 24

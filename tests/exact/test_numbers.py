@@ -19,6 +19,7 @@ from counterboost.exact.convert import (
     sign,
     surd,
 )
+from counterboost.exact.polynomial import algebraic_number
 from counterboost.exact.real import Enclosed
 from counterboost.exact.surd import Surd, coprime_base
 from counterboost.outcomes import BadInput, Undecided
@@ -85,7 +86,9 @@ def test_what_cannot_be_decided_is_undecided():
         floor(sqrt(1 - pi))
 
 
-@pytest.mark.parametrize("value", [sympy.I, sympy.oo, sympy.nan, X, None, True, float("nan"), [1]])
+@pytest.mark.parametrize(
+    "value", [sympy.I, sympy.oo, -sympy.oo, sympy.nan, X, None, True, float("nan"), [1]]
+)
 def test_only_real_numbers_are_accepted(value):
     with pytest.raises(BadInput):
         real(value)
@@ -133,8 +136,6 @@ def test_floor_agrees_with_integer_square_roots(a):
 
 
 def test_algebraic_numbers_both_ways():
-    from counterboost.exact.polynomial import algebraic_number
-
     value = sum((Surd.sqrt(prime) for prime in (2, 3, 5, 7, 11, 13)), Surd())
     number = algebraic_number(value)
     assert number.minpoly.degree() == 64

@@ -163,3 +163,20 @@ def test_the_largest_sizes_are_admitted():
     for shape in ((17, 1), (101, 0), (0, 0), (1, 6)):
         with pytest.raises(BadInput, match="limit"):
             Contexts(*shape)
+
+
+def test_widening_twice_and_a_stated_number_of_types():
+    policy = Policy(range(8), window=1)
+    assert policy.widened(2).boosts[:6] == (0, 0, 1, 1, 2, 2)
+    with pytest.raises(BadInput, match="3 types and window 0 need 3 boosts, not 2"):
+        Policy([0, 1], types=3)
+    with pytest.raises(BadInput, match="entry 2 is 1"):
+        Workload([0.5, 0.5], [2, 1])
+    with pytest.raises(BadInput, match=r"N\*\(2, 3\) is past"):
+        n_star(Workload(["1/3"] * 3, ["1 + 3e-9", "1 + 2.4e-9", "1 + 3.6e-9"]))
+
+
+def test_a_gap_of_gaps_is_not_taken_for_a_gap():
+    first, second = gamma_counterboost(TIE).values
+    gap = first.minus(second)
+    assert gap.minus(second) is first.minus(gap) is None

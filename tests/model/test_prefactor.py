@@ -1,10 +1,11 @@
 import pytest
 import sympy
+from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
 from counterboost.exact.convert import real, sign
-from counterboost.model import theorems
+from counterboost.model import theorems, transfer
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy, fcfs
@@ -17,7 +18,8 @@ from counterboost.model.prefactor import (
 )
 from counterboost.model.stand_in import stand_in
 from counterboost.model.theorems import term_count
-from counterboost.model.workload import Workload
+from counterboost.model.transfer import answer_bits, check_affordable, work_per_context
+from counterboost.model.workload import Scalars, Workload
 from counterboost.outcomes import BadInput
 from counterboost.strategies import instances, policies, workloads
 from support import CONTEXTUAL, REFERENCE, TIE, reference_instance
@@ -121,3 +123,32 @@ def test_the_printed_sums_have_their_size_and_their_limit(monkeypatch):
     assert ratio(TIE, Policy([1, 0]).widened(1), "theorem-2") == 1
     with pytest.raises(BadInput, match="terms"):
         ratio(TIE, Policy([3, 0]), "theorem-2")
+
+
+def test_three_symbolic_probabilities_add_up_to_one():
+    a, b, c = sympy.symbols("a b c")
+    assert Workload([a, b, c], [2, 3, 4]).probabilities == (a, b, 1 - a - b)
+    assert Workload([0.5, 0.5], [2, "sqrt(2)"]).exact.transforms[0].terms == {1: 2}
+
+
+def test_the_cost_model_behind_limits_and_schedules(monkeypatch):
+    rational, surds = TIE.exact, Workload([0.5, 0.5], [2, "sqrt(2)"]).exact
+    assert [answer_bits(w, 1000) for w in (rational, surds, Scalars([arb(1)], [arb(2)]))] == [
+        10_005,
+        32_016,
+        0,
+    ]
+    for workload, shape, reach, cost in (
+        (rational, (2, 0), 1000, 20 * (2 + 9)),
+        (rational, (5, 0), 2, 30 * 5),
+        (surds, (2, 0), 1000, 20 * (2 + 72) * 30),
+        (rational, (3, 2), 2, 13),
+        (rational, (2, 1), 1000, (7 + 998 * 28) * 6),
+        (surds, (2, 1), 3, (7 + 28) * 30),
+    ):
+        assert work_per_context(workload, Contexts(*shape), reach) == cost
+    monkeypatch.setattr(transfer, "MAX_ANSWER_DIGITS", 3001)
+    monkeypatch.setattr(transfer, "MAX_WORK", 440)
+    check_affordable(rational, Contexts(2, 0), 1000)
+    with pytest.raises(BadInput, match="digits"):
+        check_affordable(rational, Contexts(2, 0), 1001)

@@ -115,3 +115,9 @@ def test_lemma_4_on_its_own(monkeypatch):
     monkeypatch.setattr(Perturbation, "apply", lambda _, policy: list(policy.values))
     with pytest.raises(Refuted, match="perturb"):
         perturb(Policy([1, 0]), Policy([0, 2]))
+
+
+def test_the_default_shift_and_the_divisor():
+    perturbed = build_basis(Policy([0]), Policy([0]))  # primes 2 and 3, and ⌈√3⌉ = 2
+    assert (perturbed.shift, perturbed.start.scale) == (0, fmpq(1, 2))
+    assert build_basis(Policy([0] * 5), Policy([0] * 5)).start.scale == fmpq(1, 6)  # ⌈√29⌉

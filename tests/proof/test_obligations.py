@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from counterboost.proof.obligations import algebra, all_obligations, floors, induction
 from counterboost.proof.obligations.algebra import identity
 from counterboost.proof.obligations.obligation import Obligation
+from counterboost.proof.replay import replay
+from support import ROOT, RUNNING
 
 OBLIGATIONS = all_obligations()
 X, Y = z3.Reals("x y")
@@ -78,7 +80,11 @@ def test_an_idle_hypothesis_has_no_counter_model():
 def test_a_time_out_is_undecided():
     a, b, c = z3.Ints("a b c")
     cubes = a * a * a + b * b * b + c * c * c != 114
-    assert Obligation("i1", "n", "s", {}, cubes).discharge(timeout=50).verdict == "undecided"
+    gave_up = Obligation("i1", "n", "s", {}, cubes).discharge(timeout=50)
+    assert (gave_up.verdict, len(gave_up.detail) > len("the solver gave up: ")) == (
+        "undecided",
+        True,
+    )
     easy = Obligation("i1", "n", "s", {"zero": z3.And(a == 0, b == 0, c == 0)}, cubes)
     assert easy.discharge(timeout=200).verdict == "undecided"
 
@@ -86,7 +92,7 @@ def test_a_time_out_is_undecided():
 def test_false_identities_fail_in_both_provers():
     x, y = sympy.symbols("x y")
     true = identity("i1", "n", "s", (y, x**2 - 1), {y: (x - 1) * (x + 1)})
-    assert true.discharge().verdict == "holds"
+    assert (true.discharge().verdict, sympy.expand(true.identity)) == ("holds", 0)
     assert (
         identity("i1", "n", "s", (y, x**2 + 1), {y: (x - 1) * (x + 1)}).discharge().verdict
         == "refuted"
@@ -108,9 +114,6 @@ def test_the_solvers_floor_is_the_floor(whole, part, factor):
 
 def test_the_formal_step_is_the_real_step():
     """The solver's model of a step, fed the running example, gives the paper's vectors."""
-    from counterboost.proof.replay import replay
-    from support import RUNNING
-
     steps, now = replay(RUNNING).steps, induction.NOW
     for last, step in zip((None, *steps), steps):
         solver = z3.Solver()
@@ -154,3 +157,13 @@ def test_formal_vectors_can_be_rational_or_non_zero():
     ]
     assert [z3.is_true(z3.simplify(v.is_irrational(a))) for v in kinds] == [False, True, True, True]
     assert not any(z3.is_true(z3.simplify(v.is_zero_at(a))) for v in kinds)
+
+
+@pytest.mark.parametrize("module", [floors, algebra, induction])
+def test_each_obligation_still_says_what_is_published(module):
+    """A narrowed hypothesis would still be proved, but would no longer cover every input."""
+    for obligation in module.obligations():
+        stored = (ROOT / "proofs" / "obligations" / f"{obligation.name}.smt2").read_text("utf-8")
+        pairs = zip(*(z3.parse_smt2_string(x) for x in (stored, obligation.smtlib())), strict=True)
+        for old, new in (pair for pair in pairs if not pair[0].eq(pair[1])):
+            assert Obligation("", "", "", {}, old == new).discharge(500).verdict == "holds"

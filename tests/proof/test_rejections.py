@@ -239,3 +239,36 @@ def test_termination_checks():
     assert failure_of([*STEPS, last._replace(number=13, before=last.after)]).step == 13
     assert failure_of([STEPS[0], STEPS[1]._replace(number=3)]).step == 2
     assert STEPS[1].after.lift[EPSILON] == STEPS[1].q
+
+
+@pytest.mark.parametrize("step", [None, STEPS[3], STEPS[4]])
+@pytest.mark.parametrize("context", range(4))
+def test_i1_looks_at_every_context(step, context):
+    state = State.initial(BASIS) if step is None else step.after
+    scope = Scope.everything(state)
+    scope.boosts[context] += STAR[0]
+    with pytest.raises(Refuted, match=rf"i1 fails: .* b\({context + 1}\) ="):
+        CHECKS["i1"](state, scope, step)
+
+
+def test_w0_must_not_change_at_a_crossing():
+    step = STEPS[1]
+    after = step.after._replace(fixed=frozenset({0, 3}))
+    scope = Scope({}, [], lambda vector: vector)
+    with pytest.raises(Refuted, match="D_a loses"):
+        CHECKS["i3"](after, scope, step._replace(after=after))
+
+
+def test_witnesses_name_their_contexts():
+    state = State.initial(with_basis([0, "1/3", "2/3"], [5, "16/3", 9]))
+    with pytest.raises(Refuted, match="contexts 1 and 2 are equally far"):
+        CHECKS["i3"](state, Scope.everything(state), None)
+    with pytest.raises(Refuted, match=r"b\(1\) − b\(3\) and b\(2\) − b\(1\) are equal"):
+        CHECKS["i4"](state, Scope.everything(state), None)
+    assert "⌊b(2) − b(4)⌋ -3 → -2" in failure_of([STEPS[0], STEPS[1]._replace(k=-1)]).witness
+    assert "takes b(2) to or past" in failure_of(raise_boosts(BASIS, lambda *_: fmpq(1))).witness
+    assert (
+        "b*(2)"
+        in failure_of([STEPS[0], with_distance(2, "to_target", BASIS.zero - STAR[1])]).witness[:25]
+    )
+    assert "after this step" in failure_of([STEPS[0], lifted(2, EPS)]).witness

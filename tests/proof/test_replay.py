@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from counterboost.exact.convert import real
+from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import optimal_ratio, ratio
@@ -15,9 +16,14 @@ from counterboost.outcomes import BadInput
 from counterboost.proof.audit import Audit
 from counterboost.proof.basis import Basis, Vector
 from counterboost.proof.instance import Instance
+from counterboost.proof.invariants import Scope, invariant_failures
+from counterboost.proof.ledger import HeapLedger, LiteralLedger
+from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
+from counterboost.proof.prefactor_watch import affordable_schedule
 from counterboost.proof.prepare import prepare
-from counterboost.proof.raising import raise_boosts
+from counterboost.proof.raising import largest_power_of_ten, raise_boosts
 from counterboost.proof.replay import replay
+from counterboost.proof.state import State, case_of
 from counterboost.strategies import instances
 from support import CONTEXTUAL, REFERENCE, RUNNING, TIE
 
@@ -151,3 +157,62 @@ def test_vectors_read_as_sums():
     assert RUNNING.require_workload() is RUNNING.workload
     with pytest.raises(BadInput, match=r"no \[workload\]"):
         Instance().require_workload()
+
+
+@pytest.mark.parametrize(
+    ("shape", "reach", "steps", "schedule"),
+    [
+        ((3, 2), 3, 60_000, "every-step"),
+        ((4, 2), 4, 10**6, "target-steps"),
+        ((4, 2), 30, 10**6, "ends"),
+    ],
+)
+def test_the_default_schedule(shape, reach, steps, schedule):
+    assert affordable_schedule(TIE.exact, Contexts(*shape), reach, steps) == schedule
+
+
+def test_cases_events_and_progress():
+    assert [case_of(k) for k in (None, 2, 1, 0, -1, -2)] == ["target", "a", "a", "c", "b", "b"]
+    result = replay(RUNNING)
+    assert ([e.q for e in result.events[:2]], result.stand_in) == (
+        [None, sympy.Rational(1, 1000)],
+        None,
+    )
+    told = []
+    replay(
+        Instance(None, Policy([0, 0]), target=[130, 0]), progress=lambda *pair: told.append(pair)
+    )
+    assert told == [(1, 133), (64, 133), (128, 133), (133, 133)]
+    assert type(told[0][1]) is int
+
+
+@pytest.mark.parametrize("literal", [False, True])
+def test_each_path_uses_only_its_own_parts(monkeypatch, literal):
+    fast = (HeapLookahead, "room"), (HeapLedger, "advance"), (Scope, "changed_by")
+    slow = (LiteralLookahead, "room"), (LiteralLedger, "advance"), (Scope, "everything")
+    for owner, name in fast if literal else slow:
+        monkeypatch.delattr(owner, name)
+    assert replay(RUNNING, literal=literal).verdict == "holds"
+
+
+def test_the_heap_ledger_orders_pairs_that_its_keys_cannot():
+    old = prepare(replace(RUNNING, q=None)).basis
+    for bits in (1, 2, 3, 4):
+        basis = Basis(old.contexts, old.start.values, old.target.values, old.values[1], bits)
+        ledger = HeapLedger(State.initial(basis))
+        for step in raise_boosts(basis):
+            assert ledger.least_distances(step.before)[1] == (
+                step.to_crossing and step.to_crossing.length
+            )
+            assert len(ledger.advance(step)) == 2 * (step.case != "target")
+
+
+def test_the_incremental_scope():
+    step = replay(RUNNING).steps[4]  # 3 crosses 2, with 1 still rising and 4 fixed
+    scope = Scope.changed_by(step)
+    assert (scope.entangled, sorted(scope.boosts)) == ([1, 2], [0, 1, 2, 3])
+    assert [step.after.basis.owner(n) for n in range(2, 10)] == [0, 1, 2, 3] * 2
+    assert invariant_failures(step) == dict.fromkeys(["i1", "i2", "i3", "i4", "i5"])
+    for room, q in (("1/3", "1/100"), (5, 1), (4, "1/10")):
+        vector = step.after.basis.zero.plus(real(room).rational())
+        assert largest_power_of_ten(vector, 1) == real(q).rational()

@@ -1,5 +1,6 @@
 import pytest
 import sympy
+from flint import fmpq
 from hypothesis import given
 
 from counterboost.exact.convert import sign
@@ -74,3 +75,22 @@ def test_the_sum_over_v_where_third_jobs_pass_and_are_passed(monkeypatch):
     assert swap_between(after, before).describe(before.contexts) == "N(1, 3) 2 → 1"
     with pytest.raises(BadInput, match="by 1"):
         swap_between(Policy([1, 0]), Policy([3, 0]))
+
+
+def test_a_swap_between_contexts_by_hand():
+    before, after = (Policy({"default": "1/2", "111": 0, "211": b}, 1, 2) for b in ("1/2", 1))
+    arguments = TIE.exact, before.contexts, before.table, swap_between(before, after)
+    assert waiting_changes(*arguments) == literal_waiting_changes(*arguments) == [fmpq(1, 36), 0]
+    with pytest.raises(Refuted, match=r"N\*\(2, 1\) = 0"):
+        check_criterion(Swap(1, 0, 1), Contexts(2, 0), [[0, 1], [0, 0]])
+
+
+def test_the_sum_over_v_where_the_older_job_passes_others():
+    before, after = Policy([2.4, 1.5, 0.2]), Policy([2.5, 1.5, 0.2])
+    arguments = (
+        Workload(["1/3"] * 3, [2, 3, 5]).exact,
+        before.contexts,
+        before.table,
+        swap_between(before, after),
+    )
+    assert literal_waiting_changes(*arguments) == waiting_changes(*arguments)

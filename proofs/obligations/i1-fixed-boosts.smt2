@@ -1,0 +1,33 @@
+; i1-fixed-boosts: a boost at its target keeps a one in its own target dimension, and zero in the others
+; assumes: s is in W⁰ after the step
+; expected answer: unsat
+(set-logic ALL)
+(declare-fun rising () Int)
+(declare-fun s () Int)
+(declare-fun crossing () Bool)
+(declare-fun arrived (Int) Bool)
+(declare-fun initial () Bool)
+(declare-fun x () Int)
+(declare-fun crossed () Bool)
+(declare-fun anchor () Int)
+(declare-fun fixed () Int)
+(assert (or (and (not initial) (arrived s)) (and (not crossing) (= s rising))))
+(assert (let ((a!1 (ite initial
+                0.0
+                (+ (ite (= x anchor) 1.0 0.0)
+                   (ite crossed (- 0.0 0.0) (- 0.0 0.0))))))
+(let ((a!2 (ite (and (not initial) (arrived s))
+                (ite (= x s) 1.0 0.0)
+                (+ 0.0 a!1)))
+      (a!3 (ite (and (not initial) (arrived rising))
+                (ite (= x rising) 1.0 0.0)
+                (+ 0.0 a!1))))
+(let ((a!4 (- (ite (and (not initial) (arrived fixed))
+                   (ite (= x fixed) 1.0 0.0)
+                   (+ 0.0 a!1))
+              a!3)))
+(let ((a!5 (ite crossing (+ (- a!4 0.0) 0.0) (- (ite (= x rising) 1.0 0.0) a!3))))
+(let ((a!6 (= (ite (and (not initial) (arrived s)) a!2 (+ a!2 a!5))
+              (to_real (ite (= x s) 1 0)))))
+  (not a!6)))))))
+(check-sat)

@@ -1,0 +1,27 @@
+; i2-set-or-cleared: after a crossing W⁺ has the new q in the ε dimension; all else has zero
+; assumes: the step's rising context is in W⁺
+; assumes: a crossing's fixed context is in W⁰
+; expected answer: unsat
+(set-logic ALL)
+(declare-fun arrived (Int) Bool)
+(declare-fun rising () Int)
+(declare-fun initial () Bool)
+(declare-fun fixed () Int)
+(declare-fun crossing () Bool)
+(declare-fun q () Real)
+(declare-fun s () Int)
+(declare-fun last_q () Real)
+(declare-fun crossed () Bool)
+(assert (not (and (not initial) (arrived rising))))
+(assert (=> crossing (and (not initial) (arrived fixed))))
+(assert (let ((a!1 (ite initial 0.0 (+ 0.0 (ite crossed (- last_q 0.0) (- 0.0 0.0)))))
+      (a!6 (not (or (and (not initial) (arrived s))
+                    (and (not crossing) (= s rising))))))
+(let ((a!2 (ite (and (not initial) (arrived s)) 0.0 (+ 0.0 a!1)))
+      (a!3 (ite (and (not initial) (arrived rising)) 0.0 (+ 0.0 a!1))))
+(let ((a!4 (- (ite (and (not initial) (arrived fixed)) 0.0 (+ 0.0 a!1)) a!3)))
+(let ((a!5 (+ a!2 (ite crossing (+ (- a!4 0.0) q) (- 0.0 a!3)))))
+(let ((a!7 (= (ite (and (not initial) (arrived s)) a!2 a!5)
+              (ite (and crossing a!6) q 0.0))))
+  (not a!7)))))))
+(check-sat)
