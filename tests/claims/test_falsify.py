@@ -1,6 +1,6 @@
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 
 from counterboost import strategies
 from counterboost.claims.conjectures import PAPER, PLAUSIBLE, Conjecture
@@ -50,6 +50,7 @@ def test_ones_own_conjecture():
 def test_the_strategies_reach_exact_ties_and_equal_types():
     seen = set()
 
+    @settings(max_examples=150)
     @given(strategies.workloads(3))
     def look(workload):
         k = n_star(workload)[0][1]

@@ -5,9 +5,9 @@ import signal
 import subprocess
 import sys
 import time
+from decimal import Context
 
 import pytest
-import sympy
 from typer.testing import CliRunner
 
 import counterboost
@@ -78,7 +78,7 @@ def test_prefactor(tmp_path):
     result = call("prefactor", "paper-example", "--json")
     assert result["ratio"] == {
         "exact": RUNNING["ratio"],
-        "decimal": str(sympy.Rational(RUNNING["ratio"]).evalf(30)),
+        "decimal": str(Context(30).divide(*map(int, RUNNING["ratio"].split("/")))),
     }
     assert (result["n_star"], result["reach"]) == (RUNNING["n_star"], 2)
     (tmp_path / "far.toml").write_text(

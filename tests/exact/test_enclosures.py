@@ -123,6 +123,7 @@ def test_unfactored_radicands_multiply_hash_and_conjugate_as_their_values():
     assert generators([Surd.sqrt(large * 49), Surd.sqrt(7)]) == [7, large]
     assert generators([Surd.sqrt(large * 49), Surd.sqrt(large)]) == [large]
     assert (Surd.sqrt(2).scaled(0).terms, Surd().bit_length(), Surd(5).minus(Surd(2))) == ({}, 0, 3)
+    assert Surd.sqrt(large**2).rational() == large
     assert multiplicity(3, 3**700 * 2) == 700
 
 

@@ -4,7 +4,7 @@ from flint import arb, fmpq
 from counterboost.exact.surd import Surd
 from counterboost.model import decay
 from counterboost.model.decay import Decay
-from counterboost.model.laws import discrete, exponential
+from counterboost.model.laws import discrete, exponential, phase_type
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import Undecided
 
@@ -63,3 +63,9 @@ def test_a_fraction_very_near_gamma_is_not_taken_for_it():
 
 def test_weights_are_scaled():
     assert discrete([1, 5], [3, 1]).moments() == (2, 7)
+
+
+def test_elimination_that_fills_in_an_entry():
+    # Phase 2 leads to 1 and 1 to 3, each for a time of mean 1; a job ends from 3.
+    law = phase_type([0, 1, 0], [[-1, 0, 1], [1, -1, 0], [0, 0, -1]])
+    assert law.moments() == (3, 12)

@@ -1,4 +1,6 @@
 from dataclasses import replace
+from heapq import heapify
+from itertools import permutations
 
 import pytest
 import sympy
@@ -154,6 +156,7 @@ def test_vectors_read_as_sums():
     state = replay(RUNNING).steps[1].after
     assert repr(state.boost(0)) == "-2 + 1/1000·ε + b(1) - b(2) + b*(4)"
     assert (repr(state.basis.zero), repr(state.boost(3) + state.boost(3))) == ("0", "2·b*(4)")
+    assert not state.basis.zero < state.basis.zero
     assert RUNNING.require_workload() is RUNNING.workload
     with pytest.raises(BadInput, match=r"no \[workload\]"):
         Instance().require_workload()
@@ -216,3 +219,14 @@ def test_the_incremental_scope():
     for room, q in (("1/3", "1/100"), (5, 1), (4, "1/10")):
         vector = step.after.basis.zero.plus(real(room).rational())
         assert largest_power_of_ten(vector, 1) == real(q).rational()
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+@pytest.mark.parametrize("far", [None, 0, 1, 2])
+def test_the_heap_ledger_looks_at_every_key_within_its_slack(order, far):
+    step = replay(RUNNING).steps[1]  # three pairs, of which that of context 2 is the nearest
+    ledger = HeapLedger(step.before)
+    keys = [10**9 if rising == far != 1 else 100 + place for place, rising in enumerate(order)]
+    ledger._pairs = [(key, rising, 3) for key, rising in zip(keys, order)]
+    heapify(ledger._pairs)
+    assert ledger.least_distances(step.before)[1] == step.to_crossing.length

@@ -71,6 +71,11 @@ def _strictly_helps(instance: Instance) -> bool:
     return change < 0 or not (allowed and can_meet)
 
 
+def _last_allowed_swap(workload: Workload) -> Instance:
+    k = max(n_star(workload)[0][1], 1)
+    return Instance(workload, Policy([k - 1, 0]), swapped=Policy([k, 0]))
+
+
 def _with_rounded_gap(workload: Workload) -> Instance:
     gap = OptimalBoost(workload, 0, 1)
     return Instance(workload, Policy([gap.round_half_up(0), 0]))
@@ -140,7 +145,7 @@ PLAUSIBLE = {
     "every-swap-strictly-helps": Conjecture(
         "Every swap with k ≤ N*, between contexts that can meet, strictly lowers the prefactor.",
         _strictly_helps,
-        strategies.single_swaps(),
+        _two_types.map(_last_allowed_swap) | strategies.single_swaps(),
     ),
     "never-worse-than-fcfs": Conjecture(
         "A policy in which jobs pass only types with a larger transform never loses to FCFS.",

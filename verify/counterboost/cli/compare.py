@@ -1,8 +1,19 @@
+import sys
 from typing import Annotated
 
 import typer
 
 from counterboost.cli.common import AsJson, File, Load, open_instance, print_json
+
+
+def _in_full(expression: object) -> str:
+    """Python will not otherwise print a coefficient of thousands of digits."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return str(expression)
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def compare(
@@ -14,8 +25,6 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Show the boosts to deploy on a real queue, and the rivals."""
-    import sys
-
     from counterboost.exact.convert import real
     from counterboost.formats import json_output
     from counterboost.queue import rivals
@@ -27,8 +36,8 @@ def compare(
         result = rivals.compare(open_instance(file, load=load).require_workload())
     queue, extra = result.queue, {}
     if algebraic:
-        sys.set_int_max_str_digits(0)  # sympy prints the polynomial's coefficients with str
-        extra["algebraic_decay_rate"] = str(queue.algebraic_decay_rate())
+        with spinner("finding γ's polynomial"):
+            extra["algebraic_decay_rate"] = _in_full(queue.algebraic_decay_rate())
     if as_json:
         print_json(json_output.comparison(result) | extra)
         return
