@@ -136,7 +136,11 @@ def test_enclosures_are_declared_and_must_settle_n_star():
     certificate = json.loads(certificate_text(replay(example("two-exponentials"))))
     assert "as given" in kernel.check(certificate)["assumed"][-1]
     assert (
-        outcome(altered(["claim", "workload", "enclosures", 0], ["101/100", "2"], certificate))[0]
+        outcome(
+            altered(
+                ["claim", "workload", "transforms_given_within", 0], ["101/100", "2"], certificate
+            )
+        )[0]
         == 3
     )
 
@@ -194,6 +198,29 @@ def test_wrong_steps_are_refuted_by_number(steps, number):
 )
 def test_a_claim_that_the_steps_do_not_support(path, value):
     assert outcome(altered(path, value))[0] == 1
+
+
+@pytest.mark.parametrize(("side", "reason"), [(0, "changed the policy"), (1, r"not N\*")])
+def test_a_faulty_lemma_would_be_caught(monkeypatch, side, reason):
+    lemma_4 = kernel.lemma_4
+
+    def faulty(*arguments):
+        result = lemma_4(*arguments)
+        result[side][0] += kernel.ONE
+        return result
+
+    monkeypatch.setattr(kernel, "lemma_4", faulty)
+    with pytest.raises(kernel.Stop, match=reason):
+        kernel.check(TRUE)
+
+
+def test_a_faulty_event_would_be_caught(monkeypatch):
+    whole = [kernel.exactly(n) for n in (0, 1, 5, 6)]
+    with pytest.raises(kernel.Stop, match="coincide"):
+        list(kernel.events(whole[:2], whole[2:]))
+    monkeypatch.setattr(kernel, "events", lambda *_: [(1, 3, 2, kernel.ONE)])
+    with pytest.raises(kernel.Stop, match="wrong way"):
+        kernel.check(TRUE | {"steps": [STEPS[1] | {"k": 2}]})
 
 
 def test_a_short_file_with_an_endless_proof_ends_at_once():

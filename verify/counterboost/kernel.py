@@ -153,8 +153,8 @@ class Workload:
     """Answers questions on b*_i = log(S_i/(S_i - 1))/log S, for all S_i within their bounds."""
 
     def __init__(self, stated: Any) -> None:
-        self.exact = not (isinstance(stated, dict) and "enclosures" in stated)
-        key = "transforms" if self.exact else "enclosures"
+        self.exact = not (isinstance(stated, dict) and "transforms_given_within" in stated)
+        key = "transforms" if self.exact else "transforms_given_within"
         chances, given = fields(stated, "workload", f"probabilities {key}")
         self.types = integer(len(chances) if isinstance(chances, list) else 0, "d", 1, 100)
         p = [number(chance, "a probability") for chance in chances]
@@ -215,7 +215,7 @@ def same(stated: Any, derived: list[Number], where: str) -> None:
 
 
 def lemma_3(stated: Any, boosts: list[Number], workload: Workload) -> list[list[Number]]:
-    """Both policies, rounded half up."""
+    """Both policies rounded half up, once 10^-digits < 1 - max {b(s) - b(s')} for both."""
     digits, stated_start, stated_target = fields(stated, "rationalise", "digits start target")
     scale, half = 10 ** integer(digits, "digits", 1, MAX_PLACES), Fraction(1, 2)
     require(exactly(Fraction(1, scale)) < margin(boosts), "too few digits for the policy")

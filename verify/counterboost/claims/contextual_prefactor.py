@@ -36,5 +36,5 @@ CLAIM = Claim(
     ("queue-reduction",),
     Evidence.CHECKED,
     _check,
-    "that the sum counts the right work, beyond the policies checked",
+    "that the sum counts the right work, for every policy",
 )

@@ -16,5 +16,5 @@ CLAIM = Claim(
     ("single-swap", "perturb", "termination"),
     Evidence.CHECKED,
     _check,
-    "putting the proved steps together, beyond the replays run",
+    "putting the proved steps together, for every policy",
 )

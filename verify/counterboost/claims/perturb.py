@@ -15,5 +15,5 @@ CLAIM = Claim(
     ("rationalise",),
     Evidence.CHECKED,
     _check,
-    "the classical theorem that square roots of primes are independent over ℚ",
+    "that square roots of primes are independent over ℚ",
 )

@@ -52,5 +52,5 @@ CLAIM = Claim(
     (),
     Evidence.SIMULATED,
     _check,
-    'the step from the queue to Theorem 2 ("enough jobs are waiting")',
+    'that "enough jobs are waiting" for Theorem 2 to apply',
 )

@@ -37,7 +37,7 @@ def _workload(workload: Workload, digits: int) -> dict[str, Any]:
     for transform in transforms:
         near = transform.scaled(scale).near_integer()
         bounds.append(_texts(fmpq(near + side, scale) for side in (-1, 1)))
-    return stated | {"enclosures": bounds}
+    return stated | {"transforms_given_within": bounds}
 
 
 def certificate_head(setup: Setup) -> dict[str, Any]:
