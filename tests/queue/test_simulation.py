@@ -100,10 +100,12 @@ MIXED = RealQueue(
         (0.1, discrete([0, 20, 400], [1, 2, 1])),
     ],
 )
+MANY_PHASES = RealQueue(0.6, [(0.5, erlang(1, 10_000)), (0.5, deterministic(3))])
 
 
 @pytest.mark.parametrize(
-    ("queue", "policy"), [(QUEUE, None), (QUEUE, "gamma-boost"), (QUEUE, POLICY), (MIXED, None)]
+    ("queue", "policy"),
+    [(QUEUE, None), (QUEUE, "gamma-boost"), (QUEUE, POLICY), (MIXED, None), (MANY_PHASES, None)],
 )
 def test_deep_in_the_tail_the_queue_has_the_exact_prefactors(queue, policy):
     run = simulate(queue, policy, jobs=JOBS)
@@ -140,6 +142,17 @@ def test_a_run_that_cannot_tell_says_so():
         simulate(QUEUE, jobs=100_000, times=[200], importance_sampling=False).verdict == "undecided"
     )
     assert simulate(QUEUE, jobs=1_000_000, times=[0.5]).verdict == "undecided"
+
+
+def test_a_fast_loop_among_phases_is_refused():
+    def looping(rate):  # 2·rate visits on average
+        return RealQueue(0.5, [(1, phase_type([1, 0], [[-rate, rate], [rate - 1, -rate]]))])
+
+    assert simulate(looping(20), jobs=1000).jobs >= 960
+    # With a rate of 30, only the queue tilted by γ is past the limit.
+    for rate in (30, 10**9):
+        with pytest.raises(BadInput, match="visits over 100 phases"):
+            simulate(looping(rate), jobs=1000)
 
 
 def test_seeds():

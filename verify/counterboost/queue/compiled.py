@@ -129,9 +129,10 @@ def run_busy_periods(
                     parameters[tilted, stage, 0],
                     parameters[tilted, stage, 1],
                 )
-                if kind == GAMMA:
-                    for _ in range(int(a)):
-                        size += random.standard_exponential() * b
+                if kind == GAMMA and a == 1:
+                    size += random.standard_exponential() * b
+                elif kind == GAMMA:
+                    size += random.standard_gamma(a) * b
                 elif kind == CONSTANT:
                     size += a
                 elif tilted:

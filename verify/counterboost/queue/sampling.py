@@ -18,6 +18,7 @@ from counterboost.queue.rivals import gamma_boost_times
 
 GAMMA, CONSTANT, UNIFORM = 0, 1, 2
 PRECISION = 256
+MAX_PHASE_VISITS = 100
 
 
 class Stage(NamedTuple):
@@ -54,6 +55,7 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
     if not isinstance(law, PhaseType):
         raise BadInput(f"there is no sampler for {type(law).__name__}")
     ahead, _ = law.solve(x, list(map(to_ball, law.exits)), to_ball)
+    _limit_visits(law, x, ahead)
     stages = []
     for i, row in enumerate(law.generator):
         rate = -to_ball(row[i]) - x
@@ -61,6 +63,18 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
         weight = float(to_ball(law.initial[i]) * ahead[i])
         stages.append(Stage(weight, GAMMA, 1, float(1 / (rate * unit)), tuple(map(float, onward))))
     return stages
+
+
+def _limit_visits(law: PhaseType, x: arb, ahead: list[arb]) -> None:
+    """A job is drawn phase by phase, so a fast loop among phases would stall the run."""
+    leaving = [(-to_ball(row[i]) - x) * ahead[i] for i, row in enumerate(law.generator)]
+    visits, _ = law.solve(x, leaving, to_ball)
+    starts = zip(law.initial, visits, ahead)
+    if sum((to_ball(p) * (v - MAX_PHASE_VISITS * a) for p, v, a in starts), arb(0)) > 0:
+        raise BadInput(
+            f"a job of the phase-type law visits over {MAX_PHASE_VISITS} phases on average, "
+            "the limit for a simulation"
+        )
 
 
 class Sampler(NamedTuple):
