@@ -59,6 +59,10 @@ class Refuted(Exception):
         return f"{place}{self.claim} fails: {self.witness}"
 
 
+def count_of(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
 def shorten(text: str, width: int = 60) -> str:
     """Cut a value down to what a one-line message can quote."""
     return text if len(text) <= width else f"{text[: width - 12]}…{text[-11:]}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from counterboost.claims.examples import example
 from counterboost.model.workload import Workload
-from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict
+from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, count_of
 from counterboost.proof.instance import Instance
 from counterboost.proof.replay import Replay, replay
 
@@ -15,10 +15,6 @@ BUILT_IN = (
 )
 LITERAL_UP_TO = 1000
 """Contexts times steps, up to which a replay is also run by the literal path."""
-
-
-def count_of(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """Theorem 1."""
 
-from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.claims.claim import Claim, Subject
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy, Table
@@ -8,7 +8,7 @@ from counterboost.model.stand_in import stand_in
 from counterboost.model.theorems import theorem_1
 from counterboost.model.transfer import theorem_2_by_transfer
 from counterboost.model.workload import Workload
-from counterboost.outcomes import Evidence, Refuted
+from counterboost.outcomes import Evidence, Refuted, count_of
 from counterboost.search.classes import PolicyClass
 
 

@@ -1,12 +1,12 @@
 """Theorem 2."""
 
-from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.claims.claim import Claim, Subject
 from counterboost.model.policy import Policy
 from counterboost.model.stand_in import stand_in
 from counterboost.model.theorems import term_count, theorem_2
 from counterboost.model.transfer import theorem_2_by_transfer
 from counterboost.model.workload import Workload
-from counterboost.outcomes import Evidence, Refuted
+from counterboost.outcomes import Evidence, Refuted, count_of
 from counterboost.proof.instance import Instance
 
 AFFORDABLE_TERMS = 50_000

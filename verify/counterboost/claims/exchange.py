@@ -2,13 +2,13 @@
 
 from math import factorial
 
-from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.claims.claim import Claim, Subject
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import policy_ratio
 from counterboost.model.stand_in import stand_in
 from counterboost.model.theorems import term_count
-from counterboost.outcomes import Evidence
+from counterboost.outcomes import Evidence, count_of
 from counterboost.proof.exchange import check_least_cost, check_one_more_job
 
 AFFORDABLE_ORDERS = 20_000

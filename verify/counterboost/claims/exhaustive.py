@@ -1,8 +1,8 @@
 """No policy of a whole class beats γ-CounterBoost."""
 
-from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.claims.claim import Claim, Subject
 from counterboost.model.workload import Workload
-from counterboost.outcomes import Evidence, Refuted, Verdict
+from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.proof.instance import Instance
 from counterboost.proof.replay import replay
 from counterboost.search.exhaust import exhaust

@@ -1,8 +1,8 @@
 """The heavy-traffic limit."""
 
-from counterboost.claims.claim import Claim, Subject, count_of
+from counterboost.claims.claim import Claim, Subject
 from counterboost.model.real_queue import RealQueue
-from counterboost.outcomes import Evidence
+from counterboost.outcomes import Evidence, count_of
 from counterboost.queue.heavy_traffic import (
     LOADS,
     check_approach,

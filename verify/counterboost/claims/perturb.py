@@ -1,7 +1,7 @@
 """Lemma 4."""
 
-from counterboost.claims.claim import Claim, Subject, count_of
-from counterboost.outcomes import Evidence
+from counterboost.claims.claim import Claim, Subject
+from counterboost.outcomes import Evidence, count_of
 
 
 def _check(subject: Subject) -> str:

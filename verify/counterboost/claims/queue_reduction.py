@@ -1,11 +1,11 @@
 """The step from the queue to Theorems 1 and 2, which algebra cannot check."""
 
-from counterboost.claims.claim import Claim, Subject, Unexamined, count_of
+from counterboost.claims.claim import Claim, Subject, Unexamined
 from counterboost.claims.examples import example
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput, Evidence, Refuted, Verdict
+from counterboost.outcomes import BadInput, Evidence, Refuted, Verdict, count_of
 from counterboost.queue.simulation import Simulation, simulate
 
 JOBS, THOROUGH_JOBS = 4_000_000, 100_000_000

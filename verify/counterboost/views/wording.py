@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
 from counterboost.model.policy import Policy
-from counterboost.outcomes import Verdict, shorten
+from counterboost.outcomes import Verdict, count_of, shorten
 
 if TYPE_CHECKING:
     from counterboost.proof.replay import Replay
@@ -80,13 +80,11 @@ def replay_facts(result: Replay) -> Facts:
     if (setup := result.setup) is not None:
         contexts, cases = setup.basis.contexts, Counter[str](event.case for event in result.events)
         crossings = ", ".join(f"{cases[case]:,} ({case})" for case in "abc")
+        targets = count_of(cases["target"], "target")
         facts += [
             ("contexts", f"{contexts.count:,} (d = {contexts.types}, M = {contexts.window})"),
             ("Lemmas 3, 4", f"n = {setup.digits}, c = {shorten(str(setup.perturbed.shift))}"),
-            (
-                "steps",
-                f"{result.step_count:,}: {cases['target']:,} targets; crossings {crossings}",
-            ),
+            ("steps", f"{result.step_count:,}: {targets}; crossings {crossings}"),
         ]
     if result.verdict is not Verdict.HOLDS:
         return [*facts, ("stopped", str(result.failure))]
@@ -109,7 +107,7 @@ def replay_facts(result: Replay) -> Facts:
 def exhaustion_facts(result: Exhaustion) -> Facts:
     gap = result.runner_up_gap
     facts = [
-        ("class", f"{result.policy_class}: {result.policies:,} policies"),
+        ("class", f"{result.policy_class}: {count_of(result.policies, 'policy', 'policies')}"),
         ("best", f"{approximately(result.best_ratio)}, with boosts {boosts_of(result.best)}"),
         ("tied for best", f"{result.ties:,}"),
         ("runner-up", "none" if gap is None else f"{approximately(gap, 6)} behind"),
