@@ -6,9 +6,9 @@ from hypothesis import given
 from counterboost.exact.convert import sign
 from counterboost.model import theorems
 from counterboost.model.contexts import Contexts
-from counterboost.model.optimal import swap_criterion
+from counterboost.model.optimal import n_star, swap_criterion
 from counterboost.model.policy import Policy
-from counterboost.model.prefactor import ratio
+from counterboost.model.prefactor import compare_ratios, ratio
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Refuted
 from counterboost.proof.single_swap import (
@@ -19,6 +19,7 @@ from counterboost.proof.single_swap import (
     swap_change,
     waiting_changes,
 )
+from counterboost.search.realise import Contradiction, realise
 from counterboost.strategies import single_swaps
 from support import RUNNING, TIE
 
@@ -94,3 +95,12 @@ def test_the_sum_over_v_where_the_older_job_passes_others():
         swap_between(before, after),
     )
     assert literal_waiting_changes(*arguments) == waiting_changes(*arguments)
+
+
+def test_the_criterion_is_wrong_for_a_table_that_no_boosts_realise():
+    workload = Workload(["1/3"] * 3, ["5/4", "7/4", "11/4"])
+    before, after = (((0, 0, k), (0, 0, 0), (0, 0, 0)) for k in (1, 2))
+    assert n_star(workload)[0][2] == 1
+    assert compare_ratios(workload, (Contexts(3, 0), after), (Contexts(3, 0), before)) == -1
+    assert isinstance(realise(before), Policy)
+    assert isinstance(realise(after), Contradiction)
