@@ -1,6 +1,7 @@
 import pytest
 from flint import arb, fmpq
 
+from counterboost.exact.convert import real
 from counterboost.exact.surd import Surd
 from counterboost.model import decay
 from counterboost.model.decay import Decay
@@ -37,6 +38,13 @@ def test_newton_doubles_the_digits(monkeypatch, rate):
     assert ball.contains(Surd(1 - rate).ball(9000))
     assert 2998 < ball.rel_accuracy_bits() < 3020
     assert len(tries) < 110
+
+
+@pytest.mark.parametrize("rate", [10**25, 10**100])
+def test_a_pivot_lost_in_coarse_balls_is_refined(rate):
+    # So fast a loop is all but exponential, and an M/M/1 queue has c_Z = load.
+    queue = RealQueue(HALF, [(1, phase_type([1, 0], [[-rate, rate], [rate - 1, -rate]]))])
+    assert real(queue.workload_prefactor).fixed(20) == "0.50000000000000000000"
 
 
 def test_balls_that_never_tell_end_in_undecided(monkeypatch):

@@ -39,8 +39,11 @@ class Decay:
         return lift(self._rate) * (mean - 1) - x
 
     def with_slope(self, x: arb) -> tuple[arb, arb]:
-        """f(x) and f′(x), at the working precision."""
-        series = self.excess(arb_series([x, 1], prec=2), to_ball)
+        """f(x) and f′(x), at the working precision; not finite if that is too coarse."""
+        try:
+            series = self.excess(arb_series([x, 1], prec=2), to_ball)
+        except ValueError:  # a series, unlike a ball, refuses a divisor that may be zero
+            return arb("nan"), arb("nan")
         return series[0], series[1]
 
     def _is_below(self, point: fmpq, bits: int) -> bool | None:
