@@ -153,6 +153,8 @@ def test_a_fast_loop_among_phases_is_refused():
     for rate in (30, 10**9):
         with pytest.raises(BadInput, match="visits over 100 phases"):
             simulate(looping(rate), jobs=1000)
+    with pytest.raises(BadInput, match="may visit over 100 phases"):  # the balls cannot tell
+        simulate(looping(10**100), jobs=1000)
 
 
 def test_seeds():

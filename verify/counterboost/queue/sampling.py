@@ -55,26 +55,28 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
     if not isinstance(law, PhaseType):
         raise BadInput(f"there is no sampler for {type(law).__name__}")
     ahead, _ = law.solve(x, list(map(to_ball, law.exits)), to_ball)
-    _limit_visits(law, x, ahead)
+    rates = [-to_ball(row[i]) - x for i, row in enumerate(law.generator)]
+    _limit_visits(law, x, rates, ahead)
     stages = []
-    for i, row in enumerate(law.generator):
-        rate = -to_ball(row[i]) - x
+    for i, (row, rate) in enumerate(zip(law.generator, rates)):
         onward = (to_ball(to) * ahead[j] / (ahead[i] * rate) * (i != j) for j, to in enumerate(row))
         weight = float(to_ball(law.initial[i]) * ahead[i])
         stages.append(Stage(weight, GAMMA, 1, float(1 / (rate * unit)), tuple(map(float, onward))))
     return stages
 
 
-def _limit_visits(law: PhaseType, x: arb, ahead: list[arb]) -> None:
+def _limit_visits(law: PhaseType, x: arb, rates: list[arb], ahead: list[arb]) -> None:
     """A job is drawn phase by phase, so a fast loop among phases would stall the run."""
-    leaving = [(-to_ball(row[i]) - x) * ahead[i] for i, row in enumerate(law.generator)]
-    visits, _ = law.solve(x, leaving, to_ball)
+    visits, _ = law.solve(x, [rate * a for rate, a in zip(rates, ahead)], to_ball)
     starts = zip(law.initial, visits, ahead)
-    if sum((to_ball(p) * (v - MAX_PHASE_VISITS * a) for p, v, a in starts), arb(0)) > 0:
-        raise BadInput(
-            f"a job of the phase-type law visits over {MAX_PHASE_VISITS} phases on average, "
-            "the limit for a simulation"
-        )
+    surplus = sum((to_ball(p) * (v - MAX_PHASE_VISITS * a) for p, v, a in starts), arb(0))
+    if surplus <= 0:  # False too when the ball cannot tell
+        return
+    verb = "visits" if surplus > 0 else "may visit"
+    raise BadInput(
+        f"a job of the phase-type law {verb} over {MAX_PHASE_VISITS} phases on average, "
+        "the limit for a simulation"
+    )
 
 
 class Sampler(NamedTuple):
