@@ -129,9 +129,7 @@ def run_busy_periods(
                     parameters[tilted, stage, 0],
                     parameters[tilted, stage, 1],
                 )
-                if kind == GAMMA and a == 1:
-                    size += random.standard_exponential() * b
-                elif kind == GAMMA:
+                if kind == GAMMA:
                     size += random.standard_gamma(a) * b
                 elif kind == CONSTANT:
                     size += a
