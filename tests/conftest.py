@@ -1,4 +1,8 @@
+import pytest
 from hypothesis import HealthCheck, settings
+
+from counterboost.outcomes import Refuted
+from counterboost.proof import invariants
 
 settings.register_profile(
     "seeded",
@@ -9,3 +13,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def failing_i5(monkeypatch):
+    def fail(*_):
+        raise Refuted("i5", "planted")
+
+    monkeypatch.setitem(invariants.CHECKS, "i5", fail)

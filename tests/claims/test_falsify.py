@@ -3,14 +3,18 @@ import sympy
 from hypothesis import given, settings
 
 from counterboost import strategies
+from counterboost.claims import conjectures
 from counterboost.claims.conjectures import PAPER, PLAUSIBLE, Conjecture
 from counterboost.claims.falsify import falsify
 from counterboost.exact.convert import floor, sign
 from counterboost.formats.instance_reader import parse_instance
 from counterboost.formats.instance_writer import instance_text
 from counterboost.model.optimal import n_star, swap_criterion
+from counterboost.model.policy import Policy
 from counterboost.model.prefactor import ratio
 from counterboost.outcomes import Refuted
+from counterboost.proof.instance import Instance
+from support import RUNNING, TIE
 
 
 @pytest.mark.parametrize("name", PLAUSIBLE)
@@ -29,6 +33,19 @@ def test_false_conjectures_fall_and_their_files_reproduce_it(name, seed):
 def test_the_papers_claims_survive_and_are_only_sampled(name):
     hunt = falsify(name, budget=10)
     assert (hunt.verdict, hunt.evidence, hunt.tried) == ("holds", "sampled", 10)
+
+
+def test_a_failed_replay_is_a_counterexample(failing_i5):
+    hunt = falsify("i5", on=RUNNING)
+    assert (hunt.verdict, "planted" in hunt.witness) == ("refuted", True)
+
+
+def test_wrong_swap_formulas_are_a_counterexample(monkeypatch):
+    instance = Instance(TIE, Policy([0, 0]), swapped=Policy([1, 0]))
+    assert falsify("single-swap", on=instance).verdict == "holds"
+    monkeypatch.setattr(conjectures, "swap_change", lambda *_: 1)
+    hunt = falsify("single-swap", on=instance)
+    assert (hunt.verdict, "do not give the change" in hunt.witness) == ("refuted", True)
 
 
 def test_ones_own_conjecture():

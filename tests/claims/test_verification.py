@@ -20,7 +20,6 @@ from counterboost.claims.graph import CLAIMS, claim_graph
 from counterboost.claims.verification import check_claim, verify
 from counterboost.model.policy import Policy, fcfs
 from counterboost.outcomes import BadInput, Refuted, Verdict, overall
-from counterboost.proof import invariants
 from counterboost.proof.instance import Instance
 from counterboost.proof.nudge import nudge_class
 from counterboost.proof.obligations import all_obligations
@@ -86,11 +85,7 @@ def test_proved_needs_every_obligation():
         assert (result.verdict, result.evidence) == (verdict, "checked")
 
 
-def test_a_failed_invariant_refutes_its_claim_and_leaves_the_rest_undecided(monkeypatch):
-    def fail(*_):
-        raise Refuted("i5", "planted")
-
-    monkeypatch.setitem(invariants.CHECKS, "i5", fail)
+def test_a_failed_invariant_refutes_its_claim_and_leaves_the_rest_undecided(failing_i5):
     result = verify(RUNNING, only=["i5", "optimality"])
     assert [claim.verdict for claim in result.claims] == ["refuted", "undecided"]
     assert "step 1: i5 fails: planted" in result["i5"].covered
@@ -113,6 +108,11 @@ def test_a_failed_invariant_refutes_its_claim_and_leaves_the_rest_undecided(monk
 def test_a_misprint_would_be_caught(monkeypatch, name, spoil):
     monkeypatch.setattr(printed_tables, name, spoil(getattr(printed_tables, name)))
     assert verify(only="running-example").verdict == "refuted"
+
+
+def test_a_stopped_replay_does_not_match_the_print(failing_i5):
+    with pytest.raises(Refuted, match="the replay stopped"):
+        running_example.compare_with_print(replay(RUNNING))
 
 
 def test_sympy_catches_a_vector_that_is_not_its_boost():

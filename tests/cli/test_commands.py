@@ -74,6 +74,12 @@ def test_from_example_to_checked_certificate(tmp_path):
     assert "setting-b" in call("example", "--list").stdout
 
 
+def test_a_refuted_replay_names_its_step_in_json(failing_i5):
+    result = call("replay", "paper-example", "--json", status=1)
+    assert result["verdict"] == "refuted"
+    assert result["failure"] == {"step": 1, "claim": "i5", "witness": "planted"}
+
+
 def test_prefactor(tmp_path):
     result = call("prefactor", "paper-example", "--json")
     assert result["ratio"] == {

@@ -232,6 +232,12 @@ def test_a_swap_past_both_ends_is_caught():
         audit.record(Swap(0, 1, 2))
 
 
+def test_no_case_applies_once_every_context_is_fixed():
+    last = STEPS[-1]
+    with pytest.raises(Refuted, match="follows the last one"):
+        Audit(SETUP, False, None)._check_case(last._replace(before=last.after))
+
+
 def test_termination_checks():
     assert "still in W⁺" in failure_of(STEPS[:-1]).witness
     assert "closed form is 13" in failure_of(STEPS, replace(SETUP, predicted_step_count=13)).witness
