@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 
 from counterboost.claims.examples import example
 from counterboost.exact.convert import real
+from counterboost.model.laws import exponential, phase_type
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import ratio, table_ratio
+from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Undecided
 from counterboost.search.classes import PolicyClass
@@ -79,6 +81,14 @@ def test_where_floats_alone_would_fail(workload, window, reach):
     plain = exhaust(workload, window, reach, literal=True)
     assert summary(compiled(workload, window, reach)) == summary(plain)
     assert plain.verdict == "holds"
+
+
+def test_a_queue_that_needs_fine_balls_keeps_the_filter():
+    rate = 10**25
+    loop = phase_type([1, 0], [[-rate, rate], [rate - 1, -rate]])
+    queue = RealQueue(0.7, [(0.5, exponential(1)), (0.5, loop)])
+    assert FloatFilter.of(queue, PolicyClass(2, 1, 1)).inputs is not None
+    assert summary(compiled(queue, 1, 1)) == summary(exhaust(queue, 1, 1, literal=True))
 
 
 @settings(max_examples=15)

@@ -36,7 +36,8 @@ def in_range(workload: Workload, policies: PolicyClass) -> bool:
     """Every non-zero intermediate lies between p^(4M+3)·S_i^−(U+M+1) and S_i^(2U+M+1)."""
     chances, growth = 4 * policies.window + 3, 2 * policies.reach + policies.window + 1
     for job_type in range(workload.types):
-        p, s = (workload.evaluate(partial(_inputs, job_type, which)).ball(64) for which in (0, 1))
+        inputs = (workload.evaluate(partial(_inputs, job_type, which)) for which in (0, 1))
+        p, s = (value.narrow_ball(32) for value in inputs)
         if not (p**chances > fmpq(2) ** -400 and s**growth < fmpq(2) ** 600):
             return False
     return True
