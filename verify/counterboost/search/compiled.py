@@ -7,10 +7,11 @@ ones stay as they are and only v's own row and column move, so a branch costs O(
 from typing import Any
 
 import numpy as np
-from numba import njit
+
+from counterboost.jit import compiled
 
 
-@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+@compiled
 def walk(
     pairs: Any,
     widest: int,
@@ -96,7 +97,7 @@ def walk(
     return leaves, kept, True
 
 
-@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+@compiled
 def _admit(closed: Any, above: Any, below: Any, depth: int, v: int, widest: int) -> None:
     """Close the bounds over contexts 0 to v, and start those of context v + 1."""
     for a in range(v):
