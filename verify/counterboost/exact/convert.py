@@ -56,6 +56,12 @@ def difference(left: Real, right: Real) -> Real:
     return real(left.to_sympy() - right.to_sympy()) if gap is None else gap
 
 
+def without_floats(expression: sympy.Expr) -> sympy.Expr:
+    """Each Float as the decimal that it stands for."""
+    floats = expression.atoms(sympy.Float)
+    return expression.xreplace({atom: sympy.Rational(str(atom)) for atom in floats})
+
+
 def _from_sympy(number: sympy.Expr) -> Real:
     if number.is_Rational:
         return Surd(to_rational(number))
@@ -64,9 +70,8 @@ def _from_sympy(number: sympy.Expr) -> Real:
     infinite = number.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
     if number.free_symbols or infinite or number.has(sympy.I):
         raise BadInput(f"{shorten(str(number))} is not a real number")
-    plain = number.xreplace(
-        {atom: sympy.Rational(str(atom)) for atom in number.atoms(sympy.Float)}
-        | {atom: atom.as_expr() for atom in number.atoms(sympy.AlgebraicNumber)}
+    plain = without_floats(number).xreplace(
+        {atom: atom.as_expr() for atom in number.atoms(sympy.AlgebraicNumber)}
         | {sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2}
     )
     try:
@@ -84,6 +89,8 @@ class _NotSurd(Exception):
 def _to_surd(number: sympy.Expr) -> Surd:
     if number.is_Rational:
         return Surd(to_rational(number))
+    if isinstance(number, Enclosure) and isinstance(number.value, Surd):
+        return number.value
     if number.is_Add:
         return sum(map(_to_surd, number.args), Surd())
     if number.is_Mul:

@@ -7,9 +7,10 @@ from itertools import zip_longest
 from operator import mul
 
 import sympy
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
 from counterboost.exact.convert import Number, surd
+from counterboost.exact.precision import working_precision
 from counterboost.exact.real import MAX_BITS, Real, precisions
 from counterboost.exact.surd import Surd, generators, power
 from counterboost.outcomes import Undecided
@@ -52,7 +53,7 @@ class Polynomial:
         return self * Polynomial([self.coefficients[-1].inverse()])
 
     def is_proved_nonzero_at(self, point: Real, bits: int) -> bool:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             x, value = point.enclose(bits), arb(0)
             for coefficient in reversed(self.coefficients):
                 value = value * x + coefficient.enclose(bits)
@@ -93,7 +94,7 @@ def algebraic_root(defining: Polynomial, root: Real) -> sympy.Expr:
     minimal = minimal_polynomial(defining, root)
     integral = fmpz_poly([int(c) for c in reversed(minimal.all_coeffs())])
     for bits in precisions(MAX_BITS):
-        with ctx.workprec(bits):
+        with working_precision(bits):
             roots = [ball.real for ball, _ in integral.complex_roots() if ball.imag.is_zero()]
             near = [index for index, ball in enumerate(roots) if ball.overlaps(root.enclose(bits))]
         if len(near) == 1:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import Any
+from uuid import uuid4
 
 import sympy
-from flint import arb, ctx, fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
+from counterboost.exact.faces import rational_to_sympy as rational_to_sympy
+from counterboost.exact.precision import working_precision
 from counterboost.outcomes import Undecided, shorten
 
 TIE_BITS = 256
@@ -22,10 +26,6 @@ def precisions(limit: int) -> Iterator[int]:
     while bits <= limit:
         yield bits
         bits *= 2
-
-
-def rational_to_sympy(value: fmpq) -> sympy.Rational:
-    return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
 
 
 def midpoint(ball: arb) -> fmpq:
@@ -55,8 +55,17 @@ class Real(ABC):
         """The value, where it is known to be rational."""
         return None
 
+    @property
+    def identity(self) -> str:
+        """Equal for this object, its copies and its pickles, and for no other number."""
+        return str(vars(self).setdefault("_identity", uuid4().hex))
+
+    def printed(self, latex: bool = False) -> str:
+        """How its `Enclosure` prints."""
+        return rf"{self}\ldots" if latex else f"{self}…"
+
     def ball(self, bits: int) -> arb:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             return self.enclose(bits)
 
     def narrow_ball(self, accuracy: int) -> arb:
@@ -68,7 +77,7 @@ class Real(ABC):
         """The sign of self − value."""
         asked = differs = False
         for bits in precisions(MAX_BITS):
-            with ctx.workprec(bits):
+            with working_precision(bits):
                 gap = self.enclose(bits) - fmpq(value)
             # A ball comparison is False when it does not know, so only True is used.
             if gap > 0:
@@ -183,6 +192,15 @@ class Enclosed(Real):
     def equals(self, value: fmpq) -> bool | None:
         return self._equals(value)
 
+    def __getstate__(self) -> bytes:
+        """The two functions are closures, which plain pickle refuses."""
+        from cloudpickle import dumps
+
+        return bytes(dumps(vars(self) | {"_balls": {}}))
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(pickle.loads(state))
+
 
 class Enclosure(sympy.AtomicExpr):  # type: ignore[misc]
     """The sympy face of a number with no closed form; `.evalf(n)` refines it to n digits."""
@@ -194,17 +212,26 @@ class Enclosure(sympy.AtomicExpr):  # type: ignore[misc]
 
     def __new__(cls, value: Real) -> Any:
         atom = super().__new__(cls)
-        atom.value = value
+        atom.value, atom._identity = value, value.identity
         return atom
 
-    def _hashable_content(self) -> tuple[int]:
-        return (id(self.value),)
+    def __reduce_ex__(self, _protocol: object) -> tuple[Any, ...]:
+        return Enclosure, (self.value,)
+
+    def __deepcopy__(self, _memo: object) -> Any:
+        return self
+
+    def _hashable_content(self) -> tuple[str]:
+        return (self._identity,)
 
     def _eval_evalf(self, bits: int) -> sympy.Float:
-        return sympy.Float(self.value.decimal(bits // 3 + 3), precision=bits)
+        if self.value.sign() == 0:
+            return sympy.Float(0, precision=bits)
+        near = midpoint(self.value.narrow_ball(bits + GUARD_BITS))
+        return sympy.Rational(int(near.p), int(near.q))._eval_evalf(bits)
 
     def _sympystr(self, _printer: object) -> str:
-        return f"{self.value}…"
+        return self.value.printed()
 
     def _latex(self, _printer: object) -> str:
-        return rf"{self.value}\ldots"
+        return self.value.printed(latex=True)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from math import gcd, isqrt
 from operator import mul
 from typing import TypeVar
@@ -10,7 +12,8 @@ from typing import TypeVar
 import sympy
 from flint import arb, fmpq, fmpz
 
-from counterboost.exact.real import MAX_BITS, Real, rational_to_sympy
+from counterboost.exact.faces import is_printable, rational_to_sympy
+from counterboost.exact.real import MAX_BITS, Enclosure, Real
 from counterboost.outcomes import BadInput
 
 FACTORED_BELOW = 1 << 48
@@ -145,7 +148,17 @@ class Surd(Real):
         return self - other if isinstance(other, Surd) else None
 
     def to_sympy(self) -> sympy.Expr:
-        return sympy.Add(*(rational_to_sympy(c) * sympy.sqrt(n) for n, c in self.terms.items()))
+        return sympy.Add(*(_term_to_sympy(n, c) for n, c in self.terms.items()))
+
+    @property
+    def identity(self) -> str:
+        return str(self)
+
+    def printed(self, latex: bool = False) -> str:
+        if not latex:
+            return f"({self})"
+        text = re.sub(r"\*sqrt\((\d+)\)", r" \\sqrt{\1}", str(self))
+        return rf"\left({text}\right)"
 
     def bit_length(self) -> int:
         """The size of the largest integer that it takes to write the number."""
@@ -235,6 +248,17 @@ class Surd(Real):
 
     def __repr__(self) -> str:
         return f"Surd({self})"
+
+
+def _term_to_sympy(radicand: int, coefficient: fmpq) -> sympy.Expr:
+    """A term that sympy cannot form or print stays one exact atom, which `real` takes back."""
+    if radicand == 1:
+        return rational_to_sympy(coefficient)
+    if all(map(is_printable, (radicand, int(coefficient.p), int(coefficient.q)))):
+        # sympy 1.14 raises this when it splits a radicand into two close factors, one composite.
+        with suppress(ValueError):
+            return rational_to_sympy(coefficient) * sympy.sqrt(radicand)
+    return Enclosure(Surd._of({radicand: coefficient}))
 
 
 def _surd(value: Surd | fmpq | int) -> Surd:

@@ -9,6 +9,7 @@ from itertools import cycle
 
 from flint import arb, arb_series, ctx, fmpq
 
+from counterboost.exact.precision import working_precision
 from counterboost.exact.real import GUARD_BITS, midpoint
 from counterboost.exact.surd import Surd
 from counterboost.model.laws import Law, Lift
@@ -48,7 +49,7 @@ class Decay:
 
     def _is_below(self, point: fmpq, bits: int) -> bool | None:
         """None when the balls cannot tell; later calls then work with more bits."""
-        with ctx.workprec(bits + self._guard):
+        with working_precision(bits + self._guard):
             x = arb(point)
             margins = [margin for _, law in self._types for margin in law.margins(x, to_ball)]
             if any(margin <= 0 for margin in margins):
@@ -76,7 +77,7 @@ class Decay:
         while (width := self._high - self._low) > (goal := self._low / 2**bits):
             self._try(self._low + width * next(cuts), bits)
             if width * NEWTON_FROM < self._low:
-                with ctx.workprec(bits + self._guard):
+                with working_precision(bits + self._guard):
                     value, slope = self.with_slope(arb(self._low))
                     guess = self._low - value / slope
                     # Newton's error is some constant times width², so in time it is below this.
@@ -84,5 +85,5 @@ class Decay:
                     if guess.is_finite():
                         self._try(midpoint(guess - error), bits)
                         self._try(midpoint(guess + error), bits)
-        with ctx.workprec(bits + GUARD_BITS):
+        with working_precision(bits + GUARD_BITS):
             return arb(self._low).union(arb(self._high))

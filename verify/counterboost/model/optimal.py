@@ -25,6 +25,10 @@ class OptimalBoost(Real):
         if workload.exact is None:
             self.patience = self._argument.patience
 
+    def __reduce__(self) -> tuple[object, ...]:
+        arguments = self.workload, self.job_type, self.other
+        return OptimalBoost, arguments, {"_identity": self.identity}
+
     @cached_property
     def _mean(self) -> Real:
         return self.workload.evaluate(lambda scalars: scalars.mean)

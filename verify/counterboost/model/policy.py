@@ -67,6 +67,9 @@ class Policy:
     def circle(self) -> Circle:
         return Circle(self.values, lambda context: f"b({self.contexts.names[context]})")
 
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "circle"}
+
     @cached_property
     def reach(self) -> int:
         """U = ⌊max b − min b⌋."""

@@ -56,6 +56,10 @@ class RealQueue(Workload):
         self._decay = Decay(self.arrival_rate, self.mix)
         self._balls: dict[int, Scalars] = {}
 
+    def __reduce__(self) -> tuple[type[RealQueue], tuple[object, ...]]:
+        """What has been worked out is left behind: it holds balls, and refers back to the queue."""
+        return RealQueue, (self.rho, self.mix)
+
     def at_load(self, load: Number) -> RealQueue:
         return RealQueue(load, self.mix)
 

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import sympy
 from flint import arb, fmpq
 
-from counterboost.exact.convert import Number, real
+from counterboost.exact.convert import Number, real, without_floats
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import MAX_TYPES, whole_number
@@ -53,6 +53,10 @@ def _is_symbolic(value: Number) -> bool:
     return isinstance(value, sympy.Expr) and bool(value.free_symbols)
 
 
+def _exact_entry(value: Number) -> Real | sympy.Expr:
+    return without_floats(value) if _is_symbolic(value) else real(value)
+
+
 class Workload:
     """Types with probabilities p_i > 0 and transforms S_i > 1.
 
@@ -68,8 +72,8 @@ class Workload:
         self.types = whole_number(len(weights), "the number of types", 1, MAX_TYPES)
         if len(work) != len(weights):
             raise BadInput(f"there are {len(weights)} probabilities but {len(work)} transforms")
-        self._weights = [p if _is_symbolic(p) else real(p) for p in weights]
-        self._work = [s if _is_symbolic(s) else real(s) for s in work]
+        self._weights = list(map(_exact_entry, weights))
+        self._work = list(map(_exact_entry, work))
         if any(map(_is_symbolic, weights)):
             self._weights[-1] = 1 - sum(map(_to_sympy, self._weights[:-1]), sympy.S.Zero)
         else:
