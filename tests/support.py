@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from counterboost.formats.instance_reader import load_instance
 from counterboost.model.policy import Policy
 from counterboost.model.workload import Workload
 from counterboost.proof.instance import Instance
@@ -15,6 +16,11 @@ REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text(encoding="u
 
 TIE = Workload(["2/3", "1/3"], ["3/2", 3])
 """S = 2 = r_1/r_2, so b*_1 − b*_2 is exactly 1."""
+
+
+def case(name):
+    """A file of tests/cases, whose first comment has its right answer."""
+    return load_instance(ROOT / "tests" / "cases" / f"{name}.toml")
 
 
 def reference_instance(case, **choices):

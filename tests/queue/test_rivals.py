@@ -20,7 +20,7 @@ from counterboost.queue.heavy_traffic import (
     symbolic_limits,
 )
 from counterboost.queue.rivals import compare
-from support import REFERENCE, TIE
+from support import REFERENCE, TIE, case
 
 A, B = (example(f"setting-{s}").workload for s in "ab")
 
@@ -87,3 +87,15 @@ def test_what_the_text_says_of_its_figures():
     wrong = [dict.fromkeys(PERCENTS, row) for row in rows]
     outcomes = zip(*([remark.borne_out for remark in remarks(data, data)] for data in wrong))
     assert not any(all(outcome) for outcome in outcomes)
+
+
+def test_a_rare_huge_type_does_not_widen_the_tolerance():
+    queue = case("rare-huge-type").workload
+    limit = heavy_traffic_limit(queue)
+    check_approach(queue, limit)
+    for wrong in (2 * limit, sympy.S.One, limit * sympy.Rational(1001, 1000)):
+        with pytest.raises(Undecided, match="off its limit"):
+            check_approach(queue, wrong)
+    beyond = RealQueue(0.5, [("1 - 1e-30", exponential(1)), ("1e-30", exponential("1e12"))])
+    with pytest.raises(Undecided, match="no load"):
+        check_approach(beyond, heavy_traffic_limit(beyond))

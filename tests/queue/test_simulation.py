@@ -118,7 +118,7 @@ def test_deep_in_the_tail_the_queue_has_the_exact_prefactors(queue, policy):
 
 
 def test_short_contexts_move_the_start_of_the_tail_but_not_its_limit():
-    usual, perverse = (simulate(QUEUE, p, jobs=JOBS, times=[2, 120]) for p in (POLICY, PERVERSE))
+    usual, perverse = (simulate(QUEUE, p, jobs=JOBS, times=[2, 400]) for p in (POLICY, PERVERSE))
     assert (usual.verdict, perverse.verdict) == ("holds", "holds")
     first, second = usual.points[0].ratio, perverse.points[0].ratio
     assert abs(first.value - second.value) > 2 * (first.error + second.error)

@@ -2,9 +2,9 @@
 
 from counterboost.claims.claim import Claim, Subject
 from counterboost.model.real_queue import RealQueue
+from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, count_of
 from counterboost.queue.heavy_traffic import (
-    LOADS,
     check_approach,
     check_limit,
     heavy_traffic_limit,
@@ -13,14 +13,18 @@ from counterboost.queue.heavy_traffic import (
 from counterboost.queue.rivals import require_queue
 
 
+def _suits(workload: Workload) -> bool:
+    """With equal mean sizes the limit is 1, and would be whatever its exponents."""
+    return isinstance(workload, RealQueue) and len({mean for mean, _ in workload.moments}) > 1
+
+
 def _check(subject: Subject) -> str:
     for limit in symbolic_limits():
         check_limit(*limit)
     names = "setting-a", "setting-b", "two-exponentials"
-    queues = subject.workloads(lambda w: isinstance(w, RealQueue), *names)
-    for queue in map(require_queue, queues):
-        check_approach(queue, heavy_traffic_limit(queue))
-    return f"{count_of(len(queues), 'queue')} at loads up to {LOADS[-1]}"
+    queues = map(require_queue, subject.workloads(_suits, *names))
+    loads = [check_approach(queue, heavy_traffic_limit(queue)) for queue in queues]
+    return f"{count_of(len(loads), 'queue')} within 0.01% of the limit, by load {max(loads)}"
 
 
 CLAIM = Claim(

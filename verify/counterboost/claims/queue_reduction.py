@@ -6,16 +6,23 @@ from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Evidence, Refuted, Verdict, count_of
+from counterboost.queue.agreement import would_have_shown
 from counterboost.queue.simulation import Simulation, simulate
 
-JOBS, THOROUGH_JOBS = 4_000_000, 100_000_000
+JOBS, THOROUGH_JOBS = 2_000_000, 100_000_000
+MOST_JOBS = 100_000_000
+"""A run that cannot tell is repeated once with the jobs that it asks for, up to this many."""
 
 
 def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
     if subject.own is not None:
-        if not isinstance(subject.own.workload, RealQueue):
+        workload, own = subject.own.workload, subject.own.require_policy()
+        if not isinstance(workload, RealQueue):
             raise Unexamined("no size laws to simulate")
-        return [(subject.own.workload, subject.own.policy)]
+        if workload.types == 1 and not own.reach:
+            raise Unexamined("with one type no job passes another")
+        # FCFS against itself would agree whatever the formula.
+        return [(workload, own if own.reach else Policy([1] + [0] * (workload.types - 1)))]
     instance = example("contextual-queue")
     queue, policy = instance.require_workload(), instance.require_policy()
     # The limit must not depend on what short contexts get, however perverse.
@@ -27,22 +34,30 @@ def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
 
 
 def check_agreement(run: Simulation) -> None:
-    value, error = run.points[-1].ratio
     if run.verdict is Verdict.REFUTED:
-        exact = float(run.exact_ratio)
+        value, exact = run.measurement.ratio, float(run.exact_ratio)
+        error = run.resolution * value
         raise Refuted(CLAIM.id, f"simulation gives {value:.4f} ± {error:.4f}, not {exact:.4f}")
     if run.verdict is Verdict.UNDECIDED:
-        raise Unexamined("the simulation was too short to tell")
+        how = f"try `simulate` with --jobs {run.jobs_needed}" if run.jobs_needed else run.advice
+        raise Unexamined(f"the simulation could not tell; {how}")
+
+
+def _long_enough(workload: Workload, policy: Policy | None, jobs: int) -> Simulation:
+    run = simulate(workload, policy, jobs=jobs)
+    if run.jobs_needed is not None and run.jobs_needed <= MOST_JOBS:
+        run = simulate(workload, policy, jobs=run.jobs_needed, seed=1)
+    check_agreement(run)
+    return run
 
 
 def _check(subject: Subject) -> str:
-    runs, jobs = _runs(subject), THOROUGH_JOBS if subject.thorough else JOBS
+    jobs = THOROUGH_JOBS if subject.thorough else JOBS
     try:
-        for workload, policy in runs:
-            check_agreement(simulate(workload, policy, jobs=jobs))
+        runs = [_long_enough(workload, policy, jobs) for workload, policy in _runs(subject)]
     except BadInput as limit:
         raise Unexamined(str(limit)) from None
-    return f"{count_of(len(runs), 'run')} of {jobs:,} jobs"
+    return f"{count_of(len(runs), 'run')}; {would_have_shown(max(run.resolution for run in runs))}"
 
 
 CLAIM = Claim(

@@ -7,11 +7,6 @@ from counterboost.cli.common import AsJson, File, Load, Seed, open_instance, pri
 from counterboost.outcomes import Verdict, unknown
 
 POLICIES = ("file", "gamma-counterboost", "gamma-boost", "fcfs")
-MEANINGS = {
-    Verdict.HOLDS: "the simulation agrees with the exact ratio; this is simulated, not proved",
-    Verdict.REFUTED: "the simulation is more than 5 standard errors from the exact ratio",
-    Verdict.UNDECIDED: "the run is too short, or the last time too early, to tell; raise --jobs",
-}
 
 
 def simulate(
@@ -44,7 +39,7 @@ def simulate(
     from counterboost.model.policy import fcfs
     from counterboost.queue import simulation
     from counterboost.views.terminal import progress_bar, say, show_table, show_verdict
-    from counterboost.views.wording import simulation_facts
+    from counterboost.views.wording import simulation_facts, simulation_meaning
 
     if policy not in POLICIES:
         raise unknown("policy", policy, POLICIES)
@@ -85,5 +80,5 @@ def simulate(
     show_table(rows, ("t", "P[R > t]", "under FCFS", "ratio"), right=[0])
     say()
     show_table(simulation_facts(run))
-    show_verdict(run.verdict, MEANINGS[run.verdict])
+    show_verdict(run.verdict, simulation_meaning(run))
     return run.verdict

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from counterboost.claims.verification import Verification
     from counterboost.proof.replay import Replay
     from counterboost.proof.state import Event
+    from counterboost.queue.agreement import Measurement
     from counterboost.queue.rivals import Comparison
     from counterboost.queue.simulation import Estimate, Simulation
     from counterboost.search.exhaust import Exhaustion
@@ -120,8 +121,11 @@ def comparison(result: Comparison) -> Json:
 
 
 def simulation(result: Simulation) -> Json:
-    def estimate(value: Estimate) -> Json:
-        return {key: x if isfinite(x) else None for key, x in value._asdict().items()}
+    def finite(value: float) -> float | None:
+        return value if isfinite(value) else None
+
+    def estimate(value: Estimate | Measurement) -> Json:
+        return {key: finite(x) for key, x in value._asdict().items()}
 
     return {
         "verdict": result.verdict,
@@ -130,7 +134,11 @@ def simulation(result: Simulation) -> Json:
         "jobs": result.jobs,
         "seed": result.seed,
         "importance_sampling": result.importance_sampling,
-        "settling_time": result.settling_time,
+        "settling_time": finite(result.settling_time),
+        "resolution": finite(result.resolution),
+        "measurement": estimate(result.measurement),
+        "advice": result.advice,
+        "jobs_needed": result.jobs_needed,
         "tail": [
             {
                 "time": time,

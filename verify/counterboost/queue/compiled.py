@@ -1,16 +1,17 @@
 """The compiled queue, one busy period at a time. Importing this module loads numba."""
 
-from collections.abc import Callable
 from math import exp, expm1, log1p
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
-from numba import njit
 
+from counterboost.jit import compiled, inlined
 from counterboost.queue.sampling import CONSTANT, GAMMA
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-compiled: Callable[[Function], Function] = njit(cache=True, nogil=True)
+BOTH_TILTED, SIZES_TILTED, PLAIN = 0, 1, 2
+"""The modes that a busy period goes through, in this order."""
+HUGE = 700.0
+"""Exponents are cut off here. A job on such a path has no weight that a float could show."""
 
 
 @compiled
@@ -87,77 +88,136 @@ def _count_below(ascending: Any, value: float) -> int:
     return low
 
 
+@inlined
+def _draw_job(random: Any, sampler: Any, tilted: int, decay: float) -> tuple[Any, float]:
+    """A type and a size."""
+    layout, first, parameters, onward = sampler
+    stage, size = _count_below(first[tilted], random.random()), 0.0
+    job_type = layout[stage, 0]
+    while stage >= 0:
+        kind, a, b = layout[stage, 1], parameters[tilted, stage, 0], parameters[tilted, stage, 1]
+        if kind == GAMMA:
+            size += random.standard_gamma(a) * b
+        elif kind == CONSTANT:
+            size += a
+        elif tilted:
+            size += a + log1p(random.random() * expm1(decay * (b - a))) / decay
+        else:
+            size += a + random.random() * (b - a)
+        choices, chance = layout[stage, 3], onward[tilted, stage]
+        if choices and chance[choices - 1] > 0:
+            choice = _count_below(chance[:choices], random.random())
+            stage = layout[stage, 2] + choice if choice < choices else -1
+        else:
+            stage = -1
+    return job_type, size
+
+
+@compiled
+def _draw_busy_period(
+    random: Any,
+    sampler: Any,
+    mixture: Any,
+    level: int,
+    load: float,
+    decay: float,
+    room: Any,
+    types: Any,
+) -> tuple[int, float]:
+    """Fill in arrivals, sizes, FCFS response times, and the weight of the path up to each job.
+
+    The weight is the likelihood ratio against the whole mixture. Returns the number of jobs, or −1
+    if they outgrow `types`, and the weight of the whole period.
+    """
+    chances, from_level, linger, stay, _ = mixture
+    arrivals, sizes, fcfs, weights = room[0], room[1], room[2], room[3]
+    mean_transform, levels = 1 + decay / load, len(chances)
+    mode = BOTH_TILTED if level else PLAIN
+    count, clock, work, reached = 0, 0.0, 0.0, 0
+    # The density of the path so far, from the members of the mixture that are now in each mode.
+    plain, sizes_tilted = chances[0], 0.0
+    while count < len(types):
+        types[count], size = _draw_job(random, sampler, int(mode != PLAIN), decay)
+        work += size
+        weight = 1.0
+        if levels > 1:
+            if sizes_tilted > 1e-18 * plain:
+                sizes_tilted *= exp(min(decay * size, HUGE)) / mean_transform
+                sizes_tilted = min(sizes_tilted, exp(HUGE))
+            plain, sizes_tilted = plain + sizes_tilted * (1 - stay), sizes_tilted * stay
+            if mode == SIZES_TILTED and random.random() >= stay:
+                mode = PLAIN
+            tilted = exp(min(decay * work, HUGE)) / mean_transform
+            while reached + 1 < levels and work * decay >= reached + 1:
+                reached += 1
+                sizes_tilted += chances[reached] * tilted * linger
+                plain += chances[reached] * tilted * (1 - linger)
+                if reached == level:
+                    mode = SIZES_TILTED if random.random() < linger else PLAIN
+            weight = 1 / (plain + sizes_tilted + from_level[reached + 1] * tilted)
+        arrivals[count], sizes[count], fcfs[count], weights[count] = clock, size, work, weight
+        count += 1
+        gap = random.standard_exponential() / (load + decay if mode == BOTH_TILTED else load)
+        if gap >= work:
+            return count, 1 / (plain + sizes_tilted + from_level[reached + 1] / mean_transform)
+        clock, work = clock + gap, work - gap
+    return -1, 0.0
+
+
 @compiled
 def run_busy_periods(
     random: Any,
     sampler: Any,
+    mixture: Any,
     discipline: Any,
+    horizon: Any,
     load: float,
     decay: float,
-    levels: int,
     thresholds: Any,
+    pooled_from: float,
     quota: int,
     history: Any,
     room: Any,
     slots: Any,
     tallies: Any,
+    pooled: Any,
 ) -> int:
     """Simulate whole busy periods until `quota` jobs are done; −1 if one outgrows `room`.
 
-    tallies[0 or 1, n] gains the weight of each job whose response time, under the policy or under
-    FCFS, exceeds exactly n thresholds. Each period draws a level j < `levels`, and runs tilted
-    until the work first reaches j/γ. Its weight is the likelihood ratio against that mixture.
+    Row 0 is for the policy and row 1 for FCFS. tallies[row, n] gains the weight of each job whose
+    response time R exceeds exactly n thresholds. pooled[row] gains its weight times the integral of
+    γ·e^(γt) up to R, from `pooled_from` to at most the last threshold. pooled[2] counts the jobs
+    that carry a fair share of that. A job's weight is that of the path up to its `horizon`, in
+    arrivals and in time, for nothing that comes later can change its response time.
     """
-    layout, first, parameters, onward = sampler
-    arrivals, sizes, keys, departures, fcfs = room[0], room[1], room[2], room[3], room[4]
+    arrivals, sizes, fcfs, weights = room[0], room[1], room[2], room[3]
+    keys, departures = room[4], room[5]
     types, heap, window = slots[0], slots[1], len(history)
-    mean_transform, done = 1 + decay / load, 0
+    new_types, (jobs_ahead, time_ahead) = types[window:], horizon
+    ladder, least, done = mixture[-1], exp(decay * pooled_from), 0
     while done < quota:
-        level = int(random.random() * levels)
+        level = _count_below(ladder, random.random())
         for n in range(window):
             types[n] = history[n]
-        count, clock, work, reached, density = 0, 0.0, 0.0, 0, 1.0
-        while True:
-            if count + window == len(types):
-                return -1
-            tilted = int(reached < level)
-            stage, size = _count_below(first[tilted], random.random()), 0.0
-            types[window + count] = layout[stage, 0]
-            while stage >= 0:
-                kind, a, b = (
-                    layout[stage, 1],
-                    parameters[tilted, stage, 0],
-                    parameters[tilted, stage, 1],
-                )
-                if kind == GAMMA:
-                    size += random.standard_gamma(a) * b
-                elif kind == CONSTANT:
-                    size += a
-                elif tilted:
-                    size += a + log1p(random.random() * expm1(decay * (b - a))) / decay
-                else:
-                    size += a + random.random() * (b - a)
-                choices, chance = layout[stage, 3], onward[tilted, stage]
-                if choices and chance[choices - 1] > 0:
-                    choice = _count_below(chance[:choices], random.random())
-                    stage = layout[stage, 2] + choice if choice < choices else -1
-                else:
-                    stage = -1
-            work += size
-            arrivals[count], sizes[count], fcfs[count] = clock, size, work
-            count += 1
-            while reached + 1 < levels and work * decay >= reached + 1:
-                reached, density = reached + 1, density + exp(decay * work) / mean_transform
-            gap = random.standard_exponential() / (load + decay if reached < level else load)
-            if gap >= work:
-                break
-            clock, work = clock + gap, work - gap
-        weight = levels / (density + (levels - 1 - reached) / mean_transform)
-
+        count, last_weight = _draw_busy_period(
+            random, sampler, mixture, level, load, decay, room, new_types
+        )
+        if count < 0:
+            return -1
         serve(count, arrivals, sizes, types, discipline, keys, heap, departures)
+        seen = 0
         for job in range(count):
-            tallies[0, _count_below(thresholds, departures[job] - arrivals[job])] += weight
-            tallies[1, _count_below(thresholds, fcfs[job])] += weight
+            seen = max(seen, job + jobs_ahead)
+            while seen < count and arrivals[seen] < arrivals[job] + time_ahead:
+                seen += 1
+            weight = weights[seen] if seen < count else last_weight
+            for row, response in enumerate((departures[job] - arrivals[job], fcfs[job])):
+                tallies[row, _count_below(thresholds, response)] += weight
+                if response > pooled_from:
+                    growth = exp(decay * min(response, thresholds[-1]))
+                    pooled[row] += weight * (growth - least)
+                    if row and weights[job] * growth > 0.5:
+                        pooled[2] += 1
         if level == 0:  # only an untilted period leaves a true past behind
             for n in range(window):
                 history[n] = types[count + n]

@@ -5,13 +5,16 @@ from itertools import combinations
 
 import sympy
 
-from counterboost.exact.convert import real, sign
-from counterboost.model.optimal import OptimalBoost, n_star
+from counterboost.exact.convert import difference, real, sign
+from counterboost.model.optimal import OptimalBoost, gamma_counterboost
+from counterboost.model.policy import Policy, Table
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import Refuted, Undecided
 from counterboost.queue.rivals import contextless_ratio, gamma_boost_ratio, heavy_policy
 
-LOADS = ("0.99", "0.999", "0.9999")
+TOLERANCES = tuple(sympy.Rational(1, 10**n) for n in (2, 3, 4))
+"""At three loads, each ten times nearer to 1."""
+MOST_NINES = 12
 
 
 def heavy_traffic_limit(queue: RealQueue) -> sympy.Expr:
@@ -36,11 +39,17 @@ def check_limit(what: str, limit: sympy.Expr, needed: sympy.Expr) -> None:
         raise Refuted("heavy-traffic", f"{what} tends to {limit}, not {needed}")
 
 
+def _table(policy: Policy) -> Table:
+    """N, without the limit on reach, which is not needed for Theorem 1 by enclosures."""
+    gaps = ([difference(mine, theirs) for theirs in policy.values] for mine in policy.values)
+    return [[gap.floor() if gap.compare(1) >= 0 else 0 for gap in row] for row in gaps]
+
+
 def errors_at(queue: RealQueue, limit: sympy.Expr) -> dict[str, sympy.Expr]:
     """The relative distance of each ratio, and of each S^(b*_i − b*_j), from its limit."""
     ratios = {
-        "γ-CounterBoost": contextless_ratio(queue, n_star(queue)),
-        "b^heavy": contextless_ratio(queue, heavy_policy(queue).table),
+        "γ-CounterBoost": contextless_ratio(queue, _table(gamma_counterboost(queue))),
+        "b^heavy": contextless_ratio(queue, _table(heavy_policy(queue))),
         "γ-Boost": gamma_boost_ratio(queue),
     }
     errors = {name: ratio.to_sympy() / limit - 1 for name, ratio in ratios.items()}
@@ -52,15 +61,27 @@ def errors_at(queue: RealQueue, limit: sympy.Expr) -> dict[str, sympy.Expr]:
     return errors
 
 
-def check_approach(queue: RealQueue, limit: sympy.Expr) -> None:
-    """At each load the errors are below 10γ·max E[S_i²]/E[S_i], which shrinks as 1 − load.
+def _loads(queue: RealQueue) -> list[str]:
+    """They start where γ·E[S_i²]/E[S_i], the order of the errors, is small for every type.
+
+    Kingman's 2(1 − ρ)E[S]/E[S²] stands for γ.
+    """
+    longest = max(second / mean for mean, second in queue.moments)
+    order = 2 * longest * queue.mean_size / queue.second_moment
+    for nines in range(2, MOST_NINES - 1):
+        if 5 * order < 10 ** (nines - 2):
+            return [f"0.{'9' * (nines + n)}" for n in range(len(TOLERANCES))]
+    raise Undecided(f"a type is so rare and large that no load to 1 − 1e-{MOST_NINES} is heavy")
+
+
+def check_approach(queue: RealQueue, limit: sympy.Expr) -> str:
+    """The errors fall below 1%, 0.1% and 0.01% as the load nears 1. Returns the last load.
 
     No load short of 1 can refute a limit, so a miss is `Undecided`.
     """
-    longest = max(second / mean for mean, second in queue.moments).to_sympy()
-    for load in LOADS:
-        loaded = queue.at_load(load)
-        for name, error in errors_at(loaded, limit).items():
-            if sign(10 * loaded.decay_rate * longest - sympy.Abs(error, evaluate=False)) < 0:
+    for load, tolerance in zip(_loads(queue), TOLERANCES):
+        for name, error in errors_at(queue.at_load(load), limit).items():
+            if sign(tolerance - sympy.Abs(error, evaluate=False)) < 0:
                 off = real(error).decimal(3)
                 raise Undecided(f"at load {load}, {name} is still {off} off its limit")
+    return load

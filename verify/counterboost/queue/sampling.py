@@ -1,19 +1,21 @@
 """A queue and a policy as arrays for the compiled simulation. Time is in units of E[S]."""
 
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb
 from numpy.typing import NDArray
 
 from counterboost.exact.circle import Circle
+from counterboost.exact.precision import working_precision
 from counterboost.exact.surd import Surd
 from counterboost.model.decay import to_ball
 from counterboost.model.laws import Discrete, Erlang, Law, PhaseType, Uniform
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput
+from counterboost.queue.allowances import Lookaround
 from counterboost.queue.rivals import gamma_boost_times
 
 GAMMA, CONSTANT, UNIFORM = 0, 1, 2
@@ -92,7 +94,7 @@ class Sampler(NamedTuple):
 
 
 def sampler(queue: RealQueue) -> Sampler:
-    with ctx.workprec(PRECISION):
+    with working_precision(PRECISION):
         tilts, unit = (arb(0), queue.gamma.enclose(PRECISION)), to_ball(queue.mean_size)
         by_tilt = [[_stages(law, x, unit) for law in queue.laws] for x in tilts]
     layout: list[tuple[int, int, int, int]] = []
@@ -109,6 +111,33 @@ def sampler(queue: RealQueue) -> Sampler:
     return Sampler(np.array(layout, np.int64), first / first[:, -1:], parameters, onward)
 
 
+class Mixture(NamedTuple):
+    """A busy period draws level j with `chances[j]`, and runs tilted until the work reaches j/γ.
+
+    Then, with chance `linger`, sizes alone go on being tilted, for each further job with chance
+    `stay`. That is how a late job comes to be passed by large ones. Two sums of chances are kept.
+    """
+
+    chances: NDArray[np.float64]
+    from_level: NDArray[np.float64]
+    linger: float
+    stay: float
+    up_to_level: NDArray[np.float64]
+
+
+def mixture(levels: int, lookaround: Lookaround) -> Mixture:
+    """The top level serves the verdict, the lowest count the jobs, and the rest bound weights."""
+    effort = np.full(levels, 1 / levels)
+    effort[-1] += 1
+    effort[:3] += 0.05
+    chances = effort / np.arange(1, levels + 1)  # a period's length grows with its level
+    chances /= chances.sum()
+    ahead = lookaround.reach
+    from_level = np.append(chances[::-1].cumsum()[::-1], 0)
+    linger, stay = 0.5 if ahead else 0.0, ahead / (ahead + 1)
+    return Mixture(chances, from_level, linger, stay, 1 - from_level[1:])
+
+
 class Discipline(NamedTuple):
     """A job's key is step·counter, or its arrival time if step is 0, less its entry of `boosts`.
 
@@ -121,6 +150,17 @@ class Discipline(NamedTuple):
     step: float
     offsets: NDArray[np.int64]
     boosts: NDArray[np.float64]
+
+    @property
+    def lookaround(self) -> Lookaround:
+        lead = self.boosts - self.boosts.min()
+        if not self.step:
+            return Lookaround((0,) * self.types, time=float(lead.max()))
+        own_types = np.arange(len(lead))
+        for start, end in pairwise(self.offsets):
+            own_types[start:end] = np.arange(end - start) // self.types**self.window % self.types
+        passing = (int(lead[own_types == job].max() // self.step) for job in range(self.types))
+        return Lookaround(tuple(passing), self.window)
 
 
 def counter_discipline(policy: Policy) -> Discipline:
@@ -137,7 +177,7 @@ def counter_discipline(policy: Policy) -> Discipline:
 
 
 def gamma_boost_discipline(queue: RealQueue) -> Discipline:
-    with ctx.workprec(PRECISION):
+    with working_precision(PRECISION):
         unit = to_ball(queue.mean_size)
         times = [float(boost.enclose(PRECISION) / unit) for boost in gamma_boost_times(queue)]
     return Discipline(queue.types, 0, 0.0, np.zeros(1, np.int64), np.array(times))

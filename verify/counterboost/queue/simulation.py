@@ -10,6 +10,7 @@ import sympy
 from numpy.typing import NDArray
 
 from counterboost.exact.convert import Number, real
+from counterboost.exact.real import Real
 from counterboost.model.contexts import whole_number
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy
@@ -17,20 +18,30 @@ from counterboost.model.prefactor import policy_ratio
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Progress, Verdict, unknown
+from counterboost.queue.agreement import MAX_JOBS, USEFUL, Measurement, round_up
+from counterboost.queue.allowances import MAX_DEPTH, Allowances
 from counterboost.queue.rivals import gamma_boost_ratio, require_queue
-from counterboost.queue.sampling import counter_discipline, gamma_boost_discipline, sampler
+from counterboost.queue.sampling import (
+    Discipline,
+    counter_discipline,
+    gamma_boost_discipline,
+    mixture,
+    sampler,
+)
 
 BATCHES = 64
 T_95 = 1.998
 """Student's 97.5% point for 63 degrees of freedom."""
-AGREES_WITHIN, DIFFERS_BEYOND = 3.5, 5.0
-"""Standard errors between the simulated ratio and the exact one."""
-WIDEST_USEFUL = 0.05
-MAX_DEPTH = 250
-"""In units of 1/γ."""
+DEFAULT_JOBS = 20_000_000
+UNSEEN_JOBS = 20
+"""We allow for this many of the heaviest jobs having failed to come up."""
+PLAIN_DEPTH = 6
+"""In units of 1/γ: how far a run without importance sampling can see."""
 MAX_BUSY_PERIOD = 1 << 24
 MAX_THRESHOLDS = 200
 JOBS_PER_CALL = 2_000_000
+
+Rival = Literal["gamma-boost"]
 
 
 class Estimate(NamedTuple):
@@ -51,7 +62,10 @@ class TailPoint(NamedTuple):
 
 @dataclass(frozen=True)
 class Simulation:
-    """`settling_time` is our rule of thumb for where the ratio is at its limit."""
+    """The tails at some times, and `measurement`, the pooled ratio on which the verdict rests.
+
+    From `settling_time` on, the ratio is within 0.1% of its limit. No run goes past `time_limit`.
+    """
 
     points: tuple[TailPoint, ...]
     exact_ratio: sympy.Expr
@@ -59,19 +73,52 @@ class Simulation:
     jobs: int
     seed: int
     importance_sampling: bool
+    measurement: Measurement = Measurement(nan, nan, nan)  # noqa: RUF009
+    time_limit: float = inf
 
     @property
     def verdict(self) -> Verdict:
-        """Whether the ratio at the last time agrees with `exact_ratio`. It is only `simulated`."""
-        time, _, _, (value, error) = self.points[-1]
-        exact = float(real(self.exact_ratio))
-        if not isfinite(error):
-            return Verdict.UNDECIDED
-        deviations = abs(value - exact) / (error / T_95 + 1e-9)
-        if deviations > DIFFERS_BEYOND and time >= self.settling_time:
-            return Verdict.REFUTED
-        agrees = deviations <= AGREES_WITHIN and error <= WIDEST_USEFUL * exact
-        return Verdict.HOLDS if agrees else Verdict.UNDECIDED
+        """Whether the pooled ratio agrees with `exact_ratio`. It is only `simulated`."""
+        return self.measurement.verdict(float(real(self.exact_ratio)))
+
+    @property
+    def resolution(self) -> float:
+        """A relative error in `exact_ratio` above this would have shown; infinite if none would."""
+        return self.measurement.resolution
+
+    @property
+    def jobs_needed(self) -> int | None:
+        """How many jobs should turn `undecided` into a verdict; None if that is not the remedy."""
+        found = self.measurement
+        if self.verdict is not Verdict.UNDECIDED or found.bias > USEFUL / 8:
+            return None
+        if not self.importance_sampling:
+            return None
+        if isfinite(found.resolution):
+            needed = self.jobs * found.growth_needed()
+        else:
+            needed = max(DEFAULT_JOBS, 10 * self.jobs)
+        return round_up(needed) if needed <= MAX_JOBS else None
+
+    @property
+    def advice(self) -> str | None:
+        """What would turn `undecided` into a verdict, or that nothing will."""
+        if self.verdict is not Verdict.UNDECIDED:
+            return None
+        if (jobs := self.jobs_needed) is not None:
+            return f"run again with --jobs {jobs}"
+        found, settling = self.measurement, self.settling_time
+        if settling > self.time_limit and found.bias > USEFUL / 8:
+            return (
+                f"no run will tell: the tail may settle only after t = {self.time_limit:.4g}, "
+                "the furthest that can be simulated"
+            )
+        changes = [] if self.importance_sampling else ["leave out --plain"]
+        if found.bias > USEFUL / 8:
+            changes.append(f"use the default times, for the tail settles by t = {settling:.4g}")
+        return ", and ".join(changes) or (
+            f"no run will tell: the paths that matter would not show in {MAX_JOBS:.0e} jobs"
+        )
 
     def against(self, ratio: Number) -> "Simulation":
         """The same run, held against another prefactor."""
@@ -90,18 +137,78 @@ def _estimate(above: NDArray[np.float64], below: NDArray[np.float64]) -> Estimat
     return Estimate(value, T_95 * spread * value / sqrt(BATCHES))
 
 
-def _settling_time(queue: RealQueue, decay: float, lookaround: float) -> float:
-    """Time enough for `lookaround` jobs to wait ahead of a late job and to arrive behind it."""
-    load = float(queue.rho)
-    late_size = (1 + (1 - load) / float(real(queue.workload_prefactor))) / (load + decay)
-    return (2 * lookaround + 12) * max(1 / load, late_size) + 8 / decay
+def _discipline(queue: RealQueue, policy: Policy | Rival | None) -> tuple[Discipline, Real]:
+    """How the compiled queue serves, and the exact ratio that it should show."""
+    if policy == "gamma-boost":
+        return gamma_boost_discipline(queue), gamma_boost_ratio(queue)
+    if isinstance(policy, str):
+        raise unknown("policy", policy, ["gamma-boost"])
+    policy = policy or gamma_counterboost(queue)
+    exact = policy_ratio(queue, policy)
+    return counter_discipline(policy), exact
+
+
+def _furthest_time(load: float, decay: float) -> float:
+    """A busy period that climbs to work t has some 2t/(1 − ρ) jobs, and may climb further."""
+    depth = min(MAX_DEPTH, MAX_BUSY_PERIOD / 3.75 * decay * (1 - load) - 22)
+    if depth <= 0:
+        raise _too_long()
+    return depth / decay
+
+
+def _given_times(times: Sequence[Number], unit: float, limit: float) -> NDArray[np.float64]:
+    whole_number(len(times), "the number of times", 1, MAX_THRESHOLDS)
+    thresholds = np.unique([float(real(time)) / unit for time in times])
+    if not 0 < thresholds[0] <= thresholds[-1] <= limit:
+        raise BadInput(f"times must be from 0 to the limit of {limit * unit:.4g}")
+    return thresholds
+
+
+def _run(
+    queue: RealQueue,
+    discipline: Discipline,
+    thresholds: NDArray[np.float64],
+    pooled_from: float,
+    importance_sampling: bool,
+    jobs: int,
+    seed: int,
+    progress: Progress | None,
+) -> tuple[NDArray[np.float64], NDArray[np.float64], int]:
+    """Each batch's `tallies` and `pooled`, as `run_busy_periods` fills them, and the jobs run."""
+    load, decay = float(queue.rho), float(queue.gamma) * float(queue.mean_size)
+    levels = ceil(thresholds[-1] * decay) + 2 if importance_sampling else 1
+    # The pages of these arrays are touched only as far as the longest busy period reaches.
+    room, slots = np.empty((6, MAX_BUSY_PERIOD)), np.empty((2, MAX_BUSY_PERIOD), np.int64)
+    history, look = np.zeros(discipline.window, np.int64), discipline.lookaround
+    fixed = (
+        *(np.random.default_rng(seed), tuple(sampler(queue)), tuple(mixture(levels, look))),
+        *(tuple(discipline), (look.reach + look.window, look.time), load, decay),
+        *(thresholds, pooled_from),
+    )
+
+    from counterboost.queue.compiled import run_busy_periods
+
+    tallies, pooled, done = np.zeros((BATCHES, 2, len(thresholds) + 1)), np.zeros((BATCHES, 3)), 0
+    for batch in range(BATCHES):
+        goal = done + jobs // BATCHES
+        while done < goal:
+            quota = min(goal - done, JOBS_PER_CALL)
+            ran = run_busy_periods(
+                *fixed, quota, history, room, slots, tallies[batch], pooled[batch]
+            )
+            if ran < 0:
+                raise _too_long()
+            done += ran
+            if progress is not None:
+                progress(min(done, jobs), jobs)
+    return tallies, pooled, done
 
 
 def simulate(
     workload: Workload,
-    policy: Policy | Literal["gamma-boost"] | None = None,
+    policy: Policy | Rival | None = None,
     *,
-    jobs: int = 20_000_000,
+    jobs: int = DEFAULT_JOBS,
     seed: int = 0,
     times: Sequence[Number] | None = None,
     importance_sampling: bool = True,
@@ -109,54 +216,25 @@ def simulate(
 ) -> Simulation:
     """Run the non-preemptive M/G/1 queue under a policy, by default γ-CounterBoost, and FCFS."""
     queue = require_queue(workload)
-    whole_number(jobs, "jobs", BATCHES, 10**13)
-    random = np.random.default_rng(whole_number(seed, "seed", 0, 2**64))
-    unit, load = float(queue.mean_size), float(queue.rho)
+    jobs, seed = whole_number(jobs, "jobs", BATCHES, MAX_JOBS), whole_number(seed, "seed", 0, 2**64)
+    unit = float(queue.mean_size)
     if not 1e-100 < unit < 1e100:
         raise BadInput("for a simulation the mean size must be within the limits 1e-100 and 1e100")
     decay = float(queue.gamma) * unit
-    if policy == "gamma-boost":
-        discipline, exact = gamma_boost_discipline(queue), gamma_boost_ratio(queue)
-        lookaround = float(np.ptp(discipline.boosts)) * load
-    elif isinstance(policy, str):
-        raise unknown("policy", policy, ["gamma-boost"])
-    else:
-        policy = policy or gamma_counterboost(queue)
-        exact, discipline = policy_ratio(queue, policy), counter_discipline(policy)
-        lookaround = float(np.ptp(discipline.boosts)) / discipline.step + policy.window
-    settling = _settling_time(queue, decay, lookaround)
+    discipline, exact = _discipline(queue, policy)
+    allowances = Allowances(queue, discipline.lookaround, min(float(exact), 1e300))
+    settling, limit = allowances.settling_time, _furthest_time(float(queue.rho), decay)
     if times is None:
-        last = min(settling, MAX_DEPTH / decay) if importance_sampling else 6 / decay
+        # Where no depth could give a verdict, a plain run is the cheap way to show the tail.
+        importance_sampling &= allowances.bias(0.99 * limit, limit) < USEFUL
+        last = min(2 * settling if importance_sampling else PLAIN_DEPTH / decay, limit)
         thresholds = np.linspace(0, last, 21)[1:]
     else:
-        whole_number(len(times), "the number of times", 1, MAX_THRESHOLDS)
-        thresholds = np.unique([float(real(time)) / unit for time in times])
-        if not 0 < thresholds[0] <= thresholds[-1] <= MAX_DEPTH / decay:
-            raise BadInput(f"times must be from 0 to the limit of {MAX_DEPTH / decay * unit:.4g}")
-    levels = ceil(thresholds[-1] * decay) + 2 if importance_sampling else 1
-
-    # The pages of these arrays are touched only as far as the longest busy period reaches.
-    capacity = int(30 * (levels + 20) / (decay * (1 - load))) + 100_000
-    if capacity > 8 * MAX_BUSY_PERIOD:
-        raise _too_long()
-    capacity = min(capacity, MAX_BUSY_PERIOD)
-    room, slots = np.empty((5, capacity)), np.empty((2, capacity), np.int64)
-    history = np.zeros(discipline.window, np.int64)
-
-    from counterboost.queue.compiled import run_busy_periods
-
-    fixed = (random, tuple(sampler(queue)), tuple(discipline), load, decay, levels, thresholds)
-    tallies, done = np.zeros((BATCHES, 2, len(thresholds) + 1)), 0
-    for batch in range(BATCHES):
-        goal = done + jobs // BATCHES
-        while done < goal:
-            quota = min(goal - done, JOBS_PER_CALL)
-            ran = run_busy_periods(*fixed, quota, history, room, slots, tallies[batch])
-            if ran < 0:
-                raise _too_long()
-            done += ran
-            if progress is not None:
-                progress(min(done, jobs), jobs)
+        thresholds = _given_times(times, unit, limit)
+    start, end = min(settling, 0.99 * thresholds[-1]), float(thresholds[-1])
+    tallies, pooled, done = _run(
+        queue, discipline, thresholds, start, importance_sampling, jobs, seed, progress
+    )
 
     beyond = tallies[:, :, ::-1].cumsum(axis=2)[:, :, ::-1]
     points = tuple(
@@ -168,7 +246,15 @@ def simulate(
         )
         for n, time in enumerate(thresholds, start=1)
     )
-    return Simulation(points, exact.to_sympy(), settling * unit, done, seed, importance_sampling)
+    ratio, error = _estimate(pooled[:, 0], pooled[:, 1])
+    noise = error / T_95 / ratio if isfinite(error) else inf
+    unseen = UNSEEN_JOBS * allowances.heaviest_job() / max(float(pooled[:, 2].sum()), 1)
+    bias = allowances.bias(start, end)
+    found = Measurement(float(start * unit), end * unit, ratio, noise, bias, unseen)
+    return Simulation(
+        points, exact.to_sympy(), settling * unit, done, seed, importance_sampling, found,
+        limit * unit,
+    )  # fmt: skip
 
 
 def _too_long() -> BadInput:

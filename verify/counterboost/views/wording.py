@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from math import isfinite
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
 from counterboost.model.policy import Policy
 from counterboost.outcomes import Verdict, count_of, shorten
+from counterboost.queue.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
 
 if TYPE_CHECKING:
     from counterboost.proof.replay import Replay
@@ -124,11 +126,28 @@ def exhaustion_facts(result: Exhaustion) -> Facts:
 
 
 def simulation_facts(run: Simulation) -> Facts:
-    time, _, _, (value, error) = run.points[-1]
+    found = run.measurement
     method = "importance sampling" if run.importance_sampling else "plain"
-    return [
+    simulated = "too few seen"
+    if isfinite(found.noise):
+        simulated = f"{found.ratio:.4f} ± {2 * found.noise * found.ratio:.4f} (95%)"
+    settled = f"to 0.1% by t = {run.settling_time:.4g}"
+    facts = [
         ("run", f"{run.jobs:,} jobs, seed {run.seed}, {method}"),
-        ("simulated", f"{value:.4f} ± {error:.4f} at t = {time:.4g} (95%)"),
+        ("simulated", f"{simulated}, pooled over t = {found.start:.4g} to {found.end:.4g}"),
         ("exact limit", real(run.exact_ratio).fixed(6)),
-        ("settled", f"by t ≈ {run.settling_time:.4g}, as a rule of thumb"),
+        ("settled", settled if run.settling_time <= run.time_limit else "too late to simulate"),
     ]
+    if run.resolution < 1:
+        facts.append(("resolution", would_have_shown(run.resolution)))
+    return facts
+
+
+def simulation_meaning(run: Simulation) -> str:
+    if run.verdict is Verdict.HOLDS:
+        return f"simulated, not proved; {would_have_shown(run.resolution)}"
+    if run.verdict is Verdict.REFUTED:
+        return f"the exact ratio is over {DIFFERS_BEYOND:g} standard errors off, beyond any bias"
+    if run.resolution <= USEFUL:
+        return f"the two ratios neither agree nor clearly differ; {run.advice}"
+    return f"an error of {USEFUL:.0%} might not have shown; {run.advice}"

@@ -1,0 +1,145 @@
+"""What a simulation's own error bars cannot show: a tail not yet settled, and paths not yet seen.
+
+Both are worked out from the size laws, before the run. Time is in units of E[S]. They are floats,
+as is all of the simulation. docs/simulation.md derives them.
+"""
+
+from __future__ import annotations
+
+from math import exp, inf, log, pi
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from counterboost.exact.convert import real
+from counterboost.model.real_queue import RealQueue
+
+MAX_DEPTH = 600
+"""In units of 1/γ. Further out, a tail is too small for a float."""
+SETTLED = 1e-3
+"""The tail has settled once the relative bias of the ratio is bounded by this."""
+NOISE = 1e-6
+"""What the numerical inversion cannot tell from zero, relative to c_Z."""
+FREQUENCIES = 1 << 14
+SMOOTHING = 0.15
+"""In units of 1/γ. It keeps the jump of P[Z > x] at 0 from ringing through the inversion."""
+FASTEST_SETTLING = 4
+"""In units of γ. The smoothing would hide a term that died out faster."""
+
+Floats = NDArray[np.float64]
+
+
+class Lookaround(NamedTuple):
+    """How far apart two jobs can be that change places, and how much more context they read.
+
+    `passing` has, for each type, the most arrivals that a job of that type can pass.
+    """
+
+    passing: tuple[int, ...]
+    window: int = 0
+    time: float = 0.0
+
+    @property
+    def reach(self) -> int:
+        return max(self.passing)
+
+    @property
+    def is_fcfs(self) -> bool:
+        return not (self.reach or self.time)
+
+
+class _Points(NDArray[Any]):
+    """An array that can stand for x in a law's transform."""
+
+    def exp(self) -> Any:
+        return np.exp(self)
+
+
+class Allowances:
+    """For one policy on one queue, whose ratio is about `ratio`."""
+
+    def __init__(self, queue: RealQueue, lookaround: Lookaround, ratio: float) -> None:
+        self._queue, self._lookaround, self._ratio = queue, lookaround, ratio
+        self._unit, self._load = float(queue.mean_size), float(queue.rho)
+        self._decay = float(queue.gamma) * self._unit
+        self._chances = np.array([float(p) for p, _ in queue.mix])
+        self._c_z = float(real(queue.workload_prefactor))
+        self._rates, self._log_factors = self._chernoff_bounds()
+
+    def _transforms(self, points: Any) -> Any:
+        """E[e^(xS_i)]: a row for each type, and a column for each x."""
+        x = (points / self._unit).view(_Points)
+        return np.array([law.transform(x, float) for law in self._queue.laws])
+
+    def _workload_excess(self) -> tuple[Floats, Floats]:
+        """x, and |e^(γx) P[Z > x] − c_Z|, by inverting the Pollaczek–Khinchine transform."""
+        load, decay = self._load, self._decay
+        period = 4 * MAX_DEPTH / decay
+        damping = 20 / period
+        s = damping + 2j * pi / period * np.arange(FREQUENCIES + 1)
+        u = s - decay
+        workload = (1 - load) * u / (u - load + load * (self._chances @ self._transforms(-u)))
+        transform = ((1 - workload) / u - self._c_z / s) * np.exp((s * SMOOTHING / decay) ** 2 / 2)
+        x = np.arange(FREQUENCIES // 2) * period / (2 * FREQUENCIES)
+        damped = np.fft.irfft(transform)[: len(x)] * 2 * FREQUENCIES / period
+        return x, np.abs(damped) * np.exp(damping * x)
+
+    def _chernoff_bounds(self) -> tuple[Floats, Floats]:
+        """Rates δ, and for each the logarithm of a B such that the bias at t is below B·e^(−δt)."""
+        load, decay, look = self._load, self._decay, self._lookaround
+        most = min(FASTEST_SETTLING * decay, load) if look.reach else FASTEST_SETTLING * decay
+        rates = most * np.geomspace(1e-12, 0.99, 1200)
+        with np.errstate(all="ignore"):
+            tilt = decay + rates
+            size = self._chances @ self._transforms(tilt)
+            usable = np.isfinite(size)
+            for law in self._queue.laws:
+                for margin in law.margins(tilt / self._unit, float):
+                    usable &= margin > 0
+            x, excess = self._workload_excess()
+            seen = ~(excess < NOISE * self._c_z)
+            lingering = (np.log(excess[seen]) + np.outer(rates, x[seen])).max(axis=1, initial=0)
+            reach, window = look.reach, look.window
+            log_moment = (
+                (reach + 1) * np.log(size)
+                + (2 * reach + window) * np.log(size / (1 + decay / load))
+                - ((reach + window) * np.log1p(-rates / load) if reach else 0)
+                + look.time * (3 * load * (size - 1) - 2 * tilt + 3 * rates)
+            )
+            scale = (1 + 1 / self._ratio) / (self._c_z * (1 + decay / load))
+            factors = log_moment + np.logaddexp(np.log1p(tilt / rates), lingering) + log(scale)
+        usable &= np.isfinite(factors)
+        return rates[usable], factors[usable]
+
+    @property
+    def settling_time(self) -> float:
+        """Infinite if the nearest pole of a transform is too near γ for floats to tell."""
+        if self._lookaround.is_fcfs:
+            return -log(SETTLED) / self._decay
+        return float(((self._log_factors - log(SETTLED)) / self._rates).min(initial=inf))
+
+    def bias(self, start: float, end: float) -> float:
+        """A bound on the relative distance of the ratio from its limit, averaged over the times."""
+        if self._lookaround.is_fcfs:
+            return 0.0
+        times = np.linspace(start, end, 64, endpoint=False)
+        exponents = (self._log_factors - np.outer(times, self._rates)).min(axis=1, initial=700)
+        return float(np.exp(exponents).mean()) + 2 * NOISE
+
+    def heaviest_job(self) -> float:
+        """About how many average jobs' worth of the tail one job can hold, if it is passed often.
+
+        That is E[x²]/E[x] for a job's weighted score x, while later sizes are tilted.
+        """
+        look, decay = self._lookaround, self._decay
+        if look.is_fcfs:
+            return 0.0
+        grown, shrunk = self._transforms(np.array([decay, -decay])).T * self._chances
+        exponent, behind = look.time * decay, 0
+        for ahead in sorted(set(look.passing)):
+            passes = np.array(look.passing) >= ahead
+            second, first = (np.where(passes, grown, x).sum() for x in (shrunk, self._chances))
+            exponent += (ahead - behind) * log((1 + decay / self._load) * second / first)
+            behind = ahead
+        return exp(min(exponent, 600)) / self._ratio
