@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
@@ -112,3 +112,7 @@ class PolicyClass:
                     if most[newer][older] >= k * grid:
                         table[newer][older] = k
                 yield tuple(map(tuple, table))
+
+
+def name_classes(shapes: Iterable[tuple[int, int, int]]) -> str:
+    return f"(d, M, U) = {', '.join(map(str, sorted(set(shapes))))}"

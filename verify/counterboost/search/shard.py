@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from counterboost.search.fingerprint import FINGERPRINT as FINGERPRINT
 from counterboost.search.float_filter import FloatFilter, level_choices
 from counterboost.search.tree import Path, Tree
 
@@ -109,10 +110,10 @@ def run_shard(
         path[depth] = arrays.cell_of[depth, level]
     values, paths = np.empty(KEPT_PER_TASK), np.empty((KEPT_PER_TASK, len(path)), np.int64)
     leaves, kept, finished = walk(
-        *(arrays.pairs, float_filter.policies.widest, arrays.cell_at, arrays.cells),
-        *(arrays.offsets.copy(), arrays.table, path, len(shard.prefix), shard.after is not None),
-        *(budget, compare, margin, np.array(cuts), values, paths),
-    )
+        arrays.pairs, float_filter.policies.widest, arrays.cell_at, arrays.cells,
+        arrays.offsets.copy(), arrays.table, path, len(shard.prefix), shard.after is not None,
+        budget, compare, margin, np.array(cuts), values, paths,
+    )  # fmt: skip
     found = map(Candidate, values[:kept].tolist(), map(tuple, arrays.levels[paths[:kept]].tolist()))
     rest = None if finished else Shard(shard.prefix, tuple(arrays.levels[path].tolist()))
     return Harvest(leaves, prune(list(found), margin), rest)

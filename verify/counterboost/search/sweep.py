@@ -5,7 +5,6 @@ from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
     CancelledError,
-    Executor,
     Future,
     wait,
 )
@@ -15,11 +14,12 @@ from typing import Any
 
 from counterboost.model.policy import Table
 from counterboost.outcomes import Undecided
+from counterboost.search.cluster import cluster_workers
 from counterboost.search.float_filter import FloatFilter, check_table_size
 from counterboost.search.ranking import Place, Podium
 from counterboost.search.shard import Candidate, Cuts, Harvest, Shard, prune, run_shard
 from counterboost.search.tree import Tree
-from counterboost.search.workers import cluster_workers, local_workers
+from counterboost.search.workers import Workers, local_workers
 
 MAX_CANDIDATES = 512
 
@@ -69,7 +69,7 @@ class Sweep:
         if scheduler is None:
             run_shard(self._filter, Shard(()), Cuts(), budget=1)  # load once, before any fork
         with local_workers(processes) if scheduler is None else cluster_workers(scheduler) as pool:
-            for last in self._run(first, *pool):
+            for last in self._run(first, pool):
                 on_state(last)
         found, podium = self._podium(list(last.candidates)), Podium[Table]()
         podium.leaders, podium.last = (
@@ -78,7 +78,7 @@ class Sweep:
         )
         return last.policies, podium
 
-    def _run(self, state: SearchState, executor: Executor, in_flight: int) -> Iterator[SearchState]:
+    def _run(self, state: SearchState, workers: Workers) -> Iterator[SearchState]:
         """The state after each task; the last has nothing pending."""
         running: dict[Future[Harvest], Shard] = {}
         try:
@@ -86,10 +86,13 @@ class Sweep:
                 cuts = Cuts.of(list(state.candidates), self._filter.margin)
                 started = set(running.values())
                 idle = (shard for shard in state.pending if shard not in started)
-                for shard in islice(idle, in_flight - len(running)):
-                    running[executor.submit(run_shard, self._filter, shard, cuts)] = shard
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    state = self._absorb(state, running.pop(future), future.result())
+                for shard in islice(idle, workers.in_flight - len(running)):
+                    running[workers.submit(run_shard, self._filter, shard, cuts)] = shard
+                done = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
+                if not done:
+                    workers.check_alive()
+                for future in done:
+                    state = self._absorb(state, running.pop(future), workers.result(future))
                     yield state
         except (BrokenExecutor, CancelledError):
             raise Undecided(

@@ -1,4 +1,4 @@
-"""Where shards run: in this process, in local processes, or on a Dask cluster."""
+"""Where shards run: in this process, or in local processes."""
 
 import multiprocessing
 import os
@@ -10,9 +10,8 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
-from counterboost.outcomes import BadInput, Undecided, shorten
-
-CONNECT_SECONDS = 10
+MOST_ON_WINDOWS = 61
+"""The limit of a process pool there."""
 
 
 def core_count() -> int:
@@ -24,6 +23,22 @@ class InProcess(Executor):
         future: Future[Any] = Future()
         future.set_result(task(*args, **kwargs))
         return future
+
+
+class Workers:
+    """An executor, and how many tasks to keep in flight on it."""
+
+    def __init__(self, executor: Executor, in_flight: int) -> None:
+        self._executor, self.in_flight = executor, in_flight
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        return self._executor.submit(function, *arguments)
+
+    def result(self, future: Future[Any]) -> Any:
+        return future.result()
+
+    def check_alive(self) -> None:
+        """Called while no task finishes; raises `Undecided` if none ever will."""
 
 
 def _serve_parent() -> None:
@@ -39,37 +54,16 @@ def _serve_parent() -> None:
 
 
 @contextmanager
-def local_workers(count: int) -> Iterator[tuple[Executor, int]]:
-    """An executor, and how many tasks to keep in flight on it."""
+def local_workers(count: int) -> Iterator[Workers]:
+    if sys.platform == "win32":
+        count = min(count, MOST_ON_WINDOWS)
     if count == 1:
-        yield InProcess(), 1
+        yield Workers(InProcess(), 1)
         return
     # A fork inherits the compiled loop and the tables, and needs no guard in the user's script.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     pool = ProcessPoolExecutor(count, context, initializer=_serve_parent)
     try:
-        yield pool, 3 * count
+        yield Workers(pool, 3 * count)
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def cluster_workers(address: str) -> Iterator[tuple[Executor, int]]:
-    """The same on Dask, which runs a lost worker's tasks again elsewhere."""
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise BadInput("a scheduler needs Dask: install with the cluster extra") from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise BadInput(f"no scheduler at {shorten(address)}: {shorten(str(error))}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
-        except TimeoutError:
-            raise BadInput(f"the scheduler at {shorten(address)} has no workers") from None
-        try:
-            yield client.get_executor(pure=False), 3 * sum(client.nthreads().values())
-        except KilledWorker:
-            raise Undecided("the search is unfinished: one shard kept losing its worker") from None
