@@ -1,6 +1,6 @@
 """Theorem 5: as the load tends to 1, c/c_FCFS tends to Π E[S_j]^(−p_j E[S_j]).
 
-The queue's own load is replaced by 0.99, 0.999 and 0.9999.
+The queue's own load is replaced by loads near 1.
 """
 
 import counterboost as cb

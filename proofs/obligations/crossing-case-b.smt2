@@ -3,7 +3,7 @@
 ; assumes: I_c < I_a
 ; assumes: k ≤ −1
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun k () Int)
 (declare-fun fixed () Real)

@@ -1,7 +1,7 @@
 ; crossing-case-c: for k = 0 neither N changes
 ; assumes: k = 0
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun k () Int)
 (assert (>= part 0.0))

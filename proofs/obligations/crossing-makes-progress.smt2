@@ -2,7 +2,7 @@
 ; assumes: I_c brings the gap to k
 ; assumes: I_c < I_a
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun k () Int)
 (declare-fun fixed () Real)

@@ -5,7 +5,7 @@
 ; assumes: the ceiling exceeds every root, for no prime is a square
 ; assumes: the definition of ε
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun eps_max () Real)
 (declare-fun root () Real)
 (declare-fun larger_root () Real)

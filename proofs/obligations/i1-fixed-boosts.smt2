@@ -1,7 +1,7 @@
 ; i1-fixed-boosts: a boost at its target keeps a one in its own target dimension, and zero in the others
 ; assumes: s is in W⁰ after the step
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun rising () Int)
 (declare-fun s () Int)
 (declare-fun crossing () Bool)

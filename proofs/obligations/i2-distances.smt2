@@ -3,7 +3,7 @@
 ; assumes: the last step was a crossing
 ; assumes: s is in W⁰
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun arrived (Int) Bool)
 (declare-fun rising () Int)
 (declare-fun initial () Bool)

@@ -1,7 +1,7 @@
 ; i2-initially-zero: at first the ε dimension is zero
 ; assumes: the state is the first
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun initial () Bool)
 (declare-fun last_q () Real)
 (declare-fun crossed () Bool)

@@ -2,7 +2,7 @@
 ; assumes: the step's rising context is in W⁺
 ; assumes: a crossing's fixed context is in W⁰
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun arrived (Int) Bool)
 (declare-fun rising () Int)
 (declare-fun initial () Bool)

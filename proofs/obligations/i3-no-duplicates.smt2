@@ -3,7 +3,7 @@
 ; assumes: a or b is in W⁺
 ; assumes: the anchor is in W⁰
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun b () Int)
 (declare-fun a () Int)
 (declare-fun arrived (Int) Bool)

@@ -3,7 +3,7 @@
 ; assumes: a ≠ b
 ; assumes: the pairs differ
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun last_q () Real)
 (declare-fun crossed () Bool)
 (declare-fun b () Int)

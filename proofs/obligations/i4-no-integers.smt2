@@ -2,7 +2,7 @@
 ; assumes: the last q is positive
 ; assumes: a ≠ b
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun last_q () Real)
 (declare-fun crossed () Bool)
 (declare-fun b () Int)

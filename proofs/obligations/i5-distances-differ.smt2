@@ -2,7 +2,7 @@
 ; assumes: the anchor is in W⁰
 ; assumes: I_a's context is in W⁺
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun arrived (Int) Bool)
 (declare-fun anchor () Int)
 (declare-fun first () Int)

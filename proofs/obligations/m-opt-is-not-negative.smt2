@@ -2,7 +2,7 @@
 ; assumes: S_1 > 1
 ; assumes: S_1 ≤ S_2
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun S_1 () Real)
 (declare-fun S_2 () Real)
 (assert (> S_1 1.0))

@@ -4,7 +4,7 @@
 ; assumes: S_2 - 1 ≠ 0
 ; assumes: S_2 ≠ 0
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun S_1 () Real)
 (declare-fun r_1 () Real)
 (declare-fun S_2 () Real)

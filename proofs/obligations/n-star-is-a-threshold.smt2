@@ -1,7 +1,7 @@
 ; n-star-is-a-threshold: k ≤ N*(i, j) exactly when k ≤ b*_i − b*_j
 ; assumes: k ≥ 1
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun k () Int)
 (declare-fun gap () Real)

@@ -3,7 +3,7 @@
 ; assumes: S_b > 1
 ; assumes: the product so far is positive
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun S_a () Real)
 (declare-fun S_b () Real)
 (declare-fun P () Real)

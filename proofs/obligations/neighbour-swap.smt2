@@ -2,7 +2,7 @@
 ; assumes: a_first = P*(S_a*S_b*w_b + S_a*w_a)
 ; assumes: b_first = P*(S_a*S_b*w_a + S_b*w_b)
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun w_b () Real)
 (declare-fun S_b () Real)
 (declare-fun S_a () Real)

@@ -4,7 +4,7 @@
 ; assumes: ε_max ≤ 1 − {x − y}
 ; assumes: the larger boost has the larger ε
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun eps_max () Real)
 (declare-fun eps_x () Real)
 (declare-fun eps_y () Real)

@@ -2,7 +2,7 @@
 ; assumes: A = w
 ; assumes: B = L_n*w
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun w () Real)
 (declare-fun A () Real)
 (declare-fun L_n () Real)

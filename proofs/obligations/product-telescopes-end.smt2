@@ -3,7 +3,7 @@
 ; assumes: tail = L_i - L_n
 ; assumes: A = 1
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun L_n () Real)
 (declare-fun A () Real)
 (declare-fun B () Real)

@@ -1,7 +1,7 @@
 ; product-telescopes-step: and passes from n to n + 1
 ; assumes: sum = A*L_n - B
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun L_n () Real)
 (declare-fun A () Real)
 (declare-fun B () Real)

@@ -4,7 +4,7 @@
 ; assumes: qε > 0
 ; assumes: qε < 1
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun k () Int)
 (declare-fun fixed () Real)

@@ -4,7 +4,7 @@
 ; assumes: qε > 0
 ; assumes: qε < 1 − max {b − b′}, after I_c
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun step () Real)
 (declare-fun whole () Int)

@@ -3,7 +3,7 @@
 ; assumes: x is y units
 ; assumes: m ≤ y + 1/2 < m + 1, as for m = ⌊y + 1/2⌋
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun unit () Real)
 (declare-fun y () Real)
 (declare-fun x () Real)

@@ -5,7 +5,7 @@
 ; assumes: 10^−n < 1 − {x − y}
 ; assumes: 10^−n < 1 − {y − x}
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun unit () Real)
 (declare-fun whole () Int)

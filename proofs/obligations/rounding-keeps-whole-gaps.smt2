@@ -1,7 +1,7 @@
 ; rounding-keeps-whole-gaps: boosts a whole number of units apart stay exactly that far apart
 ; assumes: x and y, in units, differ by an integer
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun units () Int)
 (declare-fun y () Real)
 (declare-fun x () Real)

@@ -1,7 +1,7 @@
 ; shape-holds-initially: at first W⁰ is empty and every boost is its own unit vector
 ; assumes: the state is the first
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun initial () Bool)
 (declare-fun crossed () Bool)
 (declare-fun anchor () Int)

@@ -3,7 +3,7 @@
 ; assumes: a crossing's fixed context is in W⁰
 ; assumes: q > 0
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_UFLIRA)
 (declare-fun arrived (Int) Bool)
 (declare-fun rising () Int)
 (declare-fun initial () Bool)

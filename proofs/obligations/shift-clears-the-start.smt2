@@ -3,7 +3,7 @@
 ; assumes: x is a start
 ; assumes: y is a target
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LRA)
 (declare-fun lowest () Real)
 (declare-fun highest () Real)
 (declare-fun c () Real)

@@ -3,7 +3,7 @@
 ; assumes: pc_j = G*(S_i - 1)
 ; assumes: S_k ≠ 0
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun S_j () Real)
 (declare-fun S_k () Real)
 (declare-fun G () Real)

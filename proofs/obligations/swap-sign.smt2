@@ -4,7 +4,7 @@
 ; assumes: S^k > 0
 ; assumes: V is not empty
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun S_i () Real)
 (declare-fun S_j () Real)
 (declare-fun S_k () Real)

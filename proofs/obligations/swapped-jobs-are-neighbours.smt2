@@ -4,7 +4,7 @@
 ; assumes: a third job keeps its order with i
 ; assumes: and with j
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LRA)
 (declare-fun i () Real)
 (declare-fun j () Real)
 (declare-fun new_j () Real)

@@ -1,7 +1,7 @@
 ; tail-telescopes-step: Σ_(j=i+1..n) (L_(j−1) − L_j) = L_i − L_n, empty for n = i, passes from n to n + 1
 ; assumes: tail = L_i - L_n
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LRA)
 (declare-fun L_n () Real)
 (declare-fun L_i () Real)
 (declare-fun tail () Real)

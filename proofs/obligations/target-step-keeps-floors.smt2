@@ -2,7 +2,7 @@
 ; assumes: the step is forward
 ; assumes: it is short of this pair
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_LIRA)
 (declare-fun part () Real)
 (declare-fun step () Real)
 (declare-fun whole () Int)

@@ -2,7 +2,7 @@
 ; assumes: S > 1
 ; assumes: the definition of b*
 ; expected answer: unsat
-(set-logic ALL)
+(set-logic QF_NRA)
 (declare-fun log_S () Real)
 (declare-fun log_ratio () Real)
 (declare-fun gap () Real)

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import cvc5
 import pytest
 import sympy
 import z3
@@ -46,7 +47,7 @@ def test_each_claim_has_its_obligations():
     obligations = all_obligations()
     counts = {o.claim: sum(other.claim == o.claim for other in obligations) for o in obligations}
     assert counts == {
-        **{"rationalise": 3, "perturb": 3, "optimality": 6, "termination": 1, "single-swap": 5},
+        **{"rationalise": 3, "perturb": 3, "optimality": 9, "termination": 1, "single-swap": 5},
         **{
             "exchange": 2,
             "nudge-m": 2,
@@ -167,3 +168,35 @@ def test_each_obligation_still_says_what_is_published(module):
         pairs = zip(*(z3.parse_smt2_string(x) for x in (stored, obligation.smtlib())), strict=True)
         for old, new in (pair for pair in pairs if not pair[0].eq(pair[1])):
             assert Obligation("", "", "", {}, old == new).discharge(500).verdict == "holds"
+
+
+def cvc5_answer(script):
+    solver = cvc5.Solver()
+    solver.setOption("tlimit-per", "1000")
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
+    while not (command := parser.nextCommand()).isNull():
+        answer = command.invoke(solver, parser.getSymbolManager())
+        assert "error" not in answer  # as when a formula is outside the declared logic
+    return answer.split()[0]
+
+
+def test_a_second_solver_agrees_within_the_declared_logics():
+    answers = [cvc5_answer(obligation.smtlib()) for obligation in OBLIGATIONS]
+    assert set(answers) <= {"unsat", "unknown"}
+    assert answers.count("unknown") <= 6
+    assert cvc5_answer(Obligation("i1", "n", "s", {}, X > Y).smtlib()) == "sat"
+
+
+@pytest.mark.parametrize(
+    ("formula", "logic"),
+    [
+        (2 * X > Y / 3, "QF_LRA"),
+        (X * Y > 1, "QF_NRA"),
+        (1 / X > 1, "QF_NRA"),
+        (z3.ToInt(X) > 1, "QF_LIRA"),
+        (induction.NOW.in_set(z3.Int("s")), "QF_UFLIA"),
+    ],
+)
+def test_the_narrowest_logic_is_declared(formula, logic):
+    assert f"(set-logic {logic})" in Obligation("i1", "n", "s", {}, formula).smtlib()

@@ -52,8 +52,11 @@ class PrefactorAudit:
                         f"the prefactor rose from {old.decimal()} to {self.ratio.decimal()}",
                     )
 
-    def record_and_check(self, swap: Swap) -> None:
-        """Record one swap, and check that each type's prefactor moved as the formulas say."""
+    def record_and_check(self, swap: Swap) -> bool:
+        """Record one swap, and check that each type's prefactor moved as the formulas say.
+
+        Returns whether any moved: none does if the two contexts cannot stand that far apart.
+        """
         row, future = self.rows[swap.newer], self._futures[swap.newer]
         predicted = share_changes(self._workload, self._transfer, swap, row, future)
         before = self._shares
@@ -66,3 +69,4 @@ class PrefactorAudit:
                     f"{swap.describe(self._contexts)} moved the share of type {job} by "
                     f"{shorten(str(real(new - old)))}; the formulas give {shorten(str(change))}",
                 )
+        return bool(before != self._shares)

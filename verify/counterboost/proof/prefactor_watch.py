@@ -36,6 +36,8 @@ class Watch:
     schedule: Schedule | None = None
     stand_in: Workload | None = None
     first_ratio: Real | None = None
+    swaps_tested = 0
+    """Swaps that changed the prefactor, and whose change was held against the formulas."""
 
     def record(self, swap: Swap) -> None:
         pass
@@ -65,7 +67,7 @@ class ExactWatch(Watch):
 
     def record(self, swap: Swap) -> None:
         if self.schedule == "every-step":
-            self._audit.record_and_check(swap)
+            self.swaps_tested += self._audit.record_and_check(swap)
         else:
             self._audit.record(swap)
 

@@ -25,6 +25,7 @@ class Replay:
 
     `ratio` and `optimal_ratio` are c/c_FCFS at the two ends. Where the transforms are known only
     by enclosures, the prefactor checks ran on `stand_in`, a rational workload with the same N*.
+    `swaps_tested` counts the swaps that changed a prefactor by what Single Swap's formulas give.
     """
 
     instance: Instance
@@ -35,6 +36,7 @@ class Replay:
     ratio: sympy.Expr | None = None
     prefactors: Schedule | None = None
     stand_in: Workload | None = None
+    swaps_tested: int = 0
 
     @property
     def step_count(self) -> int:
@@ -99,6 +101,7 @@ def replay(
             if progress is not None and (step.number % 64 == 0 or step.case == "target"):
                 progress(step.number, setup.predicted_step_count)
         audit.finish()
+        result = replace(result, swaps_tested=watch.swaps_tested)
     except Refuted as failure:
         result = replace(result, verdict=Verdict.REFUTED, failure=failure)
     except Undecided as failure:

@@ -117,6 +117,37 @@ def _lemma_4() -> Iterator[Obligation]:
     )
 
 
+def _bounds_on_q(
+    rising: z3.ArithRef, fixed: z3.ArithRef, target: z3.ArithRef
+) -> Iterator[Obligation]:
+    """The second bound, and that some q meets both. `room` is the least of finitely many terms."""
+    i_a, i_c, extra, room, epsilon, n = Reals("I_a I_c q_epsilon room epsilon n")
+    yield Obligation(
+        "optimality",
+        "q-stops-short-of-targets",
+        "within the second bound on q, every rising boost stays below its target",
+        {
+            "qε < min (b* − b), after I_c": extra < room,
+            "this context is in that minimum": room <= target - (rising + i_c),
+        },
+        rising + i_c + extra < target,
+    )
+    yield Obligation(
+        "optimality",
+        "q-has-room",
+        "after I_c, each term of both bounds on q is positive, so their least is too",
+        {"I_c < I_a": i_c < i_a, "I_a is the least of D_a": i_a <= target - rising},
+        And(1 - frac(rising - fixed) > 0, target - (rising + i_c) > 0),
+    )
+    yield Obligation(
+        "optimality",
+        "some-q-fits",
+        "the rational q = 1/n meets both bounds, for any whole n above ε/room",
+        {"ε > 0": epsilon > 0, "there is room": room > 0, "n > ε/room": n * room > epsilon},
+        And(n > 0, epsilon / n > 0, epsilon / n < room),
+    )
+
+
 def _steps() -> Iterator[Obligation]:
     """`rising` and `fixed` are the boosts of any context of W⁺ and any of W⁰."""
     fixed, target, step, extra = Reals("fixed target step q_epsilon")
@@ -164,6 +195,8 @@ def _steps() -> Iterator[Obligation]:
     )
     # From here `fixed` is also its own target, and `target` is the rising context's.
     below = touching | {"I_c < I_a": frac(fixed - rising) < target - rising}
+
+    yield from _bounds_on_q(rising, fixed, target)
 
     def n_of(gap: z3.ArithRef) -> z3.ArithRef:
         return If(gap > 0, gap, 0)
