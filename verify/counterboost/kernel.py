@@ -23,6 +23,11 @@ STATEMENT = "the policy's prefactor is no smaller than gamma-CounterBoost's"
 ASSUMED = ["the Single Swap Theorem", "Theorem 2, and with it the step from the queue to its sum"]
 MAX_BYTES, MAX_DIGITS, MAX_PLACES, MAX_TERMS, MAX_CONTEXTS = 1 << 28, 4000, 1000, 64, 4096
 TERM = re.compile(r"(-?[0-9]+(?:/0*[1-9][0-9]*)?)(?:\*sqrt\(([1-9][0-9]*)\))?")
+STEP_SHAPES = {
+    "target": {"event": str, "context": str},
+    "crossing": {"event": str, "rising": str, "fixed": str, "k": int, "q": str},
+}
+BLAME = "the certificate is wrong, which says nothing against the theorem"
 
 
 class Stop(Exception):
@@ -285,6 +290,16 @@ def events(start: list[Number], target: list[Number]) -> Iterator[tuple[int, int
         yield s, t, k, min(inner, behind, queue[0][0] - lift)
 
 
+def well_formed(step: Any, place: int) -> None:
+    """A step has exactly the keys of its event, each of the right type."""
+    kinds = {key: type(x) for key, x in step.items()} if isinstance(step, dict) else None
+    known = (shape for event, shape in STEP_SHAPES.items() if kinds and step.get("event") == event)
+    shapes = "a target with its context, or a crossing with rising, fixed, an integer k, and q"
+    require(kinds in list(known), f"a step must be {shapes}", 2, place)
+    if "q" in step:
+        rational(step["q"], f"q of step {place}")
+
+
 def check(certificate: Any, explain: int | None = None) -> dict[str, Any]:
     """What the certificate proves; raises `Stop` if it does not."""
     known = isinstance(certificate, dict) and certificate.get("format") == FORMAT
@@ -298,6 +313,8 @@ def check(certificate: Any, explain: int | None = None) -> dict[str, Any]:
     d, size = workload.types, integer(workload.types**length, "d^(2M+1)", 1, MAX_CONTEXTS)
     boosts = [number(boost, "a boost") for boost in listed(stated_boosts, "boosts", size)]
     require(isinstance(steps, list) and isinstance(statement, str), "steps or claim is amiss", 2)
+    for place, step in enumerate(steps, start=1):
+        well_formed(step, place)
     only_q = None if fixed_q is None else rational(fixed_q, "q")
     require(only_q is None or only_q > 0, "q must be positive")
     require(statement == STATEMENT, f"the steps can show only that {STATEMENT}")
@@ -318,8 +335,6 @@ def check(certificate: Any, explain: int | None = None) -> dict[str, Any]:
             derived = {"event": "crossing", "rising": names[s], "fixed": names[t], "k": k}
         require(done <= len(steps), f"the proof stops short of {json.dumps(derived)}", 1, done)
         step = steps[done - 1]
-        flat = isinstance(step, dict) and all(type(x) in (str, int) for x in step.values())
-        require(flat, "a step must be an object of strings and integers", 2, done)
         if step != (derived | {"q": step.get("q")} if t >= 0 else derived):
             raise Stop(1, f"stated {json.dumps(step)[:200]}, next is {json.dumps(derived)}", done)
         story = f"{names[s]} reaches its target; no floor changes"
@@ -383,6 +398,7 @@ def run(path: str, explain: int | None, as_json: bool) -> int:
             print(f"error: {path!a}: {reason}" + f" (step {step})" * (step > 0), file=sys.stderr)
             return 2
         result = {"verdict": ("undecided", "refuted")[status == 1], "step": step, "reason": reason}
+        result["reason"] = f"{BLAME}: {reason}" if status == 1 else reason
     lines = (f"{key}: {x if isinstance(x, str) else json.dumps(x)}" for key, x in result.items())
     print(json.dumps(result) if as_json else "\n".join(lines), flush=True)
     return int(status)
