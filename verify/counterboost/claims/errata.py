@@ -1,4 +1,4 @@
-"""Slips in the paper's text, each with a witness that is computed on request."""
+"""Errors in the paper's text, and remarks on it, each with a witness computed on request."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,15 +9,12 @@ from math import prod
 import sympy
 
 from counterboost.claims.examples import example
-from counterboost.exact.convert import real, sign
-from counterboost.model.optimal import n_star
+from counterboost.exact.convert import difference, real, sign
+from counterboost.model.optimal import OptimalBoost, n_star
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import ratio, waiting_prefactors
-from counterboost.proof.perturb import perturb
-from counterboost.proof.prepare import prepare
 from counterboost.proof.replay import replay
 from counterboost.proof.single_swap import swap_between, swap_change, waiting_changes
-from counterboost.queue.heavy_traffic import symbolic_limits
 from counterboost.queue.rivals import require_queue, rival_ratios
 
 W = example("exact-tie").require_workload()
@@ -92,23 +89,6 @@ def _rounding_rule() -> Witness:
     )
 
 
-def _same_floors() -> Witness:
-    before = Policy([1, 0])
-    after, _ = perturb(before, fcfs(2))
-    old, new = before.circle.floor(1, 0), after.circle.floor(1, 0)
-    return old != new and before.table == after.table, (
-        f"For b = (1, 0), ⌊b₂ − b₁⌋ goes from {old} to {new}, while N stays {after.table}."
-    )
-
-
-def _final_boosts() -> Witness:
-    target = prepare(example("contextual")).basis.target.values
-    return target[0] != target[1], (
-        f"In the built-in contextual, contexts 111 and 112 are both of type 1, and end at "
-        f"{target[0].fixed(4)} and {target[1].fixed(4)}."
-    )
-
-
 def _no_improvement() -> Witness:
     instance = example("contextual")
     workload = instance.require_workload()
@@ -123,16 +103,26 @@ def _no_improvement() -> Witness:
 
 
 def _inverse_limit() -> Witness:
-    _, limit, _ = next(symbolic_limits())
-    m_i, m_j = sorted(limit.free_symbols, key=str)
-    return limit != m_i / m_j, f"With means m_i and m_j, S̃^(b*_i − b*_j) tends to {limit}."
+    queue = require_queue(example("two-exponentials").require_workload()).at_load("0.9999")
+    mean = queue.evaluate(lambda w: w.mean).to_sympy()
+    power = mean ** OptimalBoost(queue, 1, 0).to_sympy()
+    printed = (queue.moments[1][0] / queue.moments[0][0]).to_sympy()
+    near = [
+        sign(sympy.Abs(power / limit - 1, evaluate=False) * 1000 - 1) < 0
+        for limit in (printed, 1 / printed)
+    ]
+    return near == [False, True], (
+        f"In the built-in two-exponentials, E[S₂]/E[S₁] = {printed}. At load 0.9999, "
+        f"S̃^(b*₂ − b*₁) is {real(power).fixed(4)}."
+    )
 
 
-def _low_load_gap() -> Witness:
-    ratios = rival_ratios(require_queue(example("setting-b").require_workload()).at_load("0.01"))
-    ours, theirs = ratios["counterboost"], ratios["gamma_boost"]
-    return sign(100 * (ours.to_sympy() - theirs.to_sympy()) - 1) > 0, (
-        f"At load 0.01 the ratios are {ours.fixed(4)} and {theirs.fixed(4)}."
+def _caption() -> Witness:
+    ratios = rival_ratios(require_queue(example("setting-b").require_workload()))
+    mild, strong = ratios["scaled_minus_30"], ratios["scaled_minus_50"]
+    return difference(mild, strong).sign() != 0, (
+        f"They are different curves: in setting b at load 0.9, boosts 30% too low give "
+        f"{mild.fixed(4)}, and 50% too low give {strong.fixed(4)}."
     )
 
 
@@ -168,6 +158,31 @@ ERRATA = (
         _index_range,
     ),
     Erratum(
+        "Theorem 4, subcase (b)",
+        "The change is said to improve the policy.",
+        'Add "or makes no change", as subcase (a) does.',
+        "None: the proof needs only that the prefactor does not rise.",
+        _no_improvement,
+    ),
+    Erratum(
+        "Theorem 5 (heavy traffic), the proof",
+        "S̃^(b*_j − b*_(j−1)) is said to tend to E[S_j]/E[S_(j−1)].",
+        "It tends to the inverse, E[S_(j−1)]/E[S_j].",
+        "None: the next display uses the right value.",
+        _inverse_limit,
+    ),
+    Erratum(
+        "Section 7, the caption of Figure 2",
+        "The caption has the boosts off by 30%, where the text has 30% or 50%.",
+        "Name the same scalings in both places.",
+        "None.",
+        _caption,
+    ),
+)
+"""What is wrong as printed."""
+
+REMARKS = (
+    Erratum(
         "Theorem 3, the last line of the proof",
         "The strict inequality is said to be equivalent to k ≤ N*(i, j).",
         "k ≤ N*(i, j) is equivalent to the weak inequality; at equality nothing changes.",
@@ -182,45 +197,11 @@ ERRATA = (
         _same_type,
     ),
     Erratum(
-        "Lemma 3 (rationalise), the proof",
+        "Lemma 3 (the paper's Lemma 1), the proof",
         "Whole-number gaps are said to survive rounding, which depends on how halves are rounded.",
         "Round halves up, so that rounding commutes with adding an integer.",
         "None.",
         _rounding_rule,
     ),
-    Erratum(
-        "Lemma 4 (perturb), the proof",
-        'The perturbed boosts are said to have "the same floor values".',
-        "They have the same N; a negative floor may fall by 1.",
-        "None: the lemma claims only N.",
-        _same_floors,
-    ),
-    Erratum(
-        "Theorem 4, the first paragraph of the proof",
-        "The last policy is said to have b(s) = b*_i for every context of type i.",
-        "It has the perturbed b*(s), which agrees with γ-CounterBoost in N.",
-        "None: the prefactor depends on N alone.",
-        _final_boosts,
-    ),
-    Erratum(
-        "Theorem 4, subcases (a) and (b)",
-        "Each change of N is called an improvement.",
-        'Read "no worse": nothing changes if the two contexts cannot stand that far apart.',
-        "None: the proof needs only that the prefactor does not rise.",
-        _no_improvement,
-    ),
-    Erratum(
-        "Theorem 5 (heavy traffic), the proof",
-        "S̃^(b*_j − b*_(j−1)) is said to tend to E[S_j]/E[S_(j−1)].",
-        "It tends to the inverse, E[S_(j−1)]/E[S_j].",
-        "None: the next display uses the right value.",
-        _inverse_limit,
-    ),
-    Erratum(
-        "Section 7, on Figure 1b",
-        "γ-CounterBoost and γ-Boost are said to nearly coincide for all loads.",
-        "For all but the lowest loads, where they differ by more than 0.01.",
-        "None; those loads may lie outside the paper's plot, which the source does not include.",
-        _low_load_gap,
-    ),
 )
+"""What is right, but may stop a careful reader."""

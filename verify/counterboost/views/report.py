@@ -7,12 +7,12 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from counterboost import __version__
-from counterboost.claims.errata import ERRATA, W_IS
+from counterboost.claims.errata import ERRATA, REMARKS, W_IS
 from counterboost.claims.examples import example
 from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
 from counterboost.proof.replay import Replay, replay
-from counterboost.views.canvas import COLOURS, panels, render
+from counterboost.views.canvas import COLOURS, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
 from counterboost.views.html import step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
@@ -29,6 +29,7 @@ LEGEND = {
 }
 
 
+@own_style()
 def _picture(name: str, draw: Callable[[Axes], None]) -> tuple[Markup, float]:
     """An SVG with a cursor at step 1, and how far the cursor moves for each step."""
     figure, (axes,) = panels(1, 4.8, 3.2)
@@ -69,7 +70,10 @@ def report_html(result: Verification | Replay) -> str:
             facts=replay_facts(shown),
             steps=[(step.number, step_html(step)) for step in steps],
             pictures=[_picture(*drawing) for drawing in drawings.items()] if steps else [],
-            errata=[(erratum, *erratum.compute()) for erratum in ERRATA],
+            errata={
+                title: [(erratum, *erratum.compute()) for erratum in listed]
+                for title, listed in (("Errors", ERRATA), ("Remarks", REMARKS))
+            },
             workload_note=W_IS,
         )
     )
