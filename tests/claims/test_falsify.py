@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -14,6 +17,7 @@ from counterboost.model.policy import Policy
 from counterboost.model.prefactor import ratio
 from counterboost.outcomes import Refuted
 from counterboost.proof.instance import Instance
+from counterboost.strategies import instances
 from support import RUNNING, TIE
 
 
@@ -77,3 +81,31 @@ def test_the_strategies_reach_exact_ties_and_equal_types():
 
     look()
     assert {"tie", 2, 3} <= seen
+
+
+HUNT = """
+import sys, counterboost as cb
+from hypothesis import strategies as st
+if sys.argv[1:]:
+    import constants
+seen = []
+numbers = st.integers(0, 10**6) | st.text(max_size=2)
+cb.falsify(cb.Conjecture("Anything.", seen.append, numbers), seed=1, budget=300)
+print(ascii(seen))
+"""
+
+
+def test_a_hunt_depends_on_its_seed_alone_and_leaves_nothing_behind(tmp_path):
+    (tmp_path / "constants.py").write_text(f"MANY = {list(range(1000, 90_000, 97))}")
+    alone, among = (
+        subprocess.check_output([sys.executable, "-B", "-c", HUNT, *more], cwd=tmp_path)
+        for more in ([], ["more"])
+    )
+    assert (alone, len(alone) > 1000) == (among, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
+
+
+def test_a_conjecture_that_no_instance_meets_is_undecided():
+    never = Conjecture("Vacuous.", lambda _: False, instances().filter(lambda _: False))
+    hunt = falsify(never, budget=5)
+    assert (hunt.verdict, hunt.tried, "no instance" in hunt.witness) == ("undecided", 0, True)

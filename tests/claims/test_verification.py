@@ -7,18 +7,23 @@ import z3
 from counterboost.claims import (
     contextless_prefactor,
     contextual_prefactor,
+    errata,
     exhaustive,
     nudge_m,
     printed_tables,
     queue_reduction,
     running_example,
+    verification,
 )
 from counterboost.claims.claim import Subject
-from counterboost.claims.errata import ERRATA
+from counterboost.claims.errata import ERRATA, REMARKS
 from counterboost.claims.examples import example
+from counterboost.claims.falsify import falsify
 from counterboost.claims.graph import CLAIMS, claim_graph
 from counterboost.claims.verification import check_claim, verify
+from counterboost.model.laws import exponential
 from counterboost.model.policy import Policy, fcfs
+from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput, Refuted, Verdict, overall
 from counterboost.proof.instance import Instance
 from counterboost.proof.nudge import nudge_class
@@ -26,7 +31,7 @@ from counterboost.proof.obligations import all_obligations
 from counterboost.proof.obligations.obligation import Obligation
 from counterboost.proof.replay import replay
 from counterboost.queue.simulation import simulate
-from support import ROOT, RUNNING, TIE
+from support import ROOT, RUNNING, TIE, case
 
 
 def test_the_graph_is_whole():
@@ -59,6 +64,7 @@ def test_on_a_real_queue_and_on_a_bare_target():
         Instance(None, Policy([0, 2]), target=[1.5, 0]), only=["optimality", "contextual-prefactor"]
     )
     assert [("built-in" in claim.covered) for claim in bare.claims] == [True, False]
+    assert (bare.verdict, bare["optimality"].evidence) == ("undecided", "assumed")
 
 
 def test_an_unknown_claim_gets_a_suggestion():
@@ -149,7 +155,7 @@ def test_a_wrong_prefactor_fails_the_simulation():
         queue_reduction.check_agreement(run.against("0.9"))
 
 
-@pytest.mark.parametrize("erratum", ERRATA, ids=lambda erratum: erratum.place)
+@pytest.mark.parametrize("erratum", ERRATA + REMARKS, ids=lambda erratum: erratum.place)
 def test_each_erratum_is_borne_out_and_documented(erratum):
     confirmed, witness = erratum.compute()
     page = " ".join(
@@ -165,3 +171,54 @@ def test_a_side_check_falls_back_but_a_bad_choice_is_refused():
     assert (result.verdict, result.claims[0].covered.endswith("(built-in)")) == ("holds", True)
     with pytest.raises(BadInput, match="too large"):
         verify(replace(RUNNING, q=1), only="i2")
+
+
+def test_without_a_workload_optimality_is_not_tested():
+    result = verify(case("no-workload"), only=["optimality", "i4", "single-swap"])
+    assert [claim.verdict for claim in result.claims] == ["holds", "holds", "undecided"]
+    assert result.verdict == "undecided"
+    assert "; 0 replayed" in result["single-swap"].covered
+    with pytest.raises(BadInput, match="no .workload"):
+        falsify("optimality", on=case("no-workload"))
+
+
+@pytest.mark.parametrize("only", [["i1", "i2", "i4", "optimality"], ["i4"], ["optimality"]])
+def test_a_failed_obligation_reaches_all_that_rests_on_it(monkeypatch, only):
+    spoilt = [
+        replace(o, conclusion=z3.Not(o.conclusion)) if o.name == "shape-is-kept" else o
+        for o in all_obligations()
+    ]
+    monkeypatch.setattr(verification, "all_obligations", lambda: spoilt)
+    result = verify(RUNNING, only=[*only, "rationalise"])
+    for claim in set(only) - {"i1"}:
+        assert (result[claim].verdict, result[claim].evidence) == ("undecided", "checked")
+        assert "rests on i1" in result[claim].covered
+    assert (result["rationalise"].verdict, result["rationalise"].evidence) == ("holds", "proved")
+
+
+def test_single_swap_names_its_classes_and_counts_what_tests_something():
+    covered = verify(only="single-swap").claims[0].covered
+    assert "(2, 1, 1), (3, 0, 3), (4, 0, 1); 704 replayed" in covered
+
+
+def test_an_instance_that_any_formula_would_fit_is_not_used():
+    only = ["contextless-prefactor", "contextual-prefactor", "exhaustive", "exchange"]
+    trivial = Instance(RealQueue(0.5, [(1, exponential(1))]), fcfs(1))
+    result = verify(trivial, only=[*only, "heavy-traffic", "queue-reduction"])
+    assert all(claim.covered.endswith("(built-in)") for claim in result.claims[:-1])
+    assert result["queue-reduction"].evidence == "assumed"
+    in_order = replace(example("two-exponentials"), policy=fcfs(2))
+    assert [policy.reach for _, policy in queue_reduction._runs(Subject(in_order))] == [1]
+
+
+def test_a_search_that_misses_the_optimum_is_caught(monkeypatch):
+    search = exhaustive.exhaust
+    monkeypatch.setattr(exhaustive, "exhaust", lambda *a: replace(search(*a), best=fcfs(2)))
+    with pytest.raises(Refuted, match="missed"):
+        exhaustive.check_class(example("contextual").workload, 0, 6)
+
+
+def test_the_inverse_limit_would_not_be_confirmed_if_the_print_were_right(monkeypatch):
+    boost = errata.OptimalBoost
+    monkeypatch.setattr(errata, "OptimalBoost", lambda queue, j, i: boost(queue, i, j))
+    assert not errata._inverse_limit()[0]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from counterboost import strategies
 from counterboost.claims.contextless_prefactor import check_theorem_1
 from counterboost.claims.contextual_prefactor import check_theorem_2
-from counterboost.claims.graph import CLAIMS, REPLAYED
+from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REPLAYED
 from counterboost.exact.convert import sign
 from counterboost.model.optimal import OptimalBoost, n_star
 from counterboost.model.policy import Policy, fcfs
@@ -36,6 +36,11 @@ class Conjecture:
 def _replays(instance: Instance) -> None:
     if (failure := replay(instance).failure) is not None:
         raise failure
+
+
+def _optimality(instance: Instance) -> None:
+    instance.require_workload()  # without one, a replay says nothing about prefactors
+    _replays(instance)
 
 
 def _parts(instance: Instance) -> tuple[Workload, Policy]:
@@ -127,7 +132,10 @@ PAPER = {
         ),
         ("contextual-prefactor", lambda x: check_theorem_2(*_parts(x)), _small),
         ("single-swap", _single_swap, strategies.single_swaps(27)),
-        *((claim, _replays, strategies.instances()) for claim in REPLAYED),
+        *(
+            (claim, _optimality if claim == MAIN_THEOREM else _replays, strategies.instances())
+            for claim in REPLAYED
+        ),
         (
             "exchange",
             lambda x: check_one_more_job(*_parts(x), ratio(*_parts(x))),

@@ -22,7 +22,7 @@ def check_theorem_1(workload: Workload, table: Table) -> None:
 
 def _check(subject: Subject) -> str:
     count = 0
-    for instance in subject.instances(lambda x: x.workload is not None):
+    for instance in subject.instances(lambda x: x.workload is not None and x.workload.types > 1):
         workload, d = instance.require_workload(), instance.require_workload().types
         tables = [n_star(workload), Policy(range(d)).table]
         if instance.policy is not None and instance.policy.window == 0:

@@ -18,12 +18,15 @@ def check_theorem_2(workload: Workload, policy: Policy) -> None:
         raise Refuted(CLAIM.id, f"the printed sum and the transfer matrices differ for {policy}")
 
 
-def _terms(instance: Instance) -> int:
-    return term_count(instance.require_policy().contexts, instance.require_policy().reach)
+def _suits(instance: Instance) -> bool:
+    """Under FCFS the sum is 1 whatever its products say."""
+    policy = instance.require_policy()
+    affordable = term_count(policy.contexts, policy.reach) <= AFFORDABLE_TERMS
+    return instance.workload is not None and policy.reach > 0 and affordable
 
 
 def _check(subject: Subject) -> str:
-    chosen = subject.instances(lambda x: x.workload is not None and _terms(x) <= AFFORDABLE_TERMS)
+    chosen = subject.instances(_suits)
     for instance in chosen:
         check_theorem_2(instance.require_workload(), instance.require_policy())
     return f"two ways on {count_of(len(chosen), 'policy', 'policies')}"

@@ -10,24 +10,33 @@ from counterboost.model.stand_in import stand_in
 from counterboost.model.theorems import term_count
 from counterboost.outcomes import Evidence, count_of
 from counterboost.proof.exchange import check_least_cost, check_one_more_job
+from counterboost.proof.instance import Instance
 
 AFFORDABLE_ORDERS = 20_000
 AFFORDABLE_SEQUENCES = 800
 
 
+def _suits(instance: Instance) -> bool:
+    """With one type nothing is passed; with too many, no prefactor could be checked."""
+    d = 0 if instance.workload is None else instance.workload.types
+    return d > 1 and d**3 <= AFFORDABLE_SEQUENCES
+
+
 def _check(subject: Subject) -> str:
     orders = policies = 0
-    for instance in subject.instances(lambda x: x.workload is not None and x.workload.types <= 12):
+    longest = set()
+    for instance in subject.instances(_suits):
         workload = stand_in(instance.require_workload())
         d, optimal = workload.types, gamma_counterboost(workload)
-        for length in range(1, 7):
-            if d**length * factorial(length) <= AFFORDABLE_ORDERS:
-                orders += check_least_cost(workload, optimal, length)
+        lengths = [n for n in range(1, 7) if d**n * factorial(n) <= AFFORDABLE_ORDERS]
+        orders += sum(check_least_cost(workload, optimal, length) for length in lengths)
+        longest.add(lengths[-1])
         for policy in (instance.require_policy(), Policy([1] + [0] * (d - 1))):
             if term_count(policy.contexts, policy.reach) <= AFFORDABLE_SEQUENCES:
                 check_one_more_job(workload, policy, policy_ratio(workload, policy))
                 policies += 1
-    return f"{count_of(orders, 'order')}; {count_of(policies, 'prefactor')}"
+    jobs = " or ".join(map(str, sorted(longest)))
+    return f"all {orders:,} orders of up to {jobs} jobs; {count_of(policies, 'prefactor')}"
 
 
 CLAIM = Claim(

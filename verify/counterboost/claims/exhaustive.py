@@ -1,15 +1,18 @@
 """No policy of a whole class beats γ-CounterBoost."""
 
 from counterboost.claims.claim import Claim, Subject
+from counterboost.model.contexts import Contexts
+from counterboost.model.optimal import n_star
+from counterboost.model.prefactor import compare_ratios
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.proof.instance import Instance
 from counterboost.proof.replay import replay
+from counterboost.search.classes import name_classes
 from counterboost.search.exhaust import exhaust
 from counterboost.search.swap_graph import swap_graph
 
 CLASSES = {
-    1: [(1, 2)],
     2: [(0, 6), (1, 1), (1, 2)],
     3: [(0, 3), (0, 8)],
     4: [(0, 2), (0, 4)],
@@ -28,6 +31,11 @@ def check_class(workload: Workload, window: int, reach: int) -> int:
     result = exhaust(workload, window, reach)
     if result.verdict is not Verdict.HOLDS:
         raise Refuted(CLAIM.id, f"{result.best} beats γ-CounterBoost on {workload}")
+    # A search that missed policies, or a champion's ratio that was too low, would pass the above.
+    contexts = result.policy_class.contexts
+    best, optimal = (contexts, result.best.table), (Contexts(workload.types, 0), n_star(workload))
+    if result.contains_optimal and compare_ratios(workload, best, optimal):
+        raise Refuted(CLAIM.id, f"the search of {result.policy_class} missed γ-CounterBoost")
     if result.policies <= GRAPH_UP_TO and workload.exact is not None:
         swaps = swap_graph(workload, window, reach)
         swaps.check()
@@ -37,14 +45,15 @@ def check_class(workload: Workload, window: int, reach: int) -> int:
 
 
 def _check(subject: Subject) -> str:
-    sizes = [
-        check_class(workload, *shape)
+    searches = [
+        (workload, *shape)
         for workload in subject.workloads(lambda w: w.types in CLASSES, *WORKLOADS)
         for shape in CLASSES[workload.types]
         + (THOROUGH_CLASSES.get(workload.types, []) if subject.thorough else [])
     ]
-    searches = count_of(len(sizes), "search", "searches")
-    return f"{count_of(sum(sizes), 'policy', 'policies')} in {searches}"
+    policies = sum(check_class(*search) for search in searches)
+    classes = name_classes((workload.types, m, u) for workload, m, u in searches)
+    return f"{count_of(policies, 'policy', 'policies')}, of {classes}"
 
 
 CLAIM = Claim(

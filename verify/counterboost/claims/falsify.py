@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from hypothesis import HealthCheck, Phase, find, settings
-from hypothesis.errors import NoSuchExample
+from hypothesis.errors import NoSuchExample, Unsatisfiable
 
 from counterboost.claims.conjectures import CONJECTURES, Conjecture
+from counterboost.claims.isolation import isolated_hypothesis
 from counterboost.model.contexts import whole_number
 from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, unknown
 from counterboost.proof.instance import Instance
@@ -69,8 +70,11 @@ def falsify(
             phases=[Phase.generate, Phase.shrink],
             suppress_health_check=list(HealthCheck),
         )
-        with suppress(NoSuchExample):
-            found = find(chosen.instances, fails, settings=options, random=Random(seed))
+        try:
+            with isolated_hypothesis(), suppress(NoSuchExample):
+                found = find(chosen.instances, fails, settings=options, random=Random(seed))
+        except Unsatisfiable:
+            tried, undecided = 0, "no instance met the conjecture's filters and assumptions"
     if found is not None:
         found = replace(found, name="counterexample")
         return Hunt(chosen.statement, Verdict.REFUTED, Evidence.CHECKED, tried, found, witness)

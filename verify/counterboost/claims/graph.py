@@ -19,7 +19,7 @@ from counterboost.claims import (
     termination,
 )
 
-MAIN_THEOREM = optimality.CLAIM.id
+MAIN_THEOREM, REDUCTION = optimality.CLAIM.id, queue_reduction.CLAIM.id
 REPLAYED = ("rationalise", "perturb", "i1", "i2", "i3", "i4", "i5", "termination", "optimality")
 """The claims whose check on an instance is its replay."""
 

@@ -28,7 +28,11 @@ def _check(subject: Subject) -> str:
     workloads = list(map(stand_in, chosen))
     for nudge in members:
         check_member(nudge, workloads)
-    return f"{len(members)} members of 𝓕 on {count_of(len(workloads), 'workload')}"
+    within = sum(0 < n_star(workload)[0][1] <= MAX_MEMORY for workload in workloads)
+    return (
+        f"all {len(members)} members of 𝓕 with M ≤ {MAX_MEMORY}, on "
+        f"{count_of(len(workloads), 'workload')}; Nudge-M_opt is among them on {within}"
+    )
 
 
 CLAIM = Claim(

@@ -1,10 +1,12 @@
 """The main theorem."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import Claim, Subject, Unexamined
 from counterboost.outcomes import Evidence, count_of
 
 
 def _check(subject: Subject) -> str:
+    if subject.own is not None and subject.own.workload is None:
+        raise Unexamined(f"{subject.own.name} has no workload, so no prefactor was compared")
     replays = count_of(len(subject.replays(CLAIM.id)), "replay")
     return f"{replays}, {subject.steps_checked(CLAIM.id)}"
 

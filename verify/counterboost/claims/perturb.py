@@ -11,7 +11,7 @@ def _check(subject: Subject) -> str:
 CLAIM = Claim(
     "perturb",
     "Square roots of primes keep N, make the boosts independent, and leave starts below targets.",
-    "Section 5, Lemma 4",
+    "Section 5, Lemma 4 (the paper's Lemma 2)",
     ("rationalise",),
     Evidence.CHECKED,
     _check,

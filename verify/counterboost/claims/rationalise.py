@@ -11,7 +11,7 @@ def _check(subject: Subject) -> str:
 CLAIM = Claim(
     "rationalise",
     "Rounding half up to enough digits makes every boost rational and keeps N.",
-    "Section 5, Lemma 3",
+    "Section 5, Lemma 3 (the paper's Lemma 1)",
     (),
     Evidence.PROVED,
     _check,

@@ -2,17 +2,19 @@
 
 from counterboost.claims.claim import Claim, Subject
 from counterboost.outcomes import Evidence
-from counterboost.search.classes import PolicyClass
+from counterboost.search.classes import PolicyClass, name_classes
 from counterboost.search.swap_graph import factor_every_edge
 
 SYMBOLIC_CLASSES = ((2, 1, 1), (3, 0, 3), (4, 0, 1))
 
 
 def _check(subject: Subject) -> str:
-    events = (event for result in subject.replays(CLAIM.id) for event in result.events)
-    replayed = sum(event.case in ("a", "b") for event in events)
+    replayed = sum(result.swaps_tested for result in subject.replays(CLAIM.id))
     edges = sum(factor_every_edge(PolicyClass(*shape)) for shape in SYMBOLIC_CLASSES)
-    return f"{edges:,} in symbols, {replayed:,} replayed"
+    return (
+        f"all {edges:,} swaps, in symbols, of {name_classes(SYMBOLIC_CLASSES)}; "
+        f"{replayed:,} replayed that change a prefactor"
+    )
 
 
 CLAIM = Claim(

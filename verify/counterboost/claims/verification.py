@@ -1,12 +1,12 @@
 """The main job: check every claim, and say what the main theorem still takes on trust."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import networkx as nx
 
 from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
-from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REPLAYED, claim_graph
+from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
 from counterboost.outcomes import (
     BadInput,
     Evidence,
@@ -33,7 +33,9 @@ class Verification:
 
     @property
     def verdict(self) -> Verdict:
-        return overall(result.verdict for result in self.claims)
+        """All claims hold, except that the paper's step from the queue may stand as assumed."""
+        assumed = REDUCTION, Evidence.ASSUMED
+        return overall(c.verdict for c in self.claims if (c.id, c.evidence) != assumed)
 
     def __getitem__(self, claim: str) -> ClaimResult:
         return {result.id: result for result in self.claims}[claim]
@@ -53,9 +55,10 @@ class Verification:
         beneath = nx.ancestors(graph, MAIN_THEOREM) | {MAIN_THEOREM}
         gaps = {}
         for claim in (claim for claim in nx.topological_sort(graph) if claim in beneath):
-            if graph.nodes[claim].get("verdict", Verdict.HOLDS) is not Verdict.HOLDS:
-                gaps[claim] = f"all of it: it is {graph.nodes[claim]['verdict']}"
-            elif graph.nodes[claim]["evidence"] is not Evidence.PROVED:
+            verdict, evidence = map(graph.nodes[claim].get, ("verdict", "evidence"))
+            if verdict not in (None, Verdict.HOLDS) and evidence is not Evidence.ASSUMED:
+                gaps[claim] = f"all of it: it is {verdict}"
+            elif evidence is not Evidence.PROVED:
                 gaps[claim] = CLAIMS[claim].gap
         return gaps
 
@@ -71,29 +74,68 @@ def _covered(claim: Claim, subject: Subject) -> str:
         return claim.check(Subject(thorough=subject.thorough)) + " (built-in)"
 
 
-def check_claim(claim: Claim, subject: Subject, obligations: Iterable[Obligation]) -> ClaimResult:
-    """Discharge the claim's obligations, then run its check."""
+def _discharge(claim: Claim, obligations: Iterable[Obligation], proved: dict[str, str]) -> None:
+    """Note in `proved` each of the claim's obligations that holds, and raise if one does not."""
+    open_question = None
+    for obligation in (o for o in obligations if o.claim == claim.id):
+        discharge = obligation.discharge()
+        if discharge.verdict is Verdict.REFUTED:
+            raise Refuted(claim.id, f"{obligation.name}: {discharge.detail}")
+        if discharge.verdict is Verdict.HOLDS:
+            proved[obligation.name] = obligation.statement
+        else:
+            open_question = f"{obligation.name}: {discharge.detail}"
+    if open_question or (claim.evidence is Evidence.PROVED and not proved):
+        raise Undecided(open_question or "no obligation stands behind the proof")
+
+
+def _failed(result: ClaimResult, verdict: Verdict, why: str) -> ClaimResult:
+    evidence = Evidence.CHECKED if result.evidence is Evidence.PROVED else result.evidence
+    return replace(result, verdict=verdict, evidence=evidence, covered=why)
+
+
+def check_claim(
+    claim: Claim, subject: Subject | None, obligations: Iterable[Obligation]
+) -> ClaimResult:
+    """Discharge the claim's obligations, then run its check if there is a subject."""
     proved: dict[str, str] = {}
-    verdict, evidence, open_question = Verdict.HOLDS, claim.evidence, None
+    result = ClaimResult(claim, Verdict.HOLDS, claim.evidence, "", proved)
     try:
-        for obligation in (o for o in obligations if o.claim == claim.id):
-            discharge = obligation.discharge()
-            if discharge.verdict is Verdict.REFUTED:
-                raise Refuted(claim.id, f"{obligation.name}: {discharge.detail}")
-            if discharge.verdict is Verdict.HOLDS:
-                proved[obligation.name] = obligation.statement
-            else:
-                open_question = f"{obligation.name}: {discharge.detail}"
-        covered = _covered(claim, subject)
-        if open_question or (evidence is Evidence.PROVED and not proved):
-            raise Undecided(open_question or "no obligation stands behind the proof")
+        try:
+            _discharge(claim, obligations, proved)
+        except Undecided as reason:  # the check may still find a witness
+            result = _failed(result, Verdict.UNDECIDED, str(reason))
+        covered = "" if subject is None else _covered(claim, subject)
     except Unexamined as reason:
-        evidence, covered = Evidence.ASSUMED, str(reason)
+        if result.verdict is Verdict.HOLDS:
+            return ClaimResult(claim, Verdict.UNDECIDED, Evidence.ASSUMED, str(reason), proved)
+        return result
     except (Refuted, Undecided) as failure:
         verdict = Verdict.REFUTED if isinstance(failure, Refuted) else Verdict.UNDECIDED
-        evidence = Evidence.CHECKED if evidence is Evidence.PROVED else evidence
-        covered = str(failure)
-    return ClaimResult(claim, verdict, evidence, covered, proved)
+        return _failed(result, verdict, str(failure))
+    return replace(result, covered=result.covered or covered)
+
+
+def _with_foundations(results: Iterable[ClaimResult]) -> tuple[ClaimResult, ...]:
+    """No claim holds if one beneath it failed. Of those not run, the obligations are tried."""
+    graph, own = claim_graph(), {result.id: result for result in results}
+    beneath = {claim: nx.ancestors(graph, claim) for claim in own}
+    others = set().union(*beneath.values()) - own.keys()
+    every = own | {claim: check_claim(CLAIMS[claim], None, all_obligations()) for claim in others}
+    failed = [
+        every[claim]
+        for claim in nx.topological_sort(graph)
+        if claim in every
+        and every[claim].verdict is not Verdict.HOLDS
+        and every[claim].evidence is not Evidence.ASSUMED
+    ]
+    for claim, result in own.items():
+        cause = next((failure for failure in failed if failure.id in beneath[claim]), None)
+        if cause is not None and result.verdict is Verdict.HOLDS:
+            why = f"it rests on {cause.id}, which is {cause.verdict}"
+            why += "" if cause.id in own else f": {cause.covered}"
+            own[claim] = _failed(result, Verdict.UNDECIDED, why)
+    return tuple(own.values())
 
 
 def verify(
@@ -127,7 +169,7 @@ def verify(
     for claim in (claim for claim in CLAIMS if claim in wanted):
         results.append(check_claim(CLAIMS[claim], subject, obligations))
         report(0, 1)
-    return Verification(tuple(results), instance, tuple(subject.replayed))
+    return Verification(_with_foundations(results), instance, tuple(subject.replayed))
 
 
 def verification_of(result: Replay) -> Verification:
@@ -136,4 +178,4 @@ def verification_of(result: Replay) -> Verification:
     claims = (
         check_claim(CLAIMS[claim], subject, obligations) for claim in ("single-swap", *REPLAYED)
     )
-    return Verification(tuple(claims), result.instance, (result,))
+    return Verification(_with_foundations(claims), result.instance, (result,))
