@@ -41,13 +41,13 @@ def test_verify_as_a_user_runs_it(tmp_path):
         **{"heavy-traffic": "sampled", "queue-reduction": "simulated"},
     }
     assert "queue-reduction" in result["trusted"]
-    assert (len(list(tmp_path.glob("smt/*.smt2"))), os.listdir()) == (38, ["smt"])
+    assert (len(list(tmp_path.glob("smt/*.smt2"))), os.listdir()) == (41, ["smt"])
 
 
 def test_an_assumed_claim_is_shown_as_assumed():
     assert (
         "verdict          assumed"
-        in call("verify", "exact-tie", "--only", "queue-reduction").stdout
+        in call("verify", "exact-tie", "--only", "queue-reduction", status=3).stdout
     )
 
 
@@ -172,7 +172,10 @@ def test_real_queues(tmp_path):
     line = "simulate", "contextual-queue", "--jobs", 2_000_000
     assert call(*line, "--plot", "s.pdf", "--json")["evidence"] == "simulated"
     assert (tmp_path / "s.pdf").read_bytes().startswith(b"%PDF")
+    assert 0 < call(*line, "--json")["resolution"] < 0.01
+    assert "% would have shown" in call(*line).stdout
     call(*line, "--expect", "0.8", status=1)
+    call("simulate", "two-exponentials", "--jobs", 2_000_000, "--expect", "0.92", status=1)
     assert "too few seen" in call("simulate", "two-exponentials", "--jobs", 64, status=3).stdout
     assert len(call("figures", "two-exponentials", "--format", "png", "--json")["files"]) == 6
     assert (
@@ -182,7 +185,10 @@ def test_real_queues(tmp_path):
 
 
 def test_errata():
-    assert all(entry["confirmed"] for entry in call("errata", "--json")["errata"])
+    result = call("errata", "--json")
+    assert all(entry["confirmed"] for entry in result["errata"] + result["remarks"])
+    assert (len(result["errata"]), len(result["remarks"])) == (6, 3)
+    assert "the paper's Lemma 1" in call("errata").stdout
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import sys
-import traceback
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
@@ -13,12 +12,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from counterboost.cli.ending import BAD_INPUT, complain, status_after
 from counterboost.outcomes import BadInput, Refuted, Undecided, Verdict
 
 if TYPE_CHECKING:
     from counterboost.proof.instance import Instance
 
-BAD_INPUT, CRASH, INTERRUPTED, BROKEN_PIPE = 2, 70, 130, 141
 FILE_HELP = "An instance file, or the name of a built-in instance."
 
 File = Annotated[str, typer.Argument(metavar="FILE", help=FILE_HELP)]
@@ -71,7 +70,7 @@ def _run(command: Callable[..., Verdict | int | None], options: dict[str, Any]) 
     try:
         outcome = command(**options)
     except BadInput as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
+        complain(f"error: {printable(str(error))}")
         return BAD_INPUT
     except (Refuted, Undecided) as reason:
         outcome = Verdict.REFUTED if isinstance(reason, Refuted) else Verdict.UNDECIDED
@@ -84,22 +83,14 @@ def _run(command: Callable[..., Verdict | int | None], options: dict[str, Any]) 
 
 
 def guarded(command: Callable[..., Verdict | int | None]) -> Callable[..., None]:
-    """Statuses 0 and 1 are verdicts, so nothing else may end in them."""
+    """The command, ending in its exit status however it ends."""
 
     @wraps(command)
     def run(**options: Any) -> None:
         try:
             status = _run(command, options)
-        except KeyboardInterrupt:
-            print("interrupted: there is no verdict", file=sys.stderr)
-            status = INTERRUPTED
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = BROKEN_PIPE
-        except Exception:
-            traceback.print_exc()
-            print("counterboost crashed: there is no verdict", file=sys.stderr)
-            status = CRASH
+        except (Exception, KeyboardInterrupt) as error:
+            status = status_after(error)
         raise typer.Exit(status)
 
     return run

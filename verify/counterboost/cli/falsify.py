@@ -1,5 +1,3 @@
-import os
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
@@ -24,10 +22,7 @@ def falsify(
     as_json: AsJson = False,
 ) -> Verdict | None:
     """Hunt for a counterexample, and shrink it."""
-    with TemporaryDirectory() as scratch:
-        # Otherwise hypothesis leaves a folder of its own wherever the command is run.
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
-        return _list(as_json) if list_all else _hunt(claim, seed, budget, output, on, as_json)
+    return _list(as_json) if list_all else _hunt(claim, seed, budget, output, on, as_json)
 
 
 def _list(as_json: bool) -> Verdict | None:

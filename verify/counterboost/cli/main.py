@@ -1,6 +1,7 @@
 """The `counterboost` command."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -10,6 +11,13 @@ from counterboost import __version__
 from counterboost.cli.check import check
 from counterboost.cli.common import guarded
 from counterboost.cli.compare import compare
+from counterboost.cli.ending import (
+    BAD_INPUT,
+    complain,
+    discard_unwritten,
+    repeat_dropped_interrupt,
+    status_after,
+)
 from counterboost.cli.errata import errata
 from counterboost.cli.example import example
 from counterboost.cli.exhaust import exhaust
@@ -61,8 +69,35 @@ def _options(
     """
 
 
+def _run_app() -> int:
+    try:
+        app(prog_name="counterboost")
+    except SystemExit as done:
+        # click answers a closed pipe, and in some versions Ctrl-C, with status 1.
+        cause = done.__context__
+        while cause is not None and not isinstance(cause, OSError | KeyboardInterrupt):
+            cause = cause.__context__
+        if done.code == 1 and cause is not None:
+            raise cause from None
+        return int(done.code or 0)
+    return 0
+
+
 def main() -> None:
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+    if sys.stdout is None:
+        complain("error: cannot write the output: standard output is closed")
+        sys.exit(BAD_INPUT)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy code page has no γ
-    app(prog_name="counterboost")
+    sys.unraisablehook = repeat_dropped_interrupt
+    try:
+        status = _run_app()
+        if status in (0, 1, 3):
+            sys.stdout.flush()
+    except (Exception, KeyboardInterrupt) as error:
+        status = status_after(error)
+    discard_unwritten()
+    sys.exit(status)

@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import sys
+from contextlib import suppress
 from itertools import count
 from os import PathLike
 from pathlib import Path
@@ -10,6 +12,8 @@ from secrets import token_hex
 from counterboost.outcomes import BadInput
 
 AnyPath = str | PathLike[str]
+DESCRIPTOR_FOLDERS = ("/dev/fd", "/proc/self/fd", "/proc/thread-self/fd")
+MAX_LINKS = 40
 
 
 def read_bytes(path: AnyPath, limit: int) -> bytes:
@@ -23,8 +27,27 @@ def read_bytes(path: AnyPath, limit: int) -> bytes:
     return data
 
 
+def _open_descriptor(path: AnyPath) -> int | None:
+    """The descriptor of ours that the path stands for, as /dev/stdout does for 1."""
+    link = os.path.abspath(path)
+    for _ in range(MAX_LINKS):
+        folder, name = os.path.realpath(os.path.dirname(link)), os.path.basename(link)
+        if name.isdecimal() and folder in map(os.path.realpath, DESCRIPTOR_FOLDERS):
+            return int(name)
+        if not os.path.islink(link):
+            break
+        link = os.path.join(folder, os.readlink(link))
+    for descriptor in (1, 2):  # as in `--certificate log >> log`
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
 def check_writable(path: AnyPath) -> None:
     """Refuse before the work, rather than after it."""
+    if _open_descriptor(path) is not None and os.path.exists(path):
+        return
     target = Path(os.path.realpath(path))
     if os.path.isdir(target):
         raise BadInput(f"cannot write {path}: it is a folder")
@@ -35,13 +58,20 @@ def check_writable(path: AnyPath) -> None:
 
 
 def write_atomically(path: AnyPath, content: str | bytes) -> None:
+    """Replace an ordinary named file in one step. A stream is written to where it stands."""
     check_writable(path)
     data = content.encode(errors="replace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
     partial = target.with_name(f".{token_hex(8)}.part")
     try:
+        descriptor = _open_descriptor(path)
+        if descriptor is not None:
+            sys.stdout.flush()
+            with open(os.dup(descriptor), "wb") as stream:
+                stream.write(data)
+            return
         if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # a pipe or a device must not be replaced
+            Path(path).write_bytes(data)
             return
         with open(partial, "xb") as file:
             file.write(data)
@@ -50,6 +80,8 @@ def write_atomically(path: AnyPath, content: str | bytes) -> None:
         if target.exists():
             shutil.copymode(target, partial)
         os.replace(partial, target)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise BadInput(f"cannot write {path}: {error.strerror}") from None
     finally:

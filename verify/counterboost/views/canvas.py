@@ -1,10 +1,13 @@
 """One look for every plot, and saving one. No plot touches pyplot's global state."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 
-import matplotlib
+import matplotlib.style
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 from counterboost.formats.files import AnyPath, write_atomically
@@ -20,11 +23,27 @@ _UNDATED = {
 }
 
 
+@contextmanager
+def own_style() -> Iterator[None]:
+    """matplotlib's defaults, whatever the user's matplotlibrc says. Also a decorator.
+
+    Our labels are plain text and mathtext, which a setting such as text.usetex would break.
+    """
+    with matplotlib.style.context(
+        ["default", {"svg.hashsalt": "counterboost", "pdf.fonttype": 42}]
+    ):
+        yield
+
+
 class Picture(Figure):
     """A matplotlib figure that shows itself in a notebook, with no backend set up."""
 
     def _repr_png_(self) -> bytes:
         return render(self, "png", dpi=90)
+
+    def draw(self, renderer: RendererBase) -> None:
+        with own_style():  # some ticks are made only now
+            super().draw(renderer)
 
 
 def panels(count: int, width: float = 4.6, height: float = 3.4) -> tuple[Picture, list[Axes]]:
@@ -46,7 +65,7 @@ def format_of(path: AnyPath) -> str:
 
 def render(figure: Figure, kind: str, dpi: int = 200) -> bytes:
     buffer = BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "counterboost", "pdf.fonttype": 42}):
+    with own_style():
         figure.savefig(
             buffer, format=kind, dpi=dpi, metadata=_UNDATED.get(kind, {"Software": None})
         )

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from counterboost.outcomes import Verdict
+from counterboost.outcomes import Evidence, Verdict
 from counterboost.views.layers import spread_out
 
 COLUMN, ROW, HALF_HEIGHT = 160, 84, 19
@@ -55,7 +55,7 @@ def claim_diagram(claims: nx.DiGraph) -> dict[str, Any]:
             "skipped"
             if verdict is None
             else data["evidence"]
-            if verdict is Verdict.HOLDS
+            if verdict is Verdict.HOLDS or data["evidence"] is Evidence.ASSUMED
             else "failed"
         )
         label = {"skipped": "not run here", "failed": verdict}.get(style, style)

@@ -12,7 +12,7 @@ from counterboost.model.real_queue import RealQueue
 from counterboost.queue.curves import PLACES, Curves, curves
 from counterboost.queue.rivals import require_queue
 from counterboost.queue.simulation import Simulation
-from counterboost.views.canvas import COLOURS, RATIO, Picture, panels
+from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 from counterboost.views.wording import rival_name
 
 FIGURES = {
@@ -36,6 +36,7 @@ def _typeset(name: str) -> str:
     return name.replace("b*", "$b^*$")
 
 
+@own_style()
 def plot_figure(figure: int, settings: Mapping[str, Curves]) -> Picture:
     """One panel for each setting. Dashes as well as colours tell curves apart, for print."""
     picture, all_axes = panels(len(settings), 3.6 if len(settings) > 1 else 5.0, 3.5)
@@ -79,6 +80,7 @@ def figure_csv(figure: int, data: Curves) -> str:
     return "\n".join(lines) + "\n"
 
 
+@own_style()
 def plot_simulation(run: Simulation) -> Picture:
     """The two tails, and their ratio with its 95% band beside the exact limit."""
     picture, (left, right) = panels(2)

@@ -11,7 +11,7 @@ from counterboost.outcomes import BadInput
 from counterboost.proof.basis import Vector
 from counterboost.proof.replay import Replay
 from counterboost.proof.state import Step
-from counterboost.views.canvas import COLOURS, RATIO, Picture, panels
+from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 
 MOST_STEPS, MOST_CONTEXTS = 300, 32
 MARKERS = {"a": ("^", "(a) N rises"), "b": ("v", "(b) N falls"), "c": ("o", "(c) overtakes")}
@@ -77,6 +77,7 @@ def draw_prefactor(axes: Axes, result: Replay) -> None:
         axes.legend(fontsize=8, frameon=False)
 
 
+@own_style()
 def plot_replay(result: Replay, step: int | None = None) -> Picture:
     """Both pictures side by side, with a line at `step`."""
     if not result.events:

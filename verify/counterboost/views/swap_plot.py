@@ -8,7 +8,7 @@ from counterboost.model.prefactor import table_ratio
 from counterboost.outcomes import BadInput
 from counterboost.proof.replay import Replay
 from counterboost.search.swap_graph import SwapGraph
-from counterboost.views.canvas import COLOURS, RATIO, Picture, panels
+from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 from counterboost.views.layers import spread_out
 
 MOST_NODES, MOST_LABELS = 500, 40
@@ -22,6 +22,7 @@ def _label(swaps: SwapGraph, table: Table) -> str:
     return "\n".join(passes) or "FCFS"
 
 
+@own_style()
 def plot_swap_graph(swaps: SwapGraph, replay: Replay | None = None) -> Picture:
     """Policies coloured by prefactor, with the best at the foot and a replay's path in bold."""
     graph, contexts = swaps.graph, swaps.policy_class.contexts

@@ -32,7 +32,9 @@ def _show(item: Table | Text) -> None:
     console = _Console(highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
     with console.capture() as captured:
         console.print(item)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    text = "\n".join(line.rstrip() for line in captured.get().splitlines())
+    # A legacy code page has no γ.
+    print(text.encode(console.encoding, "backslashreplace").decode(console.encoding))
 
 
 def say(text: str = "", style: str = "") -> None:
