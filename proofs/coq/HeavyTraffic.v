@@ -1,0 +1,235 @@
+(** * Theorem 5: the limit in heavy traffic
+
+    The logarithm of each factor of c_W is nearly linear in the S_j - 1. Summed over the places,
+    that bounds log c_W by sums over the types, in which their order plays no part. So types may
+    change order along the sequence, as those of equal mean size can. *)
+
+From Coq Require Import List Reals Lra Lia.
+From CounterBoost Require Import Statements Sums Floors Strings Expectation Threshold.
+From CounterBoost Require Import WithoutContexts Limits.
+
+(** ** Bounds on one workload *)
+
+Section Workload.
+Variable w : workload.
+Hypothesis is_valid : valid w.
+
+Let optimal := gamma_counterboost w 0.
+Let U := reach w optimal.
+
+(** The excess work of the types j for which N j reaches k places. *)
+Definition excess (N : nat -> nat) (k : nat) : R :=
+  average w (fun j => if (k <=? N j)%nat then transform w j - 1 else 0).
+
+(** The same, summed over all places. *)
+Definition total_excess (N : nat -> nat) : R :=
+  average w (fun j => (transform w j - 1) * INR (N j)).
+
+(** An excess lies between 0 and S - 1. *)
+Lemma excess_range N k : 0 <= excess N k <= mean w - 1.
+Proof.
+  replace (mean w - 1) with (average w (fun j => transform w j + -1))
+    by now rewrite average_plus, average_constant.
+  rewrite <- (average_constant w is_valid 0).
+  split; apply average_le; auto; intros j above%(transform_gt_1 w is_valid); by_cases; lra.
+Qed.
+
+(** Type j counts at N j of the places. *)
+Lemma excess_sum N : (forall j, In j (all_types w) -> (N j <= U)%nat) ->
+  sum (seq 1 U) (excess N) = total_excess N.
+Proof.
+  intros bounded. unfold excess, average. rewrite sum_swap. apply sum_ext. intros j within%bounded.
+  rewrite sum_scale. f_equal. replace U with (N j + (U - N j))%nat by lia.
+  rewrite seq_app, sum_app, (sum_constant _ _ (transform w j - 1)), (sum_constant _ _ 0);
+    [ring|intros; by_cases; auto ..].
+Qed.
+
+(** A later arrival's factor is 1 plus an excess. *)
+Lemma later_is i l : later_factor w optimal i l = 1 + excess (fun j => n_star w j i) l.
+Proof.
+  unfold excess. rewrite <- (average_constant w is_valid 1) at 1. rewrite <- average_plus.
+  apply average_ext. intros j _. unfold n_star, optimal. by_cases; ring.
+Qed.
+
+(** An earlier one's is S less an excess. *)
+Lemma earlier_is i k : earlier_factor w optimal i k = mean w - excess (n_star w i) k.
+Proof.
+  enough (earlier_factor w optimal i k + excess (n_star w i) k = mean w) by lra.
+  unfold excess, earlier_factor. rewrite <- average_plus.
+  apply average_ext. intros j _. unfold n_star, optimal. by_cases; ring.
+Qed.
+
+(** The two factors for one distance, with excesses x and y. *)
+Lemma factor_bounds m x y : 0 <= x <= m - 1 -> 0 <= y <= m - 1 ->
+  0 < (1 + x) * ((m - y) / m) /\ / m * x + -1 * y <= ln ((1 + x) * ((m - y) / m)) <= x + - / m * y.
+Proof.
+  intros x_range y_range. assert (positive : 0 < (m - y) / m) by (apply Rdiv_lt_0_compat; lra).
+  split; [nra|]. rewrite ln_mult by lra.
+  pose proof (ln_bounds (1 + x)) as later. pose proof (ln_bounds _ positive) as earlier.
+  replace (((m - y) / m - 1) / ((m - y) / m)) with (- y * / (m - y)) in earlier by (field; lra).
+  replace ((m - y) / m - 1) with (- / m * y) in earlier by (field; lra).
+  assert (/ m <= / (1 + x)) by (apply Rinv_le_contravar; lra).
+  assert (/ (m - y) <= / 1) by (apply Rinv_le_contravar; lra). rewrite Rinv_1 in *.
+  destruct later; [lra|]. unfold Rdiv in *. nra.
+Qed.
+
+(** So log c_W is nearly the excess that passes the job, less the excess that it passes. *)
+Lemma waiting_bounds i : In i (all_types w) ->
+  let gained := total_excess (fun j => n_star w j i) in let lost := total_excess (n_star w i) in
+  0 < waiting w optimal i /\
+    gained / mean w - lost <= ln (waiting w optimal i) <= gained - lost / mean w.
+Proof.
+  intros i_in gained lost. rewrite waiting_by_places, <- product_mult by auto. fold U.
+  set (x := excess (fun j => n_star w j i)). set (y := excess (n_star w i)).
+  rewrite (product_ext _ _ (fun k => (1 + x k) * ((mean w - y k) / mean w)))
+    by (intros; now rewrite later_is, earlier_is).
+  pose proof (fun k => factor_bounds (mean w) (x k) (y k) (excess_range _ k) (excess_range _ k))
+    as each.
+  split; [apply product_pos; intros; apply each|]. rewrite ln_product by (intros; apply each).
+  unfold gained, lost. rewrite <- !excess_sum by (intros; now apply (N_le_reach w optimal)).
+  fold x y.
+  split; [eapply Rle_trans, sum_le; [|intros; apply each]|eapply Rle_trans;
+     [apply sum_le; intros; apply each|]];
+    rewrite sum_plus, !sum_scale; change (fun k => x k) with x; lra.
+Qed.
+
+End Workload.
+
+(** ** Along a sequence of workloads *)
+
+Section Sequence.
+Variables (d : nat) (p size gamma : nat -> R) (transforms : nat -> nat -> R).
+Let w n := {| types := d; probability := p; transform := transforms n |}.
+Hypothesis each_valid : forall n, valid (w n) /\ 0 < gamma n.
+Hypothesis gamma_vanishes : Un_cv gamma 0.
+Hypothesis unit_mean : sum (seq 0 d) (fun i => p i * size i) = 1.
+Hypothesis sizes : forall i, In i (seq 0 d) ->
+  0 < size i /\ Un_cv (fun n => (transforms n i - 1) / gamma n) (size i).
+
+(** What is 1 + gamma times something convergent tends to 1. *)
+Lemma tends_to_one u l : Un_cv (fun n => (u n - 1) / gamma n) l -> Un_cv u 1.
+Proof.
+  intros slope. eapply limit_as;
+    [apply (CV_plus _ _ _ _ (limit_constant 1) (CV_mult _ _ _ _ gamma_vanishes slope))| |ring].
+  intros n. destruct (each_valid n). simpl. field. lra.
+Qed.
+
+(** (S - 1) / gamma tends to E[S] = 1. *)
+Lemma mean_slope : Un_cv (fun n => (mean (w n) - 1) / gamma n) 1.
+Proof.
+  eapply limit_as, unit_mean.
+  - apply (limit_sum _ (fun n i => p i * ((transforms n i - 1) / gamma n))). intros i inside.
+    apply CV_mult; [apply limit_constant|now apply sizes].
+  - intros n. destruct (each_valid n) as [is_valid _].
+    transitivity (average (w n) (fun i => / gamma n * (transforms n i + -1))).
+    + apply sum_ext. intros. simpl. unfold Rdiv. ring.
+    + rewrite average_scale, average_plus, average_constant by auto. apply Rmult_comm.
+Qed.
+
+(** So does log S / gamma. *)
+Lemma ln_mean_slope : Un_cv (fun n => ln (mean (w n)) / gamma n) 1.
+Proof.
+  eapply limit_between with (low := fun n => (mean (w n) - 1) / gamma n / mean (w n)), mean_slope.
+  - intros n. destruct (each_valid n) as [above%mean_gt_1 positive%Rinv_0_lt_compat].
+    destruct (ln_bounds (mean (w n))); [lra|]. unfold Rdiv in *. nra.
+  - eapply limit_as; [apply (limit_div _ _ _ _ mean_slope (tends_to_one _ _ mean_slope))|..];
+      auto; lra.
+Qed.
+
+(** The first claim of Theorem 5: gamma (b*_i - b*_j) tends to log (E[S_j] / E[S_i]). *)
+Lemma boost_gap_limit i j : In i (seq 0 d) -> In j (seq 0 d) ->
+  Un_cv (fun n => gamma n * (optimal_boost (w n) i - optimal_boost (w n) j))
+    (ln (size j) - ln (size i)).
+Proof.
+  set (part := fun k n => ln (transforms n k) - ln ((transforms n k - 1) / gamma n)).
+  assert (parts : forall k, In k (seq 0 d) -> Un_cv (part k) (ln 1 - ln (size k))).
+  { intros k [positive slope]%sizes.
+    apply CV_minus; apply limit_ln; eauto using tends_to_one, Rlt_0_1. }
+  intros i_in j_in. eapply limit_as.
+  - apply (limit_div _ _ _ _ (CV_minus _ _ _ _ (parts i i_in) (parts j j_in)) ln_mean_slope). lra.
+  - intros n. destruct (each_valid n) as [is_valid positive]. pose proof (ln_mean_pos _ is_valid).
+    apply (transform_gt_1 (w n) is_valid) in i_in, j_in.
+    unfold part, optimal_boost, Rdiv. simpl in *.
+    rewrite !ln_mult, !ln_Rinv; try apply Rinv_0_lt_compat; try lra. field. lra.
+  - field.
+Qed.
+
+(** The floor moves that by less than gamma. *)
+Lemma n_star_limit i j : In i (seq 0 d) -> In j (seq 0 d) ->
+  Un_cv (fun n => gamma n * INR (n_star (w n) i j)) (Rmax (ln (size j) - ln (size i)) 0).
+Proof.
+  intros i_in j_in.
+  pose proof (limit_positive_part _ _ (boost_gap_limit i j i_in j_in)) as unfloored.
+  eapply limit_between, unfloored.
+  2: eapply limit_as; [apply (CV_minus _ _ _ _ unfloored gamma_vanishes)|reflexivity|ring].
+  intros n. destruct (each_valid n) as [_ positive]. cbv beta.
+  rewrite <- (Rmult_0_r (gamma n)), RmaxRmult by lra.
+  pose proof (whole_places_near (optimal_boost (w n) i - optimal_boost (w n) j)) as near.
+  change (whole_places _) with (n_star (w n) i j) in near. nra.
+Qed.
+
+(** So a total excess converges. *)
+Lemma total_excess_limit (N : nat -> nat -> nat) l :
+  (forall j, In j (seq 0 d) -> Un_cv (fun n => gamma n * INR (N n j)) (l j)) ->
+  Un_cv (fun n => total_excess (w n) (N n)) (sum (seq 0 d) (fun j => p j * (size j * l j))).
+Proof.
+  intros limits. unfold total_excess, average, all_types. cbn [w types probability transform].
+  apply limit_sum. intros j inside. apply CV_mult; [apply limit_constant|].
+  eapply limit_as; [apply CV_mult; [apply sizes|apply limits]; apply inside| |auto].
+  intros n. destruct (each_valid n). simpl. field. lra.
+Qed.
+
+Let exponent := sum (seq 0 d) (fun j => - p j * size j * ln (size j)).
+
+(** In the limit, what passes a job less what it passes is log E[S_i] plus that exponent. *)
+Lemma net_excess i :
+  sum (seq 0 d) (fun j => p j * (size j * Rmax (ln (size i) - ln (size j)) 0))
+  - sum (seq 0 d) (fun j => p j * (size j * Rmax (ln (size j) - ln (size i)) 0))
+      = ln (size i) + exponent.
+Proof.
+  rewrite (sum_ext _ _ (fun j => ln (size i) * (p j * size j) + - p j * size j * ln (size j)
+                                 + p j * (size j * Rmax (ln (size j) - ln (size i)) 0))).
+  - rewrite !sum_plus, sum_scale, unit_mean. unfold exponent. ring.
+  - intros j _. replace (Rmax (ln (size i) - ln (size j)) 0)
+      with (ln (size i) - ln (size j) + Rmax (ln (size j) - ln (size i)) 0); [ring|].
+    unfold Rmax. repeat destruct Rle_dec; lra.
+Qed.
+
+(** c_W^(i) / c_Z tends to E[S_i] times the product. *)
+Lemma waiting_limit i : In i (seq 0 d) ->
+  Un_cv (fun n => waiting (w n) (gamma_counterboost (w n) 0) i) (size i * exp exponent).
+Proof.
+  intros i_in. pose proof (fun n => waiting_bounds (w n) (proj1 (each_valid n)) i i_in) as bounds.
+  pose proof (total_excess_limit _ _ (fun j j_in => n_star_limit j i j_in i_in)) as gained.
+  pose proof (total_excess_limit _ _ (fun j j_in => n_star_limit i j i_in j_in)) as lost.
+  pose proof (tends_to_one _ _ mean_slope) as mean_one.
+  eapply limit_as with (m := exp (ln (size i) + exponent)).
+  - apply limit_exp. eapply limit_between; [intros n; apply (bounds n)|..]; rewrite <- net_excess.
+    + eapply limit_as;
+        [apply (CV_minus _ _ _ _ (limit_div _ _ _ _ gained mean_one R1_neq_R0) lost)|auto|field].
+    + eapply limit_as;
+        [apply (CV_minus _ _ _ _ gained (limit_div _ _ _ _ lost mean_one R1_neq_R0))|auto|field].
+  - intros n. apply exp_ln, bounds.
+  - rewrite exp_plus, exp_ln; auto. now apply sizes.
+Qed.
+
+(** Summing over the types, with E[S] = 1, leaves the product. *)
+Lemma ratio_limit : Un_cv (fun n => ratio (w n) (gamma_counterboost (w n) 0))
+  (product (seq 0 d) (fun j => Rpower (size j) (- p j * size j))).
+Proof.
+  eapply limit_as; [apply limit_div; [|apply (tends_to_one _ _ mean_slope)|lra]|reflexivity|].
+  - apply (limit_sum (seq 0 d) _ (fun i => p i * (size i * exp exponent) * 1)). intros i inside.
+    apply CV_mult; [apply CV_mult; [apply (limit_constant (p i))|now apply waiting_limit]|].
+    now apply (tends_to_one _ (size i)), sizes.
+  - rewrite (sum_ext _ _ (fun i => exp exponent * (p i * size i))), sum_scale, unit_mean
+      by (intros; ring).
+    unfold exponent, Rpower. rewrite exp_sum. field.
+Qed.
+
+End Sequence.
+
+Theorem heavy_traffic_holds : heavy_traffic.
+Proof.
+  intros d p size gamma transforms w each_valid vanishes unit_mean sizes.
+  apply (ratio_limit d p size gamma); auto. intros i inside%in_seq. apply sizes. lia.
+Qed.
