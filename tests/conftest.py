@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -21,3 +23,12 @@ def failing_i5(monkeypatch):
         raise Refuted("i5", "planted")
 
     monkeypatch.setitem(invariants.CHECKS, "i5", fail)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs all that the tests need, so there a skip hides something."""
+    report = yield
+    if report.skipped and os.environ.get("COUNTERBOOST_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr}"
+    return report

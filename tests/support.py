@@ -2,9 +2,12 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+import pytest
 
 from counterboost.formats.instance_reader import load_instance
 from counterboost.model.policy import Policy
@@ -13,6 +16,10 @@ from counterboost.proof.instance import Instance
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text(encoding="utf-8"))
+
+needs_coq = pytest.mark.skipif(
+    shutil.which("coqc") is None, reason="Coq is not installed: apt-get install coq"
+)
 
 TIE = Workload(["2/3", "1/3"], ["3/2", 3])
 """S = 2 = r_1/r_2, so b*_1 − b*_2 is exactly 1."""
@@ -41,5 +48,5 @@ def run(*arguments, cwd=None, **environment):
         encoding="utf-8",
         cwd=cwd,
         env=os.environ | environment,
-        timeout=300,
+        timeout=900,
     )

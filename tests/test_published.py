@@ -15,11 +15,11 @@ from nbclient import NotebookClient
 import counterboost
 from counterboost.claims.graph import CLAIMS
 from counterboost.formats.instance_reader import parse_instance
-from support import ROOT
+from support import ROOT, needs_coq
 
 MODULES = [module.name for module in pkgutil.walk_packages(counterboost.__path__, "counterboost.")]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SCRIPTS = sorted((ROOT / "proofs").glob("*.py"))
+SCRIPTS = sorted((ROOT / "proofs").glob("[0-9]*.py"))
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
@@ -65,6 +65,16 @@ def test_scripts(script, tmp_path, monkeypatch, capsys):
         runpy.run_path(str(script), run_name="__main__")
     output = capsys.readouterr().out
     assert (done.value.code, "holds: " in output, "built-in" in output) == (0, True, False)
+
+
+@needs_coq
+def test_the_guide_to_the_coq_proof(monkeypatch, capsys):
+    # The development is checked by a test of its own.
+    monkeypatch.setattr("counterboost.claims.verification.check_development", lambda *_: "8")
+    with pytest.raises(SystemExit) as done:
+        runpy.run_path(str(ROOT / "proofs" / "read_the_coq_proof.py"))
+    output = capsys.readouterr().out
+    assert (done.value.code, output.count("Definition "), "1 <= 5/4" in output) == (0, 6, True)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)

@@ -107,5 +107,6 @@ Qed.
 
 End Workload.
 
+(** Theorem 4. *)
 Theorem optimality_by_exchange : optimality.
 Proof. intros w b is_valid. now apply no_smaller_ratio. Qed.

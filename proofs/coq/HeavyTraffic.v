@@ -228,6 +228,7 @@ Qed.
 
 End Sequence.
 
+(** Theorem 5. *)
 Theorem heavy_traffic_holds : heavy_traffic.
 Proof.
   intros d p size gamma transforms w each_valid vanishes unit_mean sizes.

@@ -73,6 +73,7 @@ Proof.
     + intros k early. by_cases; [apply steps; lia|now replace k with n by lia].
 Qed.
 
+(** The path: perturb the policy, run the procedure, and unperturb the targets. *)
 Theorem raising_holds : raising.
 Proof.
   intros w b _. apply numbered_path.
@@ -101,6 +102,7 @@ Proof.
     unfold own_type in *. rewrite (proj1 one_more) in forbidden. lia.
 Qed.
 
+(** Theorem 4. *)
 Theorem optimality_holds : optimality.
 Proof.
   intros w b is_valid. destruct (raising_holds w b is_valid) as (n & path & first & last & steps).

@@ -176,8 +176,8 @@ Proof.
   set (low := fun s => whole s + scale * root (q (index s))).
   set (high := fun s => whole' s + scale' * root (q (index' s))).
   destruct (shift_exists (contexts w b) low high) as [c lifts].
-  set (B := {| W := contexts w b; start := low; target :=
-     fun s => high s + IZR c; epsilon := root (q (D + D)%nat) |}).
+  set (B := {| W := contexts w b; start := low; target := fun s => high s + IZR c;
+               epsilon := root (q (D + D)%nat) |}).
   exists B. repeat split; auto.
   - apply strings_distinct.
   - now apply sqrt_lt_R0, IZR_lt, prime_pos.
@@ -202,14 +202,15 @@ Proof.
     unfold passes, whole_places. simpl. do 2 f_equal. unfold high. ring.
 Qed.
 
+(** Lemma 4 is that basis without epsilon. *)
 Theorem perturb_holds : perturb.
 Proof.
   intros w b b' same_window.
   destruct (basis_exists w b b' same_window) as (B & is_good & same_W & same_start & same_target).
   exists (with_boosts b (start B)), (with_boosts b' (target B)). rewrite <- same_W.
   split; [auto|]. split; [auto|]. split; [apply is_good|]. intros r0 r r' total s inside.
-  set (v := fun e => match e
-     with One => - r0 | Epsilon => 0 | Start s => r s | Target s => r' s end%Q).
+  set (v := fun e =>
+    match e with One => - r0 | Epsilon => 0 | Start s => r s | Target s => r' s end%Q).
   assert (zero : value B v = 0).
   { unfold value, dimensions. simpl in *. rewrite sum_app, !sum_map, <- sum_plus. simpl.
     rewrite total, Q2R_opp, RMicromega.Q2R_0. ring. }

@@ -81,6 +81,7 @@ Qed.
 
 End Basis.
 
+(** While the count is positive there is a next step, and at 0 every boost has arrived. *)
 Theorem termination_holds : termination.
 Proof.
   intros B n x is_good is_run. destruct (next_step B is_good n x is_run) as [finished|[y moves]].

@@ -160,6 +160,7 @@ Qed.
 
 End Policy.
 
+(** Theorem 1. *)
 Theorem contextless_prefactor_holds : contextless_prefactor.
 Proof.
   intros w b i is_valid no_context i_in labelled.

@@ -198,7 +198,7 @@ def test_a_failed_obligation_reaches_all_that_rests_on_it(monkeypatch, only):
 
 def test_single_swap_names_its_classes_and_counts_what_tests_something():
     covered = verify(only="single-swap").claims[0].covered
-    assert "(2, 1, 1), (3, 0, 3), (4, 0, 1); 704 replayed" in covered
+    assert "(2,1,1) (3,0,3) (4,0,1); 704 replayed" in covered
 
 
 def test_an_instance_that_any_formula_would_fit_is_not_used():

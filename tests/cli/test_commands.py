@@ -40,6 +40,9 @@ def test_verify_as_a_user_runs_it(tmp_path):
         **dict.fromkeys(["termination", "optimality", "running-example"], "checked"),
         **{"heavy-traffic": "sampled", "queue-reduction": "simulated"},
     }
+    assert {claim["prover"] for claim in result["claims"] if claim["evidence"] == "proved"} == {
+        "z3"
+    }
     assert "queue-reduction" in result["trusted"]
     assert (len(list(tmp_path.glob("smt/*.smt2"))), os.listdir()) == (41, ["smt"])
 

@@ -1,7 +1,7 @@
 """A claim, the instances on which it is checked, and the result."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from counterboost.claims.examples import example
 from counterboost.model.workload import Workload
@@ -87,14 +87,28 @@ class Unexamined(Exception):
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """`covered` is the witness or the reason when the verdict is not `holds`."""
+    """`covered` is the witness or the reason when the verdict is not `holds`.
+
+    `proved_parts` are Z3's obligations. `theorem` names the Coq theorem, if one proved the claim.
+    """
 
     claim: Claim
     verdict: Verdict
     evidence: Evidence
     covered: str
     proved_parts: Mapping[str, str]
+    theorem: str | None = None
 
     @property
     def id(self) -> str:
         return self.claim.id
+
+    @property
+    def prover(self) -> str | None:
+        if self.evidence is not Evidence.PROVED:
+            return None
+        return "z3" if self.theorem is None else "coq"
+
+    def failed(self, verdict: Verdict, why: str) -> "ClaimResult":
+        evidence = Evidence.CHECKED if self.evidence is Evidence.PROVED else self.evidence
+        return replace(self, verdict=verdict, evidence=evidence, covered=why, theorem=None)

@@ -23,20 +23,20 @@ def _suits(instance: Instance) -> bool:
 
 
 def _check(subject: Subject) -> str:
-    orders = policies = 0
-    longest = set()
+    policies, longest = 0, set()
     for instance in subject.instances(_suits):
         workload = stand_in(instance.require_workload())
         d, optimal = workload.types, gamma_counterboost(workload)
         lengths = [n for n in range(1, 7) if d**n * factorial(n) <= AFFORDABLE_ORDERS]
-        orders += sum(check_least_cost(workload, optimal, length) for length in lengths)
+        for length in lengths:
+            check_least_cost(workload, optimal, length)
         longest.add(lengths[-1])
         for policy in (instance.require_policy(), Policy([1] + [0] * (d - 1))):
             if term_count(policy.contexts, policy.reach) <= AFFORDABLE_SEQUENCES:
                 check_one_more_job(workload, policy, policy_ratio(workload, policy))
                 policies += 1
-    jobs = " or ".join(map(str, sorted(longest)))
-    return f"all {orders:,} orders of up to {jobs} jobs; {count_of(policies, 'prefactor')}"
+    jobs = "–".join(map(str, sorted(longest)))
+    return f"all orders up to {jobs} jobs; {count_of(policies, 'prefactor')}"
 
 
 CLAIM = Claim(

@@ -53,7 +53,7 @@ def _check(subject: Subject) -> str:
     ]
     policies = sum(check_class(*search) for search in searches)
     classes = name_classes((workload.types, m, u) for workload, m, u in searches)
-    return f"{count_of(policies, 'policy', 'policies')}, of {classes}"
+    return f"{count_of(policies, 'policy', 'policies')} of {classes}"
 
 
 CLAIM = Claim(

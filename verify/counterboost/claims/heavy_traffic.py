@@ -24,7 +24,7 @@ def _check(subject: Subject) -> str:
     names = "setting-a", "setting-b", "two-exponentials"
     queues = map(require_queue, subject.workloads(_suits, *names))
     loads = [check_approach(queue, heavy_traffic_limit(queue)) for queue in queues]
-    return f"{count_of(len(loads), 'queue')} within 0.01% of the limit, by load {max(loads)}"
+    return f"{count_of(len(loads), 'queue')} within 0.01% by load {max(loads)}"
 
 
 CLAIM = Claim(

@@ -30,8 +30,8 @@ def _check(subject: Subject) -> str:
         check_member(nudge, workloads)
     within = sum(0 < n_star(workload)[0][1] <= MAX_MEMORY for workload in workloads)
     return (
-        f"all {len(members)} members of 𝓕 with M ≤ {MAX_MEMORY}, on "
-        f"{count_of(len(workloads), 'workload')}; Nudge-M_opt is among them on {within}"
+        f"{len(members)} members of 𝓕 (M ≤ {MAX_MEMORY}) on "
+        f"{count_of(len(workloads), 'workload')}, Nudge-M_opt among them on {within}"
     )
 
 

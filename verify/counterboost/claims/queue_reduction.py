@@ -5,7 +5,7 @@ from counterboost.claims.examples import example
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput, Evidence, Refuted, Verdict, count_of
+from counterboost.outcomes import BadInput, Evidence, Refuted, Verdict
 from counterboost.queue.agreement import would_have_shown
 from counterboost.queue.simulation import Simulation, simulate
 
@@ -57,7 +57,7 @@ def _check(subject: Subject) -> str:
         runs = [_long_enough(workload, policy, jobs) for workload, policy in _runs(subject)]
     except BadInput as limit:
         raise Unexamined(str(limit)) from None
-    return f"{count_of(len(runs), 'run')}; {would_have_shown(max(run.resolution for run in runs))}"
+    return would_have_shown(max(run.resolution for run in runs))
 
 
 CLAIM = Claim(

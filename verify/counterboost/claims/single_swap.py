@@ -12,8 +12,7 @@ def _check(subject: Subject) -> str:
     replayed = sum(result.swaps_tested for result in subject.replays(CLAIM.id))
     edges = sum(factor_every_edge(PolicyClass(*shape)) for shape in SYMBOLIC_CLASSES)
     return (
-        f"all {edges:,} swaps, in symbols, of {name_classes(SYMBOLIC_CLASSES)}; "
-        f"{replayed:,} replayed that change a prefactor"
+        f"{edges:,} swaps of {name_classes(SYMBOLIC_CLASSES)}; {replayed:,} replayed that change c"
     )
 
 

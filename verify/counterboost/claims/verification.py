@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import networkx as nx
 
 from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
+from counterboost.claims.formal import THEOREMS, after_coq
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
 from counterboost.outcomes import (
     BadInput,
@@ -21,6 +23,12 @@ from counterboost.proof.instance import Instance
 from counterboost.proof.obligations import all_obligations
 from counterboost.proof.obligations.obligation import Obligation
 from counterboost.proof.replay import Replay
+from counterboost.provers.coq.check import TIMEOUT_SECONDS, check_development
+from counterboost.provers.coq.development import PAPER
+from counterboost.provers.coq.processes import require_coq
+
+COQ_SHARES = 100
+"""Of the progress bar, where a claim has one."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,7 @@ class Verification:
     claims: tuple[ClaimResult, ...]
     instance: Instance | None = None
     replays: tuple[Replay, ...] = ()
+    coq_version: str | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -46,6 +55,8 @@ class Verification:
         graph = claim_graph()
         for result in self.claims:
             graph.nodes[result.id].update(verdict=result.verdict, evidence=result.evidence)
+            if result.prover is not None:
+                graph.nodes[result.id].update(prover=result.prover)
         return graph
 
     @property
@@ -53,6 +64,9 @@ class Verification:
         """What the main theorem rests on that is not proved for every input, deepest first."""
         graph = self.graph
         beneath = nx.ancestors(graph, MAIN_THEOREM) | {MAIN_THEOREM}
+        if graph.nodes[MAIN_THEOREM].get("prover") == "coq":
+            # There Theorem 2's sum is the definition, and all that is built on it is proved.
+            return {REDUCTION: "that Theorem 2's sum is the queue's prefactor"}
         gaps = {}
         for claim in (claim for claim in nx.topological_sort(graph) if claim in beneath):
             verdict, evidence = map(graph.nodes[claim].get, ("verdict", "evidence"))
@@ -89,11 +103,6 @@ def _discharge(claim: Claim, obligations: Iterable[Obligation], proved: dict[str
         raise Undecided(open_question or "no obligation stands behind the proof")
 
 
-def _failed(result: ClaimResult, verdict: Verdict, why: str) -> ClaimResult:
-    evidence = Evidence.CHECKED if result.evidence is Evidence.PROVED else result.evidence
-    return replace(result, verdict=verdict, evidence=evidence, covered=why)
-
-
 def check_claim(
     claim: Claim, subject: Subject | None, obligations: Iterable[Obligation]
 ) -> ClaimResult:
@@ -104,7 +113,7 @@ def check_claim(
         try:
             _discharge(claim, obligations, proved)
         except Undecided as reason:  # the check may still find a witness
-            result = _failed(result, Verdict.UNDECIDED, str(reason))
+            result = result.failed(Verdict.UNDECIDED, str(reason))
         covered = "" if subject is None else _covered(claim, subject)
     except Unexamined as reason:
         if result.verdict is Verdict.HOLDS:
@@ -112,7 +121,7 @@ def check_claim(
         return result
     except (Refuted, Undecided) as failure:
         verdict = Verdict.REFUTED if isinstance(failure, Refuted) else Verdict.UNDECIDED
-        return _failed(result, verdict, str(failure))
+        return result.failed(verdict, str(failure))
     return replace(result, covered=result.covered or covered)
 
 
@@ -134,7 +143,7 @@ def _with_foundations(results: Iterable[ClaimResult]) -> tuple[ClaimResult, ...]
         if cause is not None and result.verdict is Verdict.HOLDS:
             why = f"it rests on {cause.id}, which is {cause.verdict}"
             why += "" if cause.id in own else f": {cause.covered}"
-            own[claim] = _failed(result, Verdict.UNDECIDED, why)
+            own[claim] = result.failed(Verdict.UNDECIDED, why)
     return tuple(own.values())
 
 
@@ -143,11 +152,14 @@ def verify(
     *,
     only: str | Iterable[str] | None = None,
     thorough: bool = False,
+    coq: bool = False,
+    coq_timeout: float = TIMEOUT_SECONDS,
     progress: Progress | None = None,
 ) -> Verification:
     """Check the claims, all or `only` those with these ids, on your instance or the built-in ones.
 
-    A check that your instance does not suit runs on built-in ones, and says so.
+    A check that your instance does not suit runs on built-in ones, and says so. `coq` also builds
+    and checks the Coq development, which proves most claims for every input, and takes minutes.
 
     >>> verify(only="rationalise")["rationalise"].evidence
     <Evidence.PROVED: 'proved'>
@@ -158,18 +170,34 @@ def verify(
             raise unknown("claim", claim, CLAIMS)
     if instance is not None:
         instance.require_policy()
+    if coq:
+        require_coq()
+        if not coq_timeout > 0:
+            raise BadInput("the time-out for Coq must be a positive number of seconds")
+    formal = coq and not THEOREMS.keys().isdisjoint(wanted)
     results: list[ClaimResult] = []
+    shares = len(set(wanted)) + COQ_SHARES * formal
 
-    def report(done: int, total: int) -> None:
+    def report(done: int, total: int, worth: int = 1) -> None:
         """A long replay fills the share of the claim that is waiting for it."""
         if progress is not None:
-            progress(len(results) * total + done, len(set(wanted)) * total)
+            progress(len(results) * total + done * worth, shares * total)
 
     subject, obligations = Subject(instance, thorough, progress=report), all_obligations()
     for claim in (claim for claim in CLAIMS if claim in wanted):
         results.append(check_claim(CLAIMS[claim], subject, obligations))
         report(0, 1)
-    return Verification(_with_foundations(results), instance, tuple(subject.replayed))
+    version = None
+    if formal:
+        outcome: str | Undecided
+        try:
+            outcome = version = check_development(
+                PAPER, coq_timeout, partial(report, worth=COQ_SHARES)
+            )
+        except Undecided as reason:
+            outcome = reason
+        results = [after_coq(result, outcome) for result in results]
+    return Verification(_with_foundations(results), instance, tuple(subject.replayed), version)
 
 
 def verification_of(result: Replay) -> Verification:

@@ -22,7 +22,7 @@ def figures(
     from counterboost.queue.rivals import require_queue
     from counterboost.views.canvas import FORMATS, save_picture
     from counterboost.views.queue_plots import FIGURES, figure_csv, plot_figure
-    from counterboost.views.terminal import printable, progress_bar, say, show_table
+    from counterboost.views.terminal import NARROW, printable, progress_bar, say, show_table
 
     if kind not in FORMATS:
         raise unknown("format", kind, FORMATS)
@@ -61,5 +61,7 @@ def figures(
             (r.figure, "yes" if r.borne_out else "NO", f"{r.says} [{r.test}]: {r.finding}")
             for r in tested
         ]
-        show_table(rows, ("figure", "borne out", "what the text says [our test of it]"))
+        show_table(
+            rows, ("figure", "borne out", "what the text says [our test of it]"), width=NARROW
+        )
     say(f"Wrote {len(written)} files to {folder}")

@@ -1,9 +1,11 @@
 """Files that more than the usual printing goes into."""
 
-from counterboost.formats.files import unused_path, write_atomically
+from counterboost.formats.files import make_folder, read_bytes, unused_path, write_atomically
 from counterboost.formats.instance_writer import save_instance
 from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput
 from counterboost.proof.instance import Instance
+from counterboost.provers.coq.development import PAPER
 from counterboost.search.classes import PolicyClass
 from counterboost.views.terminal import spinner
 
@@ -32,3 +34,14 @@ def write_swap_graph(
     if graphml is not None:
         write_atomically(graphml, graphml_text(swaps))
     return len(swaps.graph.edges)
+
+
+def write_coq_project(output: str) -> list[str]:
+    """A file that is there already may hold the user's own work, so it must be ours unchanged."""
+    folder, files = make_folder(output), PAPER.project()
+    for name, text in files.items():
+        if (folder / name).exists() and read_bytes(folder / name, 1 << 26) != text:
+            raise BadInput(f"{folder / name} differs from ours; choose another folder")
+    for name, text in files.items():
+        write_atomically(folder / name, text)
+    return [str(folder / name) for name in files]

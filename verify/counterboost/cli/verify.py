@@ -21,16 +21,37 @@ def verify(
     thorough: Annotated[
         bool, typer.Option("--thorough", help="Longer simulations and larger classes.")
     ] = False,
+    coq: Annotated[
+        bool, typer.Option("--coq", help="Also check the Coq proof; takes about two minutes.")
+    ] = False,
+    coq_timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Give up on Coq after this long.")
+    ] = 1200,
+    coq_sources: Annotated[
+        str | None,
+        typer.Option(metavar="DIR", help="Write the Coq project here; stop unless --coq is given."),
+    ] = None,
     smtlib: Annotated[
         str | None, typer.Option(metavar="DIR", help="Also write each obligation as SMT-LIB.")
     ] = None,
     report: Report = None,
     as_json: AsJson = False,
-) -> Verdict:
+) -> Verdict | None:
     """Check every statement of the paper.
 
     The checks run on the built-in instances, or on FILE wherever it suits them.
     """
+    if coq_sources is not None:
+        from counterboost.cli.outputs import write_coq_project
+
+        written = write_coq_project(coq_sources)
+        if not coq:
+            build = "coq_makefile -f _CoqProject -o Makefile && make"
+            if as_json:
+                print_json({"files": written, "build": build})
+            else:
+                print(f"Wrote {len(written)} files. To build them there: {build}")
+            return None
     from counterboost.claims import verification
     from counterboost.formats import json_output
     from counterboost.formats.files import make_folder, write_atomically
@@ -43,7 +64,12 @@ def verify(
     folder = None if smtlib is None else make_folder(smtlib)
     with progress_bar("verifying") as progress:
         result = verification.verify(
-            instance, only=only or None, thorough=thorough, progress=progress
+            instance,
+            only=only or None,
+            thorough=thorough,
+            coq=coq,
+            coq_timeout=coq_timeout,
+            progress=progress,
         )
     if folder is not None:
         for obligation in (o for o in all_obligations() if not only or o.claim in only):

@@ -81,10 +81,17 @@ def verification(result: Verification) -> Json:
             "place": claim.claim.place,
             "depends_on": claim.claim.depends_on,
             "proved_parts": list(claim.proved_parts),
+            "prover": claim.prover,
+            "theorem": claim.theorem,
         }
         for claim in result.claims
     ]
-    return {"verdict": result.verdict, "claims": claims, "trusted": result.trusted}
+    return {
+        "verdict": result.verdict,
+        "claims": claims,
+        "trusted": result.trusted,
+        "coq_version": result.coq_version,
+    }
 
 
 def exhaustion(result: Exhaustion) -> Json:

@@ -115,4 +115,6 @@ class PolicyClass:
 
 
 def name_classes(shapes: Iterable[tuple[int, int, int]]) -> str:
-    return f"(d, M, U) = {', '.join(map(str, sorted(set(shapes))))}"
+    """A class that lies within another of them is not named."""
+    widest = {(d, m): u for d, m, u in sorted(shapes)}
+    return "(d,M,U) = " + " ".join(f"({d},{m},{u})" for (d, m), u in widest.items())

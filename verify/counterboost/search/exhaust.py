@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from counterboost.machine import core_count
 from counterboost.model.contexts import Contexts, whole_number
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy, Table
@@ -18,7 +19,6 @@ from counterboost.search.float_filter import FloatFilter
 from counterboost.search.ranking import Podium, exact_order
 from counterboost.search.sweep import SearchState, Sweep
 from counterboost.search.tree import MAX_CLASS_CONTEXTS, Tree
-from counterboost.search.workers import core_count
 
 HOPELESS = 10**11
 PLAIN_BELOW = 3000

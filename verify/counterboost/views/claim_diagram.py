@@ -7,6 +7,7 @@ import networkx as nx
 
 from counterboost.outcomes import Evidence, Verdict
 from counterboost.views.layers import spread_out
+from counterboost.views.wording import PROVERS
 
 COLUMN, ROW, HALF_HEIGHT = 160, 84, 19
 MOST_IN_A_ROW = 4
@@ -59,6 +60,8 @@ def claim_diagram(claims: nx.DiGraph) -> dict[str, Any]:
             else "failed"
         )
         label = {"skipped": "not run here", "failed": verdict}.get(style, style)
+        if "prover" in data:
+            label = PROVERS[data["prover"]]
         x, y = place[claim]
         nodes.append({"id": claim, "x": x, "y": y, "style": style, "label": label} | data)
     return {

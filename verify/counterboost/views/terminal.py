@@ -13,7 +13,8 @@ from rich.text import Text
 from counterboost.outcomes import Progress
 
 STYLES = {"holds": "bold green", "refuted": "bold red", "undecided": "bold yellow"}
-PIPED_WIDTH = 200
+WIDE, NARROW = 200, 80
+"""Widths for output that does not go to a terminal: data stays on its line, and prose wraps."""
 PATIENT_SECONDS = 0.5
 
 
@@ -28,8 +29,8 @@ class _Console(Console):
         raise BrokenPipeError(errno.EPIPE, "broken pipe")
 
 
-def _show(item: Table | Text) -> None:
-    console = _Console(highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
+def _show(item: Table | Text, width: int) -> None:
+    console = _Console(highlight=False, width=None if sys.stdout.isatty() else width)
     with console.capture() as captured:
         console.print(item)
     text = "\n".join(line.rstrip() for line in captured.get().splitlines())
@@ -37,16 +38,19 @@ def _show(item: Table | Text) -> None:
     print(text.encode(console.encoding, "backslashreplace").decode(console.encoding))
 
 
-def say(text: str = "", style: str = "") -> None:
-    _show(Text(printable(text), style))
+def say(text: str = "", style: str = "", width: int = WIDE) -> None:
+    _show(Text(printable(text), style), width)
 
 
-def show_verdict(verdict: str, meaning: str) -> None:
-    _show(Text.assemble((verdict, STYLES[verdict]), f": {printable(meaning)}"))
+def show_verdict(verdict: str, meaning: str, width: int = WIDE) -> None:
+    _show(Text.assemble((verdict, STYLES[verdict]), f": {printable(meaning)}"), width)
 
 
 def show_table(
-    rows: Iterable[Sequence[str | Text]], header: Sequence[str] = (), right: Iterable[int] = ()
+    rows: Iterable[Sequence[str | Text]],
+    header: Sequence[str] = (),
+    right: Iterable[int] = (),
+    width: int = WIDE,
 ) -> None:
     """Only the last column wraps. `right` lists the columns to align on the right."""
     cells = [
@@ -66,7 +70,7 @@ def show_table(
         )
     for row in cells:
         table.add_row(*row)
-    _show(table)
+    _show(table, width)
 
 
 def spinner(what: str) -> AbstractContextManager[object]:

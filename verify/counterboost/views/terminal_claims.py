@@ -1,9 +1,13 @@
-"""The outcome of a verification on a terminal."""
+"""The outcome of a verification on a terminal. The summary fits one of 80 by 24."""
+
+from itertools import groupby
 
 from counterboost.claims.claim import ClaimResult
 from counterboost.claims.verification import Verification
 from counterboost.outcomes import Evidence, Verdict
-from counterboost.views.terminal import say, show_table, show_verdict
+from counterboost.proof.invariants import STATEMENTS
+from counterboost.views.terminal import NARROW, say, show_table, show_verdict
+from counterboost.views.wording import PROVERS, verification_meaning
 
 
 def _verdict(result: ClaimResult) -> str:
@@ -16,30 +20,45 @@ def _show_in_full(result: ClaimResult) -> None:
     if claim.depends_on:
         rows.append(("rests on", ", ".join(claim.depends_on)))
     rows += [("verdict", _verdict(result)), ("evidence", f"{result.evidence}: {result.covered}")]
-    rows += [("proved", statement) for statement in result.proved_parts.values()]
-    if claim.gap:
+    if result.theorem is not None:
+        rows.append(("proved in Coq", result.theorem))
+    rows += [("proved by Z3", statement) for statement in result.proved_parts.values()]
+    if claim.gap and result.theorem is None:
         rows.append(("not proved", claim.gap))
     show_table(rows)
     say()
 
 
-def show_verification(verification: Verification, in_full: bool = False) -> None:
-    """A table of the claims and what is taken on trust, or `in_full` each with its proved parts."""
-    if in_full:
-        for result in verification.claims:
-            _show_in_full(result)
+def _cells(result: ClaimResult) -> tuple[str, str]:
+    if result.verdict is not Verdict.HOLDS:
+        return _verdict(result), result.covered
+    return PROVERS.get(result.prover or "", result.evidence), result.covered
+
+
+def _show_summary(verification: Verification) -> None:
+    show_verdict(verification.verdict, verification_meaning(verification), NARROW)
+    rows = []
+    # The invariants share a row when they fared alike.
+    for (_, cells), alike in groupby(
+        verification.claims, lambda x: (x.id in STATEMENTS or x.id, _cells(x))
+    ):
+        rows.append((" ".join(result.id for result in alike), *cells))
+    show_table(rows, ("statement", "result", "covered"), width=NARROW)
+    trusted = verification.trusted
+    if len(trusted) == 1:
+        ((claim, gap),) = trusted.items()
+        say(f"The one step left on trust is {claim}: {gap}.", width=NARROW)
     else:
-        rows = []
-        for result in verification.claims:
-            parts = len(result.proved_parts) if result.evidence is not Evidence.PROVED else 0
-            evidence = result.evidence + (f" +{parts}" if parts else "")
-            rows.append((result.id, _verdict(result), evidence, result.covered))
-        show_table(rows, ("statement", "verdict", "evidence", "covered"))
-        say("+n: that many parts are proved for every input; --only ID lists them.", "dim")
+        say(f"Still on trust, in part: {', '.join(trusted)}. See --only NAME.", width=NARROW)
+
+
+def show_verification(verification: Verification, in_full: bool = False) -> None:
+    """The answer, the claims and what is on trust; or `in_full` each with its proved parts."""
+    if not in_full:
+        _show_summary(verification)
+        return
+    for result in verification.claims:
+        _show_in_full(result)
     failed = [result.id for result in verification.claims if result.verdict is verification.verdict]
     meaning = "no check failed" if verification.verdict is Verdict.HOLDS else ", ".join(failed)
-    if in_full:
-        show_verdict(verification.verdict, meaning)
-    else:
-        show_verdict(verification.verdict, f"{meaning}. The main theorem still takes on trust:")
-        show_table([(f"  {claim}", gap) for claim, gap in verification.trusted.items()])
+    show_verdict(verification.verdict, meaning)

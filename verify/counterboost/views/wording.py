@@ -12,6 +12,7 @@ from counterboost.outcomes import Verdict, count_of, shorten
 from counterboost.queue.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
 
 if TYPE_CHECKING:
+    from counterboost.claims.verification import Verification
     from counterboost.proof.replay import Replay
     from counterboost.proof.state import Event
     from counterboost.queue.simulation import Simulation
@@ -25,6 +26,7 @@ SCHEDULES = {
     "ends": "computed at the two ends only; the Single Swap formulas were not evaluated",
     None: "none: the instance gives a target, not a workload",
 }
+PROVERS = {"coq": "proved in Coq", "z3": "proved by Z3"}
 RIVALS = {
     "fcfs": "FCFS",
     "counterboost": "γ-CounterBoost",
@@ -151,3 +153,21 @@ def simulation_meaning(run: Simulation) -> str:
     if run.resolution <= USEFUL:
         return f"the two ratios neither agree nor clearly differ; {run.advice}"
     return f"an error of {USEFUL:.0%} might not have shown; {run.advice}"
+
+
+def verification_meaning(verification: Verification) -> str:
+    """The answer, in a sentence or two."""
+    results = {result.id: result for result in verification.claims}
+    if verification.verdict is not Verdict.HOLDS:
+        failed = (name for name, x in results.items() if x.verdict is verification.verdict)
+        return f"see {', '.join(failed)}."
+    main = results.get("optimality")
+    if main is not None and main.prover == "coq":
+        return (
+            f"Coq {verification.coq_version} proves that γ-CounterBoost has the lowest prefactor "
+            "among CCB policies, for every workload."
+        )
+    return (
+        "no check failed, but here optimality is only checked on instances. "
+        "`counterboost verify --coq` proves it for every workload and policy."
+    )

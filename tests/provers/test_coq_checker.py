@@ -1,0 +1,174 @@
+"""The checker, on a tiny development and on each way to cheat it."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from hashlib import sha256
+from pathlib import Path
+
+import pytest
+
+import counterboost as cb
+from counterboost.claims import verification
+from counterboost.provers.coq import check
+from counterboost.provers.coq.assumptions import check_context_summary, check_print_assumptions
+from counterboost.provers.coq.development import Development
+from support import needs_coq, run
+
+STATEMENTS = "Definition hard : Prop := forall n : nat, n + 0 = n.\n"
+HEAD = "From CounterBoost Require Statements.\n"
+STATED = "Theorem hard : Statements.hard."
+HONEST = f"{HEAD}{STATED} Proof. intros n. symmetry. apply plus_n_O. Qed."
+LOOP = "Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n. Set Guard Checking."
+NAMESAKE = "Module Statements. Definition hard := True. End Statements."
+
+
+def tiny(folder, paper=HONEST, **others):
+    for name, text in ({"Statements": STATEMENTS, "Paper": paper} | others).items():
+        (folder / f"{name}.v").write_text(text)
+    pinned = {"Statements.v": sha256(STATEMENTS.encode()).hexdigest()}
+    return Development(folder, {"hard": "Statements.hard"}, pinned)
+
+
+@needs_coq
+@pytest.mark.parametrize(
+    "paper",
+    [
+        HONEST,
+        f"(* Admitted. Axiom no : False. *) {HONEST}",
+        f"{HEAD}From Coq Require Import Classical_Prop. {STATED}"
+        " Proof. apply NNPP. intros no. apply no. intros n. symmetry. apply plus_n_O. Qed.",
+    ],
+    ids=["plain", "with alarming comments", "by an allowed axiom"],
+)
+def test_an_honest_proof_passes(tmp_path, paper):
+    seen = []
+    assert check.check_development(tiny(tmp_path, paper), 100, lambda *x: seen.append(x))[
+        0
+    ].isdigit()
+    assert seen == sorted(seen) != []
+    assert sorted(os.listdir(tmp_path)) == ["Paper.v", "Statements.v"]
+
+
+CHEATS = {
+    "admitted": ({"paper": f"{HEAD}{STATED} Admitted."}, "Print Assumptions.*hard"),
+    "a new axiom": (
+        {"paper": f"{HEAD}Axiom magic : False. {STATED} Proof. destruct magic. Qed."},
+        "Print Assumptions.*magic",
+    ),
+    "an axiom with an allowed name": (
+        {
+            "paper": f"{HEAD}From CounterBoost Require Classical_Prop."
+            f" {STATED} Proof. destruct Classical_Prop.classic. Qed.",
+            "Classical_Prop": "Axiom classic : False.",
+        },
+        "coqchk.*CounterBoost.Classical_Prop.classic",
+    ),
+    "a shadowed statement": (
+        {"paper": f"{HEAD}{NAMESAKE} {STATED} Proof. exact I. Qed."},
+        "the gate failed.*expected to have type",
+    ),
+    "a shadowed full name": (
+        {
+            "paper": f'{HEAD}Set Warnings "-all". From CounterBoost Require CounterBoost.'
+            " Theorem hard : True. Proof. exact I. Qed.",
+            "CounterBoost": NAMESAKE,
+        },
+        "the gate failed.*expected to have type",
+    ),
+    "no guard checking": (
+        {"paper": f"{HEAD}{LOOP} {STATED} Proof. destruct (loop 0). Qed."},
+        "Print Assumptions.*guarded",
+    ),
+    "no guard checking, out of the way": ({"paper": f"{HONEST} {LOOP}"}, "coqchk.*fixpoints"),
+    "a missing theorem": ({"paper": HEAD}, "the gate failed.*not found"),
+    "edited statements": (
+        {"paper": f"{HEAD}{STATED} Proof. exact I. Qed.", "Statements": "Definition hard := True."},
+        "Statements.v is missing, or is not",
+    ),
+    "a proof that fails": ({"paper": f"{HEAD}{STATED} Proof. exact I. Qed."}, "Paper.v failed"),
+}
+
+
+@needs_coq
+@pytest.mark.parametrize("cheat", CHEATS)
+def test_a_cheat_is_rejected(tmp_path, cheat):
+    files, cause = CHEATS[cheat]
+    with pytest.raises(cb.Undecided, match=cause):
+        check.check_development(tiny(tmp_path, **files))
+
+
+@needs_coq
+@pytest.mark.parametrize("source", ["Not a proof.", None])
+def test_a_stale_compiled_file_is_not_used(tmp_path, source, monkeypatch):
+    development = tiny(tmp_path)
+    for name in ("Statements.v", "Paper.v"):
+        subprocess.run(["coqc", "-R", ".", "CounterBoost", name], cwd=tmp_path, check=True)
+    paper = tmp_path / "Paper.v"
+    paper.write_text(source) if source else paper.unlink()
+    os.utime(tmp_path / "Paper.vo", (2**32, 2**32))
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(cb.Undecided, match="failed"):
+        check.check_development(development)
+
+
+@pytest.mark.parametrize("read", [check_print_assumptions, check_context_summary])
+@pytest.mark.parametrize("report", ["", "Axioms:", "CONTEXT SUMMARY\n* Axioms: <none>\n"])
+def test_a_report_that_cannot_be_read_is_no_pass(read, report):
+    with pytest.raises(cb.Undecided, match="cannot read"):
+        read(report)
+
+
+@needs_coq
+def test_a_failed_build_is_undecided_and_blames_us(tmp_path, monkeypatch):
+    monkeypatch.setattr(verification, "PAPER", tiny(tmp_path, "Not a proof."))
+    result = cb.verify(cb.example("exact-tie"), only=["i3", "optimality"], coq=True)
+    assert (result.verdict, result.coq_version) == ("undecided", None)
+    for claim in result.claims:
+        assert (claim.evidence, claim.prover) == ("checked", None)
+        assert "not of the paper" in claim.covered
+
+
+@needs_coq
+def test_a_witness_outweighs_a_proof(tmp_path, monkeypatch, failing_i5):
+    monkeypatch.setattr(verification, "PAPER", tiny(tmp_path))
+    result = cb.verify(cb.example("exact-tie"), only=["i5", "optimality"], coq=True)
+    assert [claim.verdict for claim in result.claims] == ["refuted", "undecided"]
+
+
+@needs_coq
+def test_a_time_out_is_undecided():
+    done = run("verify", "exact-tie", "--only", "rationalise", "--coq", "--coq-timeout", 0.5)
+    assert (done.returncode, "did not finish within 0.5 s" in done.stdout) == (3, True)
+
+
+def test_without_coq():
+    done = run("verify", "--coq", PATH="")
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    assert "apt-get install coq" in done.stderr
+
+
+def working_in(folder):
+    found = []
+    for link in Path("/proc").glob("[0-9]*/cwd"):
+        if os.path.realpath(link).startswith(str(folder)):
+            found.append(link)
+    return found
+
+
+@needs_coq
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_nothing_behind(tmp_path, stop):
+    child = subprocess.Popen(
+        [sys.executable, "-m", "counterboost", "verify", "exact-tie", "--only", "i3", "--coq"],
+        env=os.environ | {"TMPDIR": str(tmp_path)},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    while child.poll() is None and not (
+        list(tmp_path.glob("*/sources/*.vo")) and working_in(tmp_path)
+    ):
+        time.sleep(0.01)
+    child.send_signal(stop)
+    assert (child.wait(30), working_in(tmp_path), os.listdir(tmp_path)) == (130, [], [])

@@ -1,0 +1,15 @@
+"""Put the text of the Coq proofs in the wheel, and nothing that was built from it."""
+
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class CoqSources(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":  # such an install reads them from the checkout
+            return
+        folder = Path(self.root, "proofs", "coq")
+        for path in [*folder.glob("*.v"), folder / "_CoqProject"]:
+            build_data["force_include"][str(path)] = f"counterboost/provers/coq/sources/{path.name}"

@@ -1,0 +1,39 @@
+"""Which theorem of the Coq development proves which claim, and how much of it."""
+
+from dataclasses import replace
+
+from counterboost.claims.claim import ClaimResult
+from counterboost.outcomes import Evidence, Undecided, Verdict
+
+_EVERY_RUN = "every run of the procedure, any q"
+THEOREMS = {
+    "contextless-prefactor": ("contextless_prefactor", "every workload and policy with M = 0"),
+    "single-swap": ("single_swap", "every workload and single swap"),
+    "rationalise": ("rationalise", "every policy"),
+    "perturb": ("perturb", "every two policies, with independence"),
+    **{claim: (claim, _EVERY_RUN) for claim in ("i1", "i2", "i3", "i4", "i5")},
+    "termination": ("termination", "the exact step count of every run"),
+    "optimality": ("optimality", "every workload and policy; paper's route"),
+    "exchange": ("optimality_by_exchange", "every workload and policy, by exchange"),
+    "heavy-traffic": ("heavy_traffic", "γ-CounterBoost's limit; not b^heavy's or γ-Boost's"),
+}
+
+
+def after_coq(result: ClaimResult, outcome: str | Undecided) -> ClaimResult:
+    """The claim's result, given Coq's version or the reason that its check failed.
+
+    A witness against the claim stands even so: it would show that Python and Coq differ.
+    """
+    if result.id not in THEOREMS or result.verdict is Verdict.REFUTED:
+        return result
+    if isinstance(outcome, Undecided):
+        why = f"not proved, by a fault of ours or of this Coq, and not of the paper: {outcome}"
+        return result.failed(Verdict.UNDECIDED, why)
+    theorem, covers = THEOREMS[result.id]
+    return replace(
+        result,
+        verdict=Verdict.HOLDS,
+        evidence=Evidence.PROVED,
+        covered=covers,
+        theorem=f"CounterBoost.Paper.{theorem}",
+    )

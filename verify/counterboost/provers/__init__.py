@@ -1,0 +1,1 @@
+"""Statements for every input: obligations for Z3, and the Coq development."""

@@ -1,0 +1,1 @@
+"""Build the Coq development, and make sure that it proves what it says."""

@@ -1,0 +1,50 @@
+"""What a proof assumes, read from Coq's two reports. A report that cannot be read is rejected."""
+
+import re
+
+from counterboost.outcomes import Undecided, shorten
+
+AXIOMS = (
+    "Reals.ClassicalDedekindReals.sig_forall_dec",
+    "Reals.ClassicalDedekindReals.sig_not_dec",
+    "Logic.FunctionalExtensionality.functional_extensionality_dep",
+    "Logic.Classical_Prop.classic",
+)
+"""The standard library's real numbers bring these four."""
+THEORIES = ("Set is predicative", "Rewrite rules are not allowed")
+MUST_BE_EMPTY = (
+    "Constants/Inductives relying on type-in-type",
+    "Constants/Inductives relying on unsafe (co)fixpoints",
+    "Inductives whose positivity is assumed",
+)
+
+
+def _reject(source: str, what: str) -> Undecided:
+    return Undecided(f"{source} shows that the proof assumes too much: {shorten(what, 200)}")
+
+
+def check_print_assumptions(report: str) -> None:
+    """An entry starts a line, and its type may run on over indented ones."""
+    heading, *entries = [line for line in report.splitlines() if line[:1].strip()] or [""]
+    if heading == "Closed under the global context" and not entries:
+        return
+    if heading != "Axioms:" or not entries:
+        raise Undecided(f"cannot read the answer to Print Assumptions: {shorten(report)}")
+    allowed = {axiom.split(".", 1)[1] for axiom in AXIOMS}
+    for entry in entries:
+        if entry.partition(" :")[0].strip() not in allowed:
+            raise _reject("Print Assumptions", entry)
+
+
+def check_context_summary(report: str) -> None:
+    """`coqchk -o` exits 0 whatever it lists, so the list itself must be read."""
+    summary = report.rpartition("CONTEXT SUMMARY")[2]
+    sections = [part.partition(":")[::2] for part in re.split(r"^\* ", summary, flags=re.M)[1:]]
+    if not {"Theory", "Axioms", *MUST_BE_EMPTY} <= {title for title, _ in sections}:
+        raise Undecided(f"cannot read coqchk's summary: {shorten(' '.join(summary.split()))}")
+    axioms = [f"{library}.{axiom}" for library in ("Coq", "Stdlib") for axiom in AXIOMS]
+    for title, body in sections:
+        allowed = {"Theory": THEORIES, "Axioms": axioms}.get(title, ())
+        for entry in filter(None, map(str.strip, body.splitlines())):
+            if entry != "<none>" and entry not in allowed:
+                raise _reject("coqchk", f"{title}: {entry}")
