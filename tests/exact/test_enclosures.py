@@ -10,8 +10,9 @@ from counterboost.exact.circle import Circle
 from counterboost.exact.convert import difference, floor, real, sign
 from counterboost.exact.polynomial import Polynomial
 from counterboost.exact.real import Enclosed, precisions
+from counterboost.exact.separation import conjugate_bounds
 from counterboost.exact.surd import Surd, generators, multiplicity
-from counterboost.exact.symbolic import Symbolic, _conjugate_bounds
+from counterboost.exact.symbolic import Symbolic
 from counterboost.outcomes import Undecided
 
 X = sympy.Symbol("x")
@@ -31,7 +32,7 @@ ROOT = CRootOf(40 * X**3 - 300 * X + 7, 2)
 )
 def test_the_separation_bound_by_hand(number, above, below, degree):
     degrees = {}
-    assert (_conjugate_bounds(number, degrees), sympy.prod(degrees.values())) == (
+    assert (conjugate_bounds(number, degrees), sympy.prod(degrees.values())) == (
         (above, below),
         degree,
     )
@@ -39,8 +40,8 @@ def test_the_separation_bound_by_hand(number, above, below, degree):
 
 def test_only_a_ball_inside_the_separation_bound_is_zero(monkeypatch):
     def equals(ball):
-        monkeypatch.setattr(Symbolic, "ball", lambda *_: ball)
-        return symbolic._is_algebraic_zero(ROOT)
+        monkeypatch.setattr(symbolic, "_ball", lambda *_: ball)
+        return symbolic.is_algebraic_zero(ROOT)
 
     bound = fmpq(1, 2) ** (10 * 2 + 6)
     assert equals(arb(0, bound * fmpq(9, 10))) is True
@@ -60,7 +61,8 @@ def test_too_high_a_degree_is_left_open():
 
 
 @pytest.mark.parametrize(
-    "number", [CRootOf(X**3 - X - 1, 1), sympy.zeta(pi, 2), sympy.besselj(0, 1) + 1]
+    "number",
+    [sympy.Function("gamma")(pi), sympy.mathieus(1, 1, 1), sympy.Integral(X**X, (X, 0, 1))],
 )
 def test_no_enclosure_no_floor(number):
     with pytest.raises(Undecided):

@@ -79,10 +79,10 @@ def test_what_cannot_be_decided_is_undecided():
     with pytest.raises(Undecided):
         floor(sin(1) ** 2 + cos(1) ** 2)
     with pytest.raises(Undecided):
-        sign(sympy.besselj(0, 1))
+        sign(sympy.mathieus(1, 1, 1))
     with pytest.raises(Undecided):
         Enclosed(lambda bits: arb(0, fmpq(1, 2) ** bits)).sign()
-    with pytest.raises(Undecided):
+    with pytest.raises(BadInput):
         floor(sqrt(1 - pi))
 
 

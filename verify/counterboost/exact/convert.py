@@ -1,5 +1,6 @@
 """From what a user has (int, str, Fraction, sympy number) to a number with a proved sign."""
 
+from contextlib import suppress
 from decimal import Decimal
 from math import prod
 from numbers import Rational
@@ -8,31 +9,53 @@ from typing import Any, TypeAlias
 import sympy
 from flint import fmpq, fmpz
 
+from counterboost.exact.balls import to_rational
+from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.floats import as_decimal
 from counterboost.exact.parse import NumberReader
 from counterboost.exact.real import Enclosure, Real
-from counterboost.exact.surd import Surd, generators
-from counterboost.exact.symbolic import Symbolic, to_rational
-from counterboost.outcomes import BadInput, shorten
+from counterboost.exact.surd import Rounded, Surd, generators
+from counterboost.exact.symbolic import Symbolic
+from counterboost.outcomes import BadInput, Undecided, shorten
 
 MAX_ROOTS_IN_A_POWER = 7
 
 Number: TypeAlias = Any
-"""An int, Fraction, string, real sympy number or `Real`. A float means the decimal it prints as."""
+"""An integer, fraction, float or string, a real sympy number, or a `Real`."""
+
+_X = sympy.Symbol("x")
+_ROUNDINGS = 4
+"""A float that was computed may be this many units in its last place from the number meant."""
 
 
 def real(value: Number) -> Real:
     """The value as a `Surd` where it is one, and otherwise as an enclosure."""
     if isinstance(value, Real):
         return value
-    if isinstance(value, sympy.Expr):
+    if (written := as_decimal(value)) is not None:
+        return _from_float(*written)
+    if isinstance(value, sympy.Expr) and not value.is_Matrix:
         return _from_sympy(value)
     if isinstance(value, fmpq | fmpz):
         return Surd(value)
     if isinstance(value, Rational) and not isinstance(value, bool):
         return Surd(fmpq(int(value.numerator), int(value.denominator)))
-    if isinstance(value, str | float | Decimal):
+    if isinstance(value, str | Decimal):
         return NumberReader().read(str(value))
-    raise BadInput(f"{shorten(repr(value))} is not a number")
+    if getattr(value, "ndim", None) == 0 and type(value[()]) is not type(value):
+        return real(value[()])
+    if isinstance(value, complex) or hasattr(value, "_mpc_"):
+        raise BadInput(f"{shorten(str(value))} is of a complex type; give a real number")
+    raise BadInput(f"expected one number, not the {type(value).__name__} {shorten(repr(value))}")
+
+
+def _from_float(text: str, bits: int) -> Surd:
+    if text.lstrip("+-") in ("nan", "inf"):
+        raise BadInput("a float that is infinite or nan is not a real number")
+    number = NumberReader().read(text)
+    if isinstance(number, Rounded):
+        number.slack = max(number.slack, _ROUNDINGS * abs(number.terms[1]) / 2**bits)
+    return number
 
 
 def surd(value: Number, name: str) -> Surd:
@@ -59,7 +82,9 @@ def difference(left: Real, right: Real) -> Real:
 def without_floats(expression: sympy.Expr) -> sympy.Expr:
     """Each Float as the decimal that it stands for."""
     floats = expression.atoms(sympy.Float)
-    return expression.xreplace({atom: sympy.Rational(str(atom)) for atom in floats})
+    return expression.xreplace(
+        {atom: rational_to_sympy(rational(atom, "a Float")) for atom in floats}
+    )
 
 
 def _from_sympy(number: sympy.Expr) -> Real:
@@ -68,16 +93,22 @@ def _from_sympy(number: sympy.Expr) -> Real:
     if isinstance(number, Enclosure):
         return number.value
     infinite = number.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
-    if number.free_symbols or infinite or number.has(sympy.I):
+    if number.free_symbols or infinite:
         raise BadInput(f"{shorten(str(number))} is not a real number")
-    plain = without_floats(number).xreplace(
-        {atom: atom.as_expr() for atom in number.atoms(sympy.AlgebraicNumber)}
-        | {sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2}
-    )
+    plain = without_floats(number)
+    plain = plain.xreplace({atom: atom.as_expr() for atom in plain.atoms(sympy.AlgebraicNumber)})
+    plain = plain.xreplace({sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2})
+    if plain.has(sympy.TribonacciConstant):
+        root = sympy.CRootOf(_X**3 - _X**2 - _X - 1, 0)
+        plain = plain.xreplace({sympy.TribonacciConstant: root})
     try:
         return _to_surd(plain)
     except _NotSurd:
-        return Symbolic(plain)
+        symbolic = Symbolic(plain)
+        if not plain.has(Enclosure):
+            with suppress(Undecided):
+                symbolic.ball(64)  # refuses what is plainly not real
+        return symbolic
     except ZeroDivisionError:
         raise BadInput(f"{shorten(str(number))} divides by zero") from None
 
@@ -99,7 +130,7 @@ def _to_surd(number: sympy.Expr) -> Surd:
         base, power = _to_surd(number.base), int(number.exp.p)
         if number.exp.q == 2:
             square = base.rational()
-            if square is None:
+            if square is None or square < 0:
                 raise _NotSurd
             base = Surd.sqrt(square)
         # Each further root doubles the length of an inverse or a power; enclosures do better.

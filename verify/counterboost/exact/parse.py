@@ -5,7 +5,7 @@ import re
 
 from flint import fmpq, fmpz
 
-from counterboost.exact.surd import Surd, power
+from counterboost.exact.surd import Rounded, Surd, power
 from counterboost.outcomes import BadInput, shorten
 
 MAX_DIGITS = 10_000
@@ -17,6 +17,7 @@ MAX_WORK = 150_000
 
 _MAX_BITS = (10**MAX_DIGITS).bit_length()
 _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|\*\*|[a-z_]+|\S")
+_DECIMAL = re.compile(r"[+-]?[0-9]*(\.[0-9]*(e[+-]?[0-9]+)?|e[+-]?[0-9]+)")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "×": "*", "·": "*", "⁄": "/"})
 
 
@@ -32,12 +33,17 @@ class NumberReader:
         self._tokens: list[str] = []
 
     def read(self, text: str) -> Surd:
-        self._tokens = ["", *reversed(_TOKEN.findall(text.translate(_TYPOGRAPHY).lower()))]
+        tokens = _TOKEN.findall(text.translate(_TYPOGRAPHY).lower())
+        self._tokens = ["", *reversed(tokens)]
         try:
             value = self._sum(0)
             self._expect("")
         except (BadInput, ZeroDivisionError) as error:
             raise BadInput(f"cannot read '{shorten(text)}': {error}") from None
+        if _DECIMAL.fullmatch("".join(tokens)) and (exact := value.rational()) != 0:
+            mantissa, _, exponent = tokens[-1].partition("e")
+            last_place = int(exponent or 0) - len(mantissa.partition(".")[2])
+            return Rounded(exact, fmpq(10) ** last_place / 2)
         return value
 
     def _take(self, *wanted: str) -> str | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import zip_longest
+from math import lcm
 from operator import mul
 
 import sympy
@@ -51,6 +52,20 @@ class Polynomial:
         while other:
             self, other = other, divmod(self, other)[1]
         return self * Polynomial([self.coefficients[-1].inverse()])
+
+    def inverse_modulo(self, modulus: Polynomial) -> Polynomial | None:
+        """None if the two have a common factor."""
+        minus, old, new = Polynomial([Surd(-1)]), Polynomial([]), Polynomial([Surd(1)])
+        while len(self.coefficients) > 1:
+            quotient, rest = divmod(modulus, self)
+            modulus, self, old, new = self, rest, new, old + minus * quotient * new
+        return new * Polynomial([self.coefficients[0].inverse()]) if self else None
+
+    def at(self, point: sympy.Expr) -> sympy.Expr:
+        """Over one denominator, which keeps a separation bound small."""
+        scale = lcm(*(int(x.q) for c in self.coefficients for x in c.terms.values()))
+        terms = ((c * scale).to_sympy() * point**n for n, c in enumerate(self.coefficients))
+        return sympy.Mul(sympy.Rational(1, scale), sympy.Add(*terms), evaluate=False)
 
     def is_proved_nonzero_at(self, point: Real, bits: int) -> bool:
         with working_precision(bits):
@@ -128,6 +143,13 @@ class Quotient:
             return value
         return Quotient(Polynomial([Surd() + value]), Polynomial([Surd(1)]), self.modulus)
 
+    def simplified(self) -> Quotient:
+        """With no denominator, if it can be so, for then sums do not grow."""
+        inverse = None if self.modulus is None else self.below.inverse_modulo(self.modulus)
+        if inverse is None:
+            return self
+        return Quotient(self.above * inverse, Polynomial([Surd(1)]), self.modulus)
+
     def _make(self, above: Polynomial, below: Polynomial) -> Quotient:
         if self.modulus is None:
             common = below.gcd(above)
@@ -155,6 +177,9 @@ class Quotient:
 
     def __sub__(self, value: Quotient | int) -> Quotient:
         return self + self.lift(value) * -1
+
+    def __rtruediv__(self, value: int) -> Quotient:
+        return self.lift(value) / self
 
     def __rsub__(self, value: int) -> Quotient:
         return self.lift(value) - self

@@ -11,7 +11,7 @@ from uuid import uuid4
 import sympy
 from flint import arb, fmpq, fmpz
 
-from counterboost.exact.faces import rational_to_sympy as rational_to_sympy
+from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.precision import working_precision
 from counterboost.outcomes import Undecided, shorten
 
@@ -53,6 +53,10 @@ class Real(ABC):
 
     def rational(self) -> fmpq | None:
         """The value, where it is known to be rational."""
+        return None
+
+    def closed_form(self) -> sympy.Expr | None:
+        """The number behind its `Enclosure`, if there is one by which to recognise a tie."""
         return None
 
     @property
@@ -180,8 +184,9 @@ class Enclosed(Real):
         self,
         enclose: Callable[[int], arb],
         equals: Callable[[fmpq], bool | None] = lambda _: None,
+        closed_form: Callable[[], sympy.Expr | None] = lambda: None,
     ) -> None:
-        self._enclose, self._equals = enclose, equals
+        self._enclose, self._equals, self._closed_form = enclose, equals, closed_form
         self._balls: dict[int, arb] = {}
 
     def enclose(self, bits: int) -> arb:
@@ -192,8 +197,11 @@ class Enclosed(Real):
     def equals(self, value: fmpq) -> bool | None:
         return self._equals(value)
 
+    def closed_form(self) -> sympy.Expr | None:
+        return self._closed_form()
+
     def __getstate__(self) -> bytes:
-        """The two functions are closures, which plain pickle refuses."""
+        """The functions are closures, which plain pickle refuses."""
         from cloudpickle import dumps
 
         return bytes(dumps(vars(self) | {"_balls": {}}))

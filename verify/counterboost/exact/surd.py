@@ -99,9 +99,9 @@ class Surd(Real):
     def __init__(self, value: fmpq | int = 0) -> None:
         self.terms: Mapping[int, fmpq] = {1: fmpq(value)} if value != 0 else {}
 
-    @classmethod
-    def _of(cls, terms: Mapping[int, fmpq]) -> Surd:
-        number = cls.__new__(cls)
+    @staticmethod
+    def _of(terms: Mapping[int, fmpq]) -> Surd:
+        number = Surd.__new__(Surd)
         number.terms = terms
         return number
 
@@ -137,6 +137,12 @@ class Surd(Real):
     def floor(self) -> int:
         exact = self.rational()
         return super().floor() if exact is None else int(exact.floor())
+
+    def __float__(self) -> float:
+        exact = self.rational()
+        if exact is not None and exact.height_bits() < 1000:
+            return int(exact.p) / int(exact.q)
+        return super().__float__()
 
     def shifted(self, offset: fmpq | int) -> Surd:
         return self + offset
@@ -248,6 +254,16 @@ class Surd(Real):
 
     def __repr__(self) -> str:
         return f"Surd({self})"
+
+
+class Rounded(Surd):
+    """A decimal as it was written. It is taken exactly, but may stand for a number `slack` away."""
+
+    __slots__ = ("slack",)
+
+    def __init__(self, value: fmpq, slack: fmpq) -> None:
+        super().__init__(value)
+        self.slack = slack
 
 
 def _term_to_sympy(radicand: int, coefficient: fmpq) -> sympy.Expr:

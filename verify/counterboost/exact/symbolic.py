@@ -1,32 +1,19 @@
-"""Any real sympy number, enclosed by ball arithmetic rather than by sympy's `evalf`."""
+"""Any real sympy number, and how to tell when it is exactly a given rational."""
 
-from math import prod
+from functools import lru_cache
 
 import sympy
-from flint import arb, fmpq, fmpz_poly
+from flint import acb, arb, fmpq
 
-from counterboost.exact.real import Enclosure, Real, rational_to_sympy
+from counterboost.exact.balls import NotReal, complex_ball
+from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.precision import working_precision
+from counterboost.exact.real import Enclosure, Real, precisions
+from counterboost.exact.separation import separation
 from counterboost.exact.surd import coprime_base, multiplicity
-from counterboost.outcomes import Undecided, shorten
+from counterboost.outcomes import BadInput, Undecided, shorten
 
-_FUNCTIONS = {
-    getattr(sympy, name): name
-    for name in (
-        *("exp", "log", "sin", "cos", "tan", "cot", "asin", "acos", "atan", "sinh", "cosh"),
-        *("tanh", "asinh", "acosh", "atanh", "gamma", "erf", "erfc", "zeta"),
-    )
-}
-_CONSTANTS = {
-    sympy.pi: arb.pi,
-    sympy.E: arb.const_e,
-    sympy.EulerGamma: arb.const_euler,
-    sympy.Catalan: arb.const_catalan,
-}
 MAX_SEPARATION_BITS = 1 << 20
-
-
-def to_rational(number: sympy.Rational) -> fmpq:
-    return fmpq(int(number.p), int(number.q))
 
 
 class Symbolic(Real):
@@ -38,14 +25,25 @@ class Symbolic(Real):
         self.patience = min((atom.value.patience for atom in atoms), default=Real.patience)
 
     def enclose(self, bits: int) -> arb:
-        return _enclose(self.expression, bits)
+        try:
+            ball = complex_ball(self.expression, bits, _is_real)
+            if abs(ball.imag) > 0:
+                raise NotReal
+        except NotReal:
+            raise BadInput(f"{shorten(sympy.sstr(self.expression))} is not a real number") from None
+        known = ball.imag.is_zero() or (ball.is_finite() and _is_real(self.expression))
+        return ball.real if known else arb("nan")
 
     def equals(self, value: fmpq) -> bool | None:
         gap = self.expression - rational_to_sympy(value)
-        algebraic = _is_algebraic_zero(gap)
-        if algebraic is not None:
+        if (algebraic := is_algebraic_zero(gap)) is not None:
             return algebraic
-        return True if _cancels(gap) else None
+        if _cancels(gap):
+            return True
+        forms = {atom: atom.value.closed_form() for atom in gap.atoms(Enclosure)}
+        if forms and None not in forms.values():
+            return Symbolic(gap.xreplace(forms)).equals(fmpq(0))
+        return _logarithms_cancel(gap)
 
     def to_sympy(self) -> sympy.Expr:
         return self.expression
@@ -57,78 +55,60 @@ class Symbolic(Real):
             return super().__str__()
 
 
-def _coefficients(root: sympy.CRootOf) -> list[int]:
-    return [int(coefficient) for coefficient in reversed(root.poly.all_coeffs())]
+def _ball(number: sympy.Expr, bits: int) -> acb:
+    with working_precision(bits):
+        return complex_ball(number, bits, _is_real)
 
 
-def _enclose(number: sympy.Expr, bits: int) -> arb:
-    if number.is_Rational:
-        return arb(to_rational(number))
-    if isinstance(number, Enclosure):
-        return number.value.enclose(bits)
-    if number in _CONSTANTS:
-        return _CONSTANTS[number]()
-    if isinstance(number, sympy.CRootOf):
-        # Both libraries list the real roots first, in increasing order.
-        root = fmpz_poly(_coefficients(number)).complex_roots()[number.index][0]
-        return root.real if root.imag.is_zero() else arb("nan")
-    if not (number.is_Add or number.is_Mul or number.is_Pow or number.func in _FUNCTIONS):
-        if number.func is sympy.Abs:
-            return abs(_enclose(number.args[0], bits))
-        raise Undecided(f"there is no proved enclosure for {number.func.__name__}")
-    parts = [_enclose(argument, bits) for argument in number.args]
-    if number.is_Add:
-        return sum(parts)
-    if number.is_Mul:
-        return prod(parts)
-    if number.is_Pow:
-        return parts[0] ** (int(number.exp) if number.exp.is_Integer else parts[1])
-    if len(parts) > 1:
-        raise Undecided(f"there is no proved enclosure for {shorten(str(number))}")
-    return getattr(parts[0], _FUNCTIONS[number.func])()
-
-
-def _is_algebraic_zero(number: sympy.Expr) -> bool | None:
-    """Decide by root separation (Burnikel, Funke, Mehlhorn, Schirra and Schmitt).
-
-    Write the number as α/β, algebraic integers of degree at most n whose conjugates are below
-    2^u and 2^l. The norm of α is an integer, so a non-zero number exceeds 2^−(u(n − 1) + l).
-    """
-    degrees: dict[object, int] = {}
+def is_algebraic_zero(number: sympy.Expr) -> bool | None:
+    """By a ball inside the separation bound; None if there is no bound, or it is past the limit."""
     try:
-        above, below = _conjugate_bounds(number, degrees)
+        bits, magnitude = separation(number)
     except Undecided:
         return None
-    bits = above * (prod(degrees.values()) - 1) + below
     if bits > MAX_SEPARATION_BITS:
         return None
-    size = abs(Symbolic(number).ball(2 * (bits + above) + 256))
-    if size < fmpq(1, 2) ** bits:
-        return True
-    return False if size > 0 else None
+    # A root of something that is 0 in disguise has only a fraction of the bits that went in.
+    for precision in precisions(16 * (bits + magnitude) + 2048):
+        size = abs(_ball(number, precision))
+        if size < fmpq(1, 2) ** bits:
+            return True
+        if size > 0:
+            return False
+    return None
 
 
-def _conjugate_bounds(number: sympy.Expr, degrees: dict[object, int]) -> tuple[int, int]:
-    """(u, l) as above; `degrees` gathers the degree of each root that is adjoined."""
-    if number.is_Rational:
-        return int(number.p).bit_length(), int(number.q).bit_length()
-    if isinstance(number, sympy.CRootOf):
-        coefficients = _coefficients(number)
-        degrees[number] = len(coefficients) - 1
-        return max(map(abs, coefficients)).bit_length() + 1, coefficients[-1].bit_length()
-    if number.is_Pow and number.exp.is_Rational:
-        above, below = _conjugate_bounds(number.base, degrees)
-        power, order = int(number.exp.p), int(number.exp.q)
-        degrees[number.base, order] = order
-        above = -(-(above + (order - 1) * below) // order)
-        return (above * power, below * power) if power > 0 else (-below * power, -above * power)
-    if not (number.is_Add or number.is_Mul):
-        raise Undecided("not built from rationals and roots")
-    bounds = [_conjugate_bounds(argument, degrees) for argument in number.args]
-    below = sum(denominator for _, denominator in bounds)
-    if number.is_Mul:
-        return sum(numerator for numerator, _ in bounds), below
-    return max(n - d for n, d in bounds) + below + len(bounds).bit_length(), below
+@lru_cache(maxsize=256)
+def _is_real(number: sympy.Expr) -> bool:
+    if number.is_Add or number.is_Mul:
+        # Parts first: their bounds are far smaller, and some may not be algebraic at all.
+        parts = (_ball(part, 64).imag for part in number.args)
+        if all(y.is_zero() or (y.contains(0) and _is_real(x)) for x, y in zip(number.args, parts)):
+            return True
+    return bool(is_algebraic_zero(sympy.im(number, evaluate=False)))
+
+
+def _logarithms_cancel(number: sympy.Expr) -> bool | None:
+    """Σ c·log a, over any denominator, is 0 exactly when Π a^c is 1, for whole c and positive a."""
+    names = {atom: sympy.Dummy() for atom in number.atoms(sympy.log)}
+    numerator, _ = sympy.together(number.xreplace(names)).as_numer_denom()
+    shares = sympy.expand(numerator).as_coefficients_dict()
+    if not names or not shares.keys() <= set(names.values()):
+        return None
+    scale = sympy.ilcm(1, 1, *(share.q for share in shares.values()))
+    powers = {log.args[0]: shares[name] * scale for log, name in names.items() if name in shares}
+    if not all(_is_positive(base) for base in powers):
+        return None
+    # Unevaluated, so that the limit on the separation bound comes before any large power.
+    factors = (sympy.Pow(base, power, evaluate=False) for base, power in powers.items())
+    return is_algebraic_zero(sympy.Add(sympy.Mul(*factors, evaluate=False), -1, evaluate=False))
+
+
+def _is_positive(number: sympy.Expr) -> bool:
+    try:
+        return Symbolic(number).sign() > 0
+    except (BadInput, Undecided):
+        return False
 
 
 def _cancels(number: sympy.Expr) -> bool:
