@@ -23,6 +23,9 @@ def random_law(random: Random, name: str, scale: Fraction) -> Law:
         "hyperexponential": [scale, random.randint(2, 10), Fraction(random.randint(2, 8), 10)],
         "phase-type": [[1, 0], [[-3 / scale, 2 / scale], [1 / (2 * scale), -1 / scale]]],
         "discrete": [[0, scale / 2, 4 * scale], [1, random.randint(1, 20), 1]],
+        "gamma": [Fraction(random.randint(2, 40), 10), scale],
+        "coxian": [[4 / scale, 2 / scale, 1 / scale], [Fraction(random.randint(0, 9), 10), 0.5, 1]],
+        "triangular": [0, scale * random.randint(0, 4) / 2, 2 * scale],
         "deterministic": [scale],
         "uniform": [scale * random.randint(0, 9) / 10, 2 * scale],
     }

@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 import counterboost
 from counterboost.cli.main import app
 from counterboost.model import optimal
-from support import REFERENCE, run
+from support import REFERENCE, ROOT, run
 
 RUNNING = REFERENCE["running_example"]
 
@@ -185,6 +185,14 @@ def test_real_queues(tmp_path):
         "\n0.70,0.832303527655,0.806267357112,"
         in (tmp_path / "figures" / "figure-1.csv").read_text()
     )
+
+
+def test_an_adjustment_is_never_silent():
+    thirds = ROOT / "tests" / "cases" / "thirds.toml"
+    for command in ("prefactor", "replay"):
+        assert call(command, thirds).stderr.count("note: probabilities added up to 1 − 0.001") == 1
+        assert len(call(command, thirds, "--json")["notes"]) == 1
+    assert call("prefactor", "exact-tie", "--json")["notes"] == []
 
 
 def test_errata():

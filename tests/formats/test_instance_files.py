@@ -111,7 +111,7 @@ def changed(old, new, text=TEXT):
         (changed("exponential", "weibull", QUEUE), "heavy-tailed"),
         (changed("exponential", "exponental", QUEUE), "did you mean 'exponential'"),
         (changed("exponential", "erlang", QUEUE), "'phases' is missing"),
-        (changed("mean", "rate", QUEUE), "unknown key 'rate'"),
+        (changed("mean", "scale", QUEUE), "unknown key 'scale'"),
         (changed("0.9", "90", QUEUE), "between 0 and 1"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

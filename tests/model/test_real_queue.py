@@ -89,7 +89,7 @@ def test_m_m_1_is_exact(load):
     queue = RealQueue(load, [(1, exponential(1))])
     assert queue.decay_rate == 1 - queue.load
     assert queue.transforms == (1 / queue.load,)
-    assert real(queue.fcfs_prefactor).decimal() == real(1).decimal()
+    assert queue.fcfs_prefactor == 1
 
 
 def test_the_bracket_holds_gamma_at_every_precision():
@@ -186,7 +186,7 @@ def test_a_replay_reports_the_real_queues_own_ratios():
         (lambda: deterministic(0), "value must be positive"),
         (lambda: discrete([0], [1]), "some value"),
         (lambda: discrete([1, 2], [1]), "2 values but 1"),
-        (lambda: discrete([1, 2], [1, 0]), "weight must be positive"),
+        (lambda: discrete([1, 2], [1, -1]), "weight must not be negative"),
         (lambda: phase_type([1], [[-1, 0]]), "1 by 1"),
         (lambda: phase_type([1], [[-1], [0]]), "1 by 1"),
         (lambda: phase_type([0.5], [[-1]]), "add up to 1"),

@@ -19,7 +19,10 @@ _EXPORTS = {
     "formats.certificate": "certificate_text",
     "formats.instance_reader": "load_instance",
     "formats.instance_writer": "save_instance",
-    "model.laws": "deterministic discrete erlang exponential hyperexponential phase_type uniform",
+    "model.laws": (
+        "coxian deterministic discrete erlang exponential gamma hyperexponential phase_type "
+        "triangular uniform"
+    ),
     "model.optimal": "gamma_counterboost n_star",
     "model.policy": "Policy fcfs",
     "model.prefactor": "optimal_ratio ratio waiting_prefactors",

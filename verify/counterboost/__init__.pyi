@@ -65,3 +65,6 @@ from counterboost.views.swap_plot import plot_swap_graph as plot_swap_graph
 from counterboost.views.terminal_claims import show_verification as show_verification
 
 __version__: str
+from counterboost.model.laws import coxian as coxian
+from counterboost.model.laws import gamma as gamma
+from counterboost.model.laws import triangular as triangular

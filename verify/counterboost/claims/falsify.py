@@ -9,7 +9,7 @@ from hypothesis.errors import NoSuchExample, Unsatisfiable
 
 from counterboost.claims.conjectures import CONJECTURES, Conjecture
 from counterboost.claims.isolation import isolated_hypothesis
-from counterboost.model.contexts import whole_number
+from counterboost.exact.arguments import whole_number
 from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, unknown
 from counterboost.proof.instance import Instance
 
@@ -42,7 +42,8 @@ def falsify(
     if isinstance(conjecture, str) and conjecture not in CONJECTURES:
         raise unknown("conjecture", conjecture, CONJECTURES)
     chosen = CONJECTURES[conjecture] if isinstance(conjecture, str) else conjecture
-    whole_number(budget, "budget", 1, 10**9)
+    budget = whole_number(budget, "budget", 1, 10**9)
+    seed = seed if isinstance(seed, int) else whole_number(seed, "seed", -(2**64), 2**64)
     tried, undecided, witness = 0, None, None
 
     def fails(instance: Instance) -> bool:

@@ -9,6 +9,7 @@ import networkx as nx
 from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
 from counterboost.claims.formal import THEOREMS, after_coq
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
+from counterboost.exact.convert import real
 from counterboost.outcomes import (
     BadInput,
     Evidence,
@@ -172,7 +173,7 @@ def verify(
         instance.require_policy()
     if coq:
         require_coq()
-        if not coq_timeout > 0:
+        if not (coq_timeout := float(real(coq_timeout))) > 0:
             raise BadInput("the time-out for Coq must be a positive number of seconds")
     formal = coq and not THEOREMS.keys().isdisjoint(wanted)
     results: list[ClaimResult] = []

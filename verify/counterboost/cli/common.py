@@ -16,6 +16,7 @@ from counterboost.cli.ending import BAD_INPUT, complain, status_after
 from counterboost.outcomes import BadInput, Refuted, Undecided, Verdict
 
 if TYPE_CHECKING:
+    from counterboost.model.workload import Workload
     from counterboost.proof.instance import Instance
 
 FILE_HELP = "An instance file, or the name of a built-in instance."
@@ -32,16 +33,29 @@ Report = Annotated[
 Seed = Annotated[int, typer.Option(help="The same seed gives the same run.")]
 
 
-def print_json(value: object) -> None:
-    print(json.dumps(value, indent=2))
+_notes: list[str] = []
+"""What was adjusted in the files that this command has read."""
+
+
+def print_json(value: dict[str, Any]) -> None:
+    print(json.dumps(value | {"notes": _notes}, indent=2))
+
+
+def read_instance(file: str, workload: Workload | None = None) -> Instance:
+    from counterboost.formats.instance_reader import load_instance
+
+    instance = load_instance(file, workload)
+    if instance.workload is not workload:
+        for note in instance.notes:
+            _notes.append(note)
+            complain(f"note: {note}")
+    return instance
 
 
 def open_instance(file: str, *outputs: str | None, load: str | None = None) -> Instance:
     """Read FILE, having made sure that the outputs can be written and would not replace it."""
-    from counterboost.formats.instance_reader import load_instance
-
     check_outputs([file], *outputs)
-    instance = load_instance(file)
+    instance = read_instance(file)
     if load is None:
         return instance
     from counterboost.model.optimal import gamma_counterboost, is_gamma_counterboost
@@ -67,6 +81,7 @@ def check_outputs(inputs: list[str], *outputs: str | None) -> None:
 def _run(command: Callable[..., Verdict | int | None], options: dict[str, Any]) -> int:
     from counterboost.views.terminal import printable, show_verdict
 
+    _notes.clear()
     try:
         outcome = command(**options)
     except BadInput as error:

@@ -3,7 +3,14 @@ from typing import Annotated
 
 import typer
 
-from counterboost.cli.common import AsJson, File, check_outputs, open_instance, print_json
+from counterboost.cli.common import (
+    AsJson,
+    File,
+    check_outputs,
+    open_instance,
+    print_json,
+    read_instance,
+)
 from counterboost.outcomes import Verdict
 
 Path = str | None
@@ -49,7 +56,6 @@ def exhaust(
     from counterboost.cli.outputs import save_counterexample, write_swap_graph
     from counterboost.formats import json_output
     from counterboost.formats.checkpoint import checkpointing
-    from counterboost.formats.instance_reader import load_instance
     from counterboost.proof.instance import Instance
     from counterboost.search import exhaust as search
     from counterboost.search.classes import PolicyClass
@@ -58,7 +64,7 @@ def exhaust(
 
     check_outputs([file, against or file], output, checkpoint, graphml, draw)
     workload = open_instance(file).require_workload()
-    champion = None if against is None else load_instance(against, workload).require_policy()
+    champion = None if against is None else read_instance(against, workload).require_policy()
     policies = PolicyClass(workload.types, window, reach)
     extra: dict[str, object] = {}
     if graphml or draw:

@@ -11,12 +11,13 @@ from typing import Any
 from flint import fmpz
 
 from counterboost.claims.examples import EXAMPLES, example
+from counterboost.exact.arguments import whole_number
 from counterboost.exact.parse import NumberReader
 from counterboost.exact.surd import Surd
 from counterboost.formats.files import AnyPath, read_bytes
 from counterboost.formats.toml_text import Written, load_toml
-from counterboost.model.contexts import MAX_WINDOW, whole_number
-from counterboost.model.laws import LAWS, Law
+from counterboost.model.contexts import MAX_WINDOW
+from counterboost.model.laws import LAWS, Law, refusal
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.real_queue import RealQueue
@@ -26,9 +27,8 @@ from counterboost.proof.instance import Instance
 
 MAX_BYTES = 1 << 20
 MAX_LIST = 5000
-HEAVY_TAILED = ("pareto", "lognormal", "log-normal", "lomax", "cauchy", "levy", "burr", "zipf")
 SECTIONS = {
-    "workload": ("probabilities", "transforms", "load", "types"),
+    "workload": ("probabilities", "transforms", "load", "arrival_rate", "types"),
     "policy": ("window", "boosts", "short_boosts", "swapped"),
     "replay": ("digits", "shift", "q", "target"),
 }
@@ -77,6 +77,8 @@ class _Reader:
     def number(self, value: object) -> Surd:
         if isinstance(value, Written):
             return self._numbers.read(value.text)
+        if type(value) is int and abs(value) < 1 << 64:
+            return Surd(value)
         if isinstance(value, str) or type(value) is int:
             return self._numbers.read(value if isinstance(value, str) else str(fmpz(value)))
         raise BadInput(f"expected a number, found a {type(value).__name__}")
@@ -104,6 +106,11 @@ class _Reader:
     def matrix(self, value: object) -> list[list[Surd]]:
         return self.each(value, self.numbers)
 
+    def vector(self, value: object) -> list[Surd] | list[list[Surd]]:
+        """A list, or a matrix that may have one row or column."""
+        nested = isinstance(value, list) and any(isinstance(item, list) for item in value)
+        return self.matrix(value) if nested else self.numbers(value)
+
     def field(
         self, table: dict[str, Any], key: str, read: Callable[[Any], Any], default: Any = None
     ) -> Any:
@@ -112,22 +119,13 @@ class _Reader:
 
     def law(self, value: object) -> Law:
         name = self.field(_keys(value, None, ["law"]), "law", _word)
-        if name in HEAVY_TAILED:
-            raise BadInput(
-                f"the {name} law is heavy-tailed: it has no decay rate γ, so the paper's results "
-                "do not apply"
-            )
-        if name == "weibull":
-            raise BadInput(
-                "the weibull law is heavy-tailed for shapes below 1; fit a phase-type law"
-            )
         if name not in LAWS:
-            raise unknown("law", name, LAWS)
+            raise refusal(name)
         parameters = signature(LAWS[name]).parameters
         needed = [key for key, p in parameters.items() if p.default is Parameter.empty]
         table = _keys(value, ["law", *parameters], needed)
         readers: dict[str, Callable[[Any], Any]] = {"phases": self.whole, "generator": self.matrix}
-        readers |= dict.fromkeys(("initial", "values", "weights"), self.numbers)
+        readers |= dict.fromkeys(("initial", "values", "weights", "rates", "exits"), self.vector)
         given = (key for key in parameters if key in table)
         return LAWS[name](**{k: self.field(table, k, readers.get(k, self.number)) for k in given})
 
@@ -137,13 +135,14 @@ class _Reader:
 
     def workload(self, value: object) -> Workload:
         table = _keys(value, SECTIONS["workload"])
-        is_queue = bool(table.keys() & {"load", "types"})
+        is_queue = bool(table.keys() & {"load", "arrival_rate", "types"})
         if is_queue and table.keys() & {"probabilities", "transforms"}:
             raise BadInput("give probabilities and transforms, or a load and types, not both")
         if is_queue:
-            _keys(table, None, ["load", "types"])
+            _keys(table, None, ["types"])
             types = self.field(table, "types", lambda items: self.each(items, self.job_type))
-            return RealQueue(self.field(table, "load", self.number), types)
+            load, rate = (self.field(table, key, self.number) for key in ("load", "arrival_rate"))
+            return RealQueue(load, types, arrival_rate=rate)
         _keys(table, None, ["probabilities", "transforms"])
         return Workload(
             *(self.field(table, k, self.numbers) for k in ("probabilities", "transforms"))

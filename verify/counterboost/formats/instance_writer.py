@@ -41,7 +41,9 @@ def _workload_lines(workload: Workload) -> list[str]:
             f"probabilities = {_value(workload.probabilities)}",
             f"transforms = {_value(workload.transforms)}",
         ]
-    lines = ["[workload]", f"load = {_value(workload.rho)}"]
+    rate, load = workload.arrival_rate, workload.rho
+    given = f"arrival_rate = {_value(rate)}" if workload.given_by_rate else f"load = {_value(load)}"
+    lines = ["[workload]", given]
     for probability, law in workload.mix:
         lines += [
             "[[workload.types]]",

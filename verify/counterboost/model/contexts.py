@@ -5,19 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
+from counterboost.exact.arguments import whole_number
 from counterboost.outcomes import BadInput, shorten
 
 MAX_CONTEXTS = 4096
 MAX_TYPES = 100
 MAX_WINDOW = 5
-
-
-def whole_number(value: object, name: str, least: int, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int):
-        raise BadInput(f"{name} must be a whole number")
-    if not least <= value <= most:
-        raise BadInput(f"{name} must be from {least:,} to the limit of {most:,}")
-    return value
 
 
 @dataclass(frozen=True)
@@ -35,8 +28,8 @@ class Contexts:
     window: int
 
     def __post_init__(self) -> None:
-        whole_number(self.types, "the number of types", 1, MAX_TYPES)
-        whole_number(self.window, "window", 0, MAX_WINDOW)
+        types = whole_number(self.types, "the number of types", 1, MAX_TYPES)
+        vars(self).update(types=types, window=whole_number(self.window, "window", 0, MAX_WINDOW))
         if self.count > MAX_CONTEXTS:
             raise BadInput(
                 f"{self.types} types and window {self.window} give {self.count:,} contexts; "
@@ -51,8 +44,8 @@ class Contexts:
         contexts = cls(next(fitting, MAX_TYPES) if types is None else types, window)
         if contexts.count != count:
             raise BadInput(
-                f"{contexts.types} types and window {window} need {contexts.count} boosts, "
-                f"not {count}"
+                f"{contexts.types} types and window {contexts.window} need {contexts.count} "
+                f"boosts, not {count}"
             )
         return contexts
 

@@ -12,7 +12,7 @@ from flint import arb, arb_series, ctx, fmpq
 from counterboost.exact.precision import working_precision
 from counterboost.exact.real import GUARD_BITS, midpoint
 from counterboost.exact.surd import Surd
-from counterboost.model.laws import Law, Lift
+from counterboost.model.size_laws import Law, Lift
 from counterboost.model.workload import Scalar
 from counterboost.outcomes import Undecided
 

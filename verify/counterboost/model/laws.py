@@ -1,163 +1,53 @@
-"""Job-size laws with exact parameters, in any unit of time."""
+"""The size laws as users name them. A function's parameters are the keys of an instance file."""
 
-from __future__ import annotations
-
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import wraps
-from inspect import signature
-from typing import ClassVar, ParamSpec, TypeAlias
+from typing import TypeVar
 
+from counterboost.exact.arguments import listed, rows, whole_number
 from counterboost.exact.convert import Number, rational, surd
 from counterboost.exact.surd import Surd
-from counterboost.model.contexts import whole_number
-from counterboost.model.workload import Scalar, check_distribution
-from counterboost.outcomes import BadInput, shorten
+from counterboost.model.generators import mend_rows, transient_part
+from counterboost.model.phase_type import PhaseType
+from counterboost.model.rounding import agreed, distribution
+from counterboost.model.size_laws import Discrete, Erlang, Gamma, Triangular, Uniform
+from counterboost.model.size_laws import Law as Law
+from counterboost.outcomes import BadInput, shorten, unknown
 
 MAX_ERLANG_PHASES = 10_000
-MAX_PHASES = 50
+MAX_PHASES = 200
 MAX_VALUES = 1000
-
-Parameters = ParamSpec("Parameters")
-Lift: TypeAlias = Callable[[Surd], Scalar]
-"""Carries a parameter into the field in which a transform is evaluated."""
-
-
-def _exactly(value: Surd) -> Surd:
-    return value
-
-
-class Law(ABC):
-    """A light-tailed law of job sizes X."""
-
-    is_algebraic: ClassVar[bool] = False
-    """Whether the transform is a rational function."""
-
-    recipe: dict[str, Number]
-    """How an instance file writes the law: its name under "law", and its parameters."""
-
-    @abstractmethod
-    def transform(self, x: Scalar, lift: Lift) -> Scalar:
-        """E[e^(xX)], where that is finite."""
-
-    @abstractmethod
-    def moments(self) -> tuple[Surd, Surd]:
-        """E[X] and E[X²]."""
-
-    def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
-        """The transform is finite at x exactly when all of these are positive."""
-        return []
-
-
-@dataclass(frozen=True)
-class Erlang(Law):
-    mean: Surd
-    phases: int
-    is_algebraic = True
-
-    def transform(self, x: Scalar, lift: Lift) -> Scalar:
-        return (lift(Surd(1)) / self.margins(x, lift)[0]) ** self.phases
-
-    def moments(self) -> tuple[Surd, Surd]:
-        return self.mean, self.mean**2 * (self.phases + 1) / self.phases
-
-    def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
-        return [1 - x * lift(self.mean / self.phases)]
-
-
-@dataclass(frozen=True)
-class PhaseType(Law):
-    """Every phase can be reached, and can be left for good."""
-
-    initial: tuple[Surd, ...]
-    generator: tuple[tuple[Surd, ...], ...]
-    is_algebraic = True
-
-    @property
-    def exits(self) -> list[Surd]:
-        return [-sum(row, Surd()) for row in self.generator]
-
-    def solve(
-        self, x: Scalar, right: list[Scalar], lift: Lift
-    ) -> tuple[list[Scalar], list[Scalar]]:
-        """The solution h of (−T − x)h = right, and the pivots of the elimination."""
-        rows = [
-            {j: lift(-rate) - (x if i == j else 0) for j, rate in enumerate(row) if rate != 0}
-            for i, row in enumerate(self.generator)
-        ]
-        values, count = list(right), len(rows)
-        for pivot in range(count):
-            for i in range(pivot + 1, count):
-                if pivot in rows[i]:
-                    factor = rows[i].pop(pivot) / rows[pivot][pivot]
-                    values[i] = values[i] - factor * values[pivot]
-                    for j in rows[pivot].keys() - {pivot}:
-                        rows[i][j] = rows[i].get(j, 0) - factor * rows[pivot][j]
-        for i in reversed(range(count)):
-            known = sum(entry * values[j] for j, entry in rows[i].items() if j > i)
-            values[i] = (values[i] - known) / rows[i][i]
-        return values, [row[i] for i, row in enumerate(rows)]
-
-    def _from_start(self, by_phase: list[Scalar], lift: Lift) -> Scalar:
-        return sum(lift(weight) * value for weight, value in zip(self.initial, by_phase))
-
-    def transform(self, x: Scalar, lift: Lift) -> Scalar:
-        return self._from_start(self.solve(x, list(map(lift, self.exits)), lift)[0], lift)
-
-    def moments(self) -> tuple[Surd, Surd]:
-        first, _ = self.solve(0, [Surd(1)] * len(self.initial), _exactly)
-        second, _ = self.solve(0, first, _exactly)
-        return self._from_start(first, _exactly), 2 * self._from_start(second, _exactly)
-
-    def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
-        """−T − x is a non-singular M-matrix exactly when its pivots are positive."""
-        return self.solve(x, list(map(lift, self.exits)), lift)[1]
-
-
-@dataclass(frozen=True)
-class Discrete(Law):
-    values: tuple[Surd, ...]
-    weights: tuple[Surd, ...]
-
-    def transform(self, x: Scalar, lift: Lift) -> Scalar:
-        return sum(lift(w) * (x * lift(v)).exp() for v, w in zip(self.values, self.weights))
-
-    def moments(self) -> tuple[Surd, Surd]:
-        pairs = list(zip(self.values, self.weights))
-        return sum((w * v for v, w in pairs), Surd()), sum((w * v * v for v, w in pairs), Surd())
-
-
-@dataclass(frozen=True)
-class Uniform(Law):
-    low: Surd
-    high: Surd
-
-    def transform(self, x: Scalar, lift: Lift) -> Scalar:
-        rise = (x * lift(self.high)).exp() - (x * lift(self.low)).exp()
-        return rise / (x * lift(self.high - self.low))
-
-    def moments(self) -> tuple[Surd, Surd]:
-        low, high = self.low, self.high
-        return (low + high) / 2, (low * low + low * high + high * high) / 3
-
+HEAVY_TAILED = (
+    *("pareto", "genpareto", "generalizedpareto", "lomax", "powerlaw", "zipf", "zeta", "burr"),
+    *("lognormal", "lognorm", "lnorm", "loglogistic", "llogis", "fisk", "loggamma", "cauchy"),
+    *("levy", "frechet", "inversegamma", "invgamma", "studentt"),
+)
 
 LAWS: dict[str, Callable[..., Law]] = {}
-"""The laws that instance files know. A function's parameters are the file's keys."""
+Maker = TypeVar("Maker", bound=Callable[..., Law])
 
 
-def _law(make: Callable[Parameters, Law]) -> Callable[Parameters, Law]:
-    name = make.__name__.replace("_", "-")
+def _law(make: Maker) -> Maker:
+    LAWS[make.__name__.replace("_", "-")] = make
+    return make
 
-    @wraps(make)
-    def with_recipe(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Law:
-        law = make(*args, **kwargs)
-        recipe = {"law": name, **signature(make).bind(*args, **kwargs).arguments}
-        object.__setattr__(law, "recipe", recipe)
-        return law
 
-    LAWS[name] = with_recipe
-    return with_recipe
+def refusal(name: str) -> BadInput:
+    """Why there is no law of this name."""
+    bare = name.replace("-", "").replace("_", "").rstrip("1234")
+    if bare in HEAVY_TAILED:
+        return BadInput(
+            f"the {name} law is heavy-tailed, not light-tailed: it has no decay rate γ, so the "
+            "paper's results do not apply"
+        )
+    if bare == "weibull":
+        return BadInput("the weibull law is heavy-tailed for shapes below 1; fit a phase-type law")
+    return unknown("law", name, LAWS)
+
+
+def _written(law: Law, name: str, notes: tuple[str, ...] = (), **parameters: object) -> Law:
+    given = {key: value for key, value in parameters.items() if value is not None}
+    vars(law).update(recipe={"law": name, **given}, notes=notes)
+    return law
 
 
 def _positive(value: Number, name: str, or_zero: bool = False) -> Surd:
@@ -168,94 +58,182 @@ def _positive(value: Number, name: str, or_zero: bool = False) -> Surd:
     return number
 
 
-@_law
-def erlang(mean: Number, phases: int) -> Law:
-    """The sum of `phases` equal exponential times."""
-    return Erlang(_positive(mean, "mean"), whole_number(phases, "phases", 1, MAX_ERLANG_PHASES))
+def _mean(shape: Surd, **given: Number) -> Surd:
+    """Of a gamma law, from its mean, or from the scale or rate of one unit of its shape."""
+    to_mean: dict[str, Callable[[Surd], Surd]] = {
+        "mean": lambda x: x,
+        "scale": lambda x: shape * x,
+        "rate": lambda x: shape / x,
+    }
+    means = {k: None if x is None else to_mean[k](_positive(x, k)) for k, x in given.items()}
+    return agreed("mean", means)
+
+
+def _phase_rates(rates: Sequence[Number], other: list[Number], name: str) -> list[Surd]:
+    given = listed(rates, "rates")
+    if whole_number(len(given), "the number of phases", 1, MAX_PHASES) != len(other):
+        raise BadInput(f"there are {len(given)} rates but {len(other)} {name}")
+    return [_positive(rate, "each rate") for rate in given]
+
+
+def _chances(weights: list[Number], name: str, each: str) -> tuple[list[Surd], tuple[str, ...]]:
+    chances, notes = distribution([_positive(x, each, or_zero=True) for x in weights], name)
+    return [surd(chance, each) for chance in chances], notes
 
 
 @_law
-def exponential(mean: Number) -> Law:
-    """Given by its mean, not its rate."""
-    return erlang(mean, 1)
+def exponential(mean: Number = None, *, rate: Number = None) -> Law:
+    """By its `mean`, or by its `rate`."""
+    average = _mean(Surd(1), mean=mean, rate=rate)
+    return _written(Erlang(average, 1), "exponential", mean=average)
 
 
 @_law
-def hyperexponential(mean: Number, scv: Number, shape: Number = "1/2") -> Law:
-    """Two exponential phases. Phase 1 is the fast one, and `shape` is its share of the work."""
-    scale, c, f = _positive(mean, "mean"), rational(scv, "scv"), rational(shape, "shape")
-    if c < 1:
+def erlang(mean: Number = None, phases: int | None = None, *, rate: Number = None) -> Law:
+    """The sum of `phases` equal exponential times: `mean` is the sum's, and `rate` each one's."""
+    if phases is None:
+        raise BadInput("the key 'phases' is missing")
+    count = whole_number(phases, "phases", 1, MAX_ERLANG_PHASES)
+    average = _mean(Surd(count), mean=mean, rate=rate)
+    return _written(Erlang(average, count), "erlang", mean=average, phases=count)
+
+
+@_law
+def gamma(shape: Number, mean: Number = None, *, scale: Number = None, rate: Number = None) -> Law:
+    """By its `shape`, and its `mean`, `scale` or `rate`."""
+    form = _positive(shape, "shape")
+    average, whole = _mean(form, mean=mean, scale=scale, rate=rate), form.floor()
+    is_erlang = form == whole and whole <= MAX_ERLANG_PHASES
+    law = Erlang(average, whole) if is_erlang else Gamma(form, average / form)
+    return _written(law, "gamma", shape=form, mean=average)
+
+
+@_law
+def hyperexponential(
+    mean: Number = None,
+    scv: Number = None,
+    shape: Number = None,
+    *,
+    rates: Sequence[Number] | None = None,
+    weights: Sequence[Number] | None = None,
+) -> Law:
+    """A mixture of exponential times, by their `rates` and `weights`; or two, by `mean` and `scv`.
+
+    Of those two, phase 1 is the fast one, and `shape` is its share of the work, by default 1/2.
+    """
+    by_moments, by_rates = (mean, scv), (rates, weights)
+    if all(x is not None for x in by_moments) and all(x is None for x in by_rates):
+        scale, c = _positive(mean, "mean"), Surd(rational(scv, "scv"))
+        share = None if shape is None else Surd(rational(shape, "shape"))
+        law = _two_phases(scale, c, Surd(1) / 2 if share is None else share)
+        return _written(law, "hyperexponential", mean=scale, scv=c, shape=share)
+    if rates is None or weights is None or any(x is not None for x in (*by_moments, shape)):
+        raise BadInput("give mean and scv, with shape if you wish; or else rates and weights")
+    chances, notes = _chances(listed(weights, "weights"), "weights", "each weight")
+    speeds = _phase_rates(rates, chances, "weights")
+    generator = [
+        [-x if i == j else Surd() for j, x in enumerate(speeds)] for i in range(len(speeds))
+    ]
+    law = transient_part(chances, generator)
+    return _written(law, "hyperexponential", notes, rates=speeds, weights=chances)
+
+
+def _two_phases(mean: Surd, scv: Surd, share: Surd) -> Law:
+    if scv < 1:
         raise BadInput(
-            f"no hyperexponential law has an scv of {shorten(str(c))}: it must be at least 1; "
+            f"no hyperexponential law has an scv of {shorten(str(scv))}: it must be at least 1; "
             "an Erlang law has less"
         )
-    if not 0 < f < 1:
+    if not (share > 0 and share < 1):
         raise BadInput("shape is a share of the work, so it must lie strictly between 0 and 1")
-    if c == 1:
-        return exponential(scale)
+    if scv == 1:
+        return Erlang(mean, 1)
     # With mean 1 the phases' means solve f·x + (1 − f)·y = (1 + c)/2 and f/x + (1 − f)/y = 1.
-    half = (1 + c) / 2
-    middle = half + 2 * f - 1
-    fast = (middle - Surd.sqrt(middle**2 - 4 * f * f * half)) / (2 * f)
-    slow = (half - fast * f) / (1 - f)
-    rates = (-1 / (fast * scale), Surd()), (Surd(), -1 / (slow * scale))
-    return PhaseType((f / fast, (1 - f) / slow), rates)
+    half = (1 + scv) / 2
+    middle = half + 2 * share - 1
+    root = Surd.sqrt(rational(middle**2 - 4 * share * share * half, "scv"))
+    fast = (middle - root) / (2 * share)
+    slow = (half - fast * share) / (1 - share)
+    rates = (-1 / (fast * mean), Surd()), (Surd(), -1 / (slow * mean))
+    return PhaseType((share / fast, (1 - share) / slow), rates)
+
+
+@_law
+def coxian(rates: Sequence[Number], exits: Sequence[Number]) -> Law:
+    """Phases in a row. `exits` has the chance of ending after each, so its last entry is 1."""
+    chances = [_positive(x, "each exit", or_zero=True) for x in listed(exits, "exits")]
+    speeds = _phase_rates(rates, chances, "exits")
+    if any(chance > 1 for chance in chances) or chances[-1] != 1:
+        raise BadInput("exits are chances of ending, so none is above 1 and the last is 1")
+    phases = range(len(speeds))
+    generator = [
+        [{i: -rate, i + 1: rate * (1 - chance)}.get(j, Surd()) for j in phases]
+        for i, (rate, chance) in enumerate(zip(speeds, chances))
+    ]
+    law = transient_part([Surd(int(i == 0)) for i in phases], generator)
+    return _written(law, "coxian", rates=speeds, exits=chances)
 
 
 @_law
 def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]]) -> Law:
-    """The time to absorption from `initial`, under the sub-generator `generator`."""
-    phases = range(whole_number(len(initial), "the number of phases", 1, MAX_PHASES))
-    if len(generator) != len(phases) or any(len(row) != len(phases) for row in generator):
-        raise BadInput(f"generator must be {len(phases)} by {len(phases)}, to match initial")
-    start = [_positive(p, "each entry of initial", or_zero=True) for p in initial]
-    check_distribution([p for p in start if p != 0], "the entries of initial")
-    rates = [[Surd(rational(rate, "each rate")) for rate in row] for row in generator]
-    for i, row in enumerate(rates):
-        if any(row[j].sign() < 0 for j in phases if j != i):
-            raise BadInput(f"row {i + 1} of generator has a negative rate off the diagonal")
-        if sum(row, Surd()).sign() > 0:
-            raise BadInput(f"row {i + 1} of generator adds up to more than 0")
-    links = [(i, j) for i in phases for j in phases if i != j and rates[i][j] != 0]
-    reached = _closure({i for i in phases if start[i] != 0}, links)
-    ending = _closure({i for i in phases if sum(rates[i], Surd()) != 0}, [(j, i) for i, j in links])
-    if trapped := reached - ending:
-        raise BadInput(f"under generator, a job in phase {min(trapped) + 1} never ends")
-    kept = sorted(reached)
-    return PhaseType(
-        tuple(start[i] for i in kept), tuple(tuple(rates[i][j] for j in kept) for i in kept)
-    )
-
-
-def _closure(phases: set[int], links: list[tuple[int, int]]) -> set[int]:
-    while more := {j for i, j in links if i in phases} - phases:
-        phases = phases | more
-    return phases
+    """The time to absorption from `initial`. `generator` may include the absorbing state."""
+    start, given = listed(initial, "initial"), rows(generator, "generator")
+    count = len(start)
+    if len(given) != count or any(len(row) != count for row in given):
+        raise BadInput(f"generator must be {count} by {count}, to match initial")
+    rates = [[surd(rate, "each rate") for rate in row] for row in given[: MAX_PHASES + 2]]
+    absorbing = any(not any(rate.terms for rate in row) for row in rates)
+    whole_number(max(count - absorbing, min(count, 1)), "the number of phases", 1, MAX_PHASES)
+    if any(rate.rational() is None for row in rates for rate in row):
+        raise BadInput("each rate must be rational")
+    chances, notes = _chances(start, "the entries of initial", "each entry of initial")
+    rates, more = mend_rows(rates)
+    law = transient_part(chances, rates)
+    return _written(law, "phase-type", notes + more, initial=chances, generator=rates)
 
 
 @_law
 def discrete(values: Sequence[Number], weights: Sequence[Number]) -> Law:
     """Each value with a chance in proportion to its weight."""
-    if whole_number(len(values), "the number of values", 1, MAX_VALUES) != len(weights):
-        raise BadInput(f"there are {len(values)} values but {len(weights)} weights")
-    sizes = tuple(_positive(value, "each value", or_zero=True) for value in values)
-    shares = [_positive(rational(weight, "each weight"), "each weight") for weight in weights]
-    if all(size == 0 for size in sizes):
-        raise BadInput("some value must be positive")
+    sizes = [_positive(x, "each value", or_zero=True) for x in listed(values, "values")]
+    shares = [
+        _positive(rational(x, "each weight"), "each weight", or_zero=True)
+        for x in listed(weights, "weights")
+    ]
+    if whole_number(len(sizes), "the number of values", 1, MAX_VALUES) != len(shares):
+        raise BadInput(f"there are {len(sizes)} values but {len(shares)} weights")
     total = sum(shares, Surd())
-    return Discrete(sizes, tuple(share / total for share in shares))
+    possible = [(size, share / total) for size, share in zip(sizes, shares) if share != 0]
+    if all(size == 0 for size, _ in possible):
+        raise BadInput("some value must be positive, and have a positive weight")
+    return _written(Discrete(*zip(*possible)), "discrete", values=sizes, weights=shares)
 
 
 @_law
 def deterministic(value: Number) -> Law:
     """Every job has this size."""
-    return discrete([_positive(value, "value")], [1])
+    size = _positive(value, "value")
+    return _written(Discrete((size,), (Surd(1),)), "deterministic", value=size)
+
+
+def _range(low: Number, high: Number) -> tuple[Surd, Surd]:
+    least, most = _positive(low, "low", or_zero=True), surd(high, "high")
+    if not least < most:
+        raise BadInput("low must be below high; for one size, use deterministic")
+    return least, most
 
 
 @_law
 def uniform(low: Number, high: Number) -> Law:
     """Continuous and uniform from `low` to `high`."""
-    least, most = _positive(low, "low", or_zero=True), surd(high, "high")
-    if not least < most:
-        raise BadInput("low must be below high; for one size, use deterministic")
-    return Uniform(least, most)
+    least, most = _range(low, high)
+    return _written(Uniform(least, most), "uniform", low=least, high=most)
+
+
+@_law
+def triangular(low: Number, mode: Number, high: Number) -> Law:
+    """A density that rises from 0 at `low` to its peak at `mode`, and falls to 0 at `high`."""
+    (least, most), peak = _range(low, high), surd(mode, "mode")
+    if peak < least or peak > most:
+        raise BadInput("mode must lie from low to high")
+    return _written(Triangular(least, peak, most), "triangular", low=least, mode=peak, high=most)

@@ -57,8 +57,9 @@ class OptimalBoost(Real):
         return OptimalBoost(self.workload, self.job_type, other.job_type)
 
     def to_sympy(self) -> sympy.Expr:
-        if self.workload.exact is None:
-            return super().to_sympy()
+        return super().to_sympy() if self.workload.exact is None else self.closed_form()
+
+    def closed_form(self) -> sympy.Expr:
         return sympy.log(self._argument.to_sympy()) / sympy.log(self._mean.to_sympy())
 
 

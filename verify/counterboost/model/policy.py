@@ -6,10 +6,11 @@ from typing import TypeAlias
 
 import sympy
 
+from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.circle import Circle
 from counterboost.exact.convert import Number, difference, real
 from counterboost.exact.real import Real
-from counterboost.model.contexts import MAX_TYPES, MAX_WINDOW, Contexts, whole_number
+from counterboost.model.contexts import MAX_TYPES, MAX_WINDOW, Contexts
 from counterboost.outcomes import BadInput
 
 Table: TypeAlias = Sequence[Sequence[int]]
@@ -41,10 +42,11 @@ class Policy:
             self.contexts = Contexts(types, window)
             self.values = _by_name(self.contexts, boosts)
         else:
-            listed = list(boosts)
-            self.contexts = Contexts.with_count(len(listed), window, types)
-            self.values = tuple(map(real, listed))
-        self.short_values = {name: real(boost) for name, boost in (short_boosts or {}).items()}
+            self.values = tuple(map(real, listed(boosts, "boosts")))
+            self.contexts = Contexts.with_count(len(self.values), window, types)
+        if not isinstance(short_boosts, Mapping | None):
+            raise BadInput("short_boosts must be a dict, from the names of contexts to boosts")
+        self.short_values = {str(name): real(boost) for name, boost in (short_boosts or {}).items()}
         self._short = {
             self.contexts.read(name, short=True): boost
             for name, boost in self.short_values.items()
@@ -104,7 +106,9 @@ class Policy:
         >>> Policy([1, 0]).service_order([2, 2, 1])
         [0, 2, 1]
         """
-        jobs = [whole_number(job, "a type", 1, self.types) - 1 for job in arrivals]
+        jobs = [
+            whole_number(job, "a type", 1, self.types) - 1 for job in listed(arrivals, "arrivals")
+        ]
         if not jobs:
             return []
         boosts = []
@@ -119,7 +123,7 @@ class Policy:
     def widened(self, window: int) -> "Policy":
         """The same policy, written with a window that is at least as large."""
         wide = Contexts(self.types, whole_number(window, "window", self.window, MAX_WINDOW))
-        margin = window - self.window
+        margin = wide.window - self.window
         middles = (string[margin : wide.length - margin] for string in wide.strings)
         return Policy([self.values[self.contexts.index(middle)] for middle in middles], window)
 
@@ -143,3 +147,11 @@ def _by_name(contexts: Contexts, boosts: Mapping[str, Number]) -> tuple[Real, ..
         if string not in named:
             raise BadInput(f"context '{contexts.spell(string)}' has no boost; add it or a default")
     return tuple(named[string] for string in contexts.strings)
+
+
+def require_policy(policy: object) -> Policy:
+    if not isinstance(policy, Policy):
+        raise BadInput(
+            f"a policy must be a Policy, as in Policy([2, 0]), not {type(policy).__name__}"
+        )
+    return policy

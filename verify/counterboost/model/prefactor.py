@@ -10,7 +10,7 @@ from counterboost.exact.real import Real
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import n_star
-from counterboost.model.policy import Policy, Table
+from counterboost.model.policy import Policy, Table, require_policy
 from counterboost.model.theorems import ratio_from_waiting, theorem_1, theorem_2
 from counterboost.model.transfer import check_affordable, theorem_2_by_transfer
 from counterboost.model.workload import Formula, Scalar, Scalars, Workload
@@ -50,7 +50,7 @@ def compare_ratios(
 
 
 def _check_fit(workload: Workload, policy: Policy) -> None:
-    if policy.types != workload.types:
+    if require_policy(policy).types != workload.types:
         raise BadInput(f"the policy has {policy.types} types but the workload {workload.types}")
     if workload.exact is not None:
         check_affordable(workload.exact, policy.contexts, policy.reach)

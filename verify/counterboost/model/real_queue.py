@@ -2,66 +2,101 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 
 import sympy
 from flint import arb, fmpq
 
-from counterboost.exact.convert import Number, rational, real
+from counterboost.exact.arguments import rows, whole_number
+from counterboost.exact.convert import Number, rational, real, surd
+from counterboost.exact.dual import Dual
+from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
-from counterboost.exact.real import TIE_BITS, Enclosed, Real, midpoint, rational_to_sympy
+from counterboost.exact.real import TIE_BITS, Enclosed, Real, midpoint
 from counterboost.exact.surd import Surd
-from counterboost.model.contexts import MAX_TYPES, whole_number
+from counterboost.model.contexts import MAX_TYPES
 from counterboost.model.decay import Decay, to_ball
 from counterboost.model.laws import Law, exponential
+from counterboost.model.rounding import agreed, briefly
+from counterboost.model.size_laws import Lift
 from counterboost.model.stand_in import entries
-from counterboost.model.workload import Formula, Scalars, Workload, check_distribution
-from counterboost.outcomes import BadInput, shorten
+from counterboost.model.workload import Formula, Scalar, Scalars, Workload, checked_probabilities
+from counterboost.outcomes import BadInput
 
 LOAD_MARGIN = fmpq(1, 10**12)
 SHORT_DENOMINATOR = 10**24
+MAX_TIE_DEGREE = 24
+"""Phases in all, up to which numbers that come from γ are compared as algebraic numbers."""
+
+
+def _pairs(types: object) -> list[tuple[Number, Law]]:
+    """From a list of (probability, law), a dict of such pairs by name, or of one to the other."""
+    if isinstance(types, Mapping):
+        by_name = all(isinstance(value, tuple | list) for value in types.values())
+        types = types.values() if by_name else types.items()
+    pairs = rows(types, "types")
+    if not all(len(x) == 2 and isinstance(x[0], Law) != isinstance(x[1], Law) for x in pairs):
+        raise BadInput("each type needs a probability and a size law, as in (0.5, exponential(1))")
+    return [(b, a) if isinstance(a, Law) else (a, b) for a, b in pairs]
 
 
 class RealQueue(Workload):
-    """A load, and for each type its probability and size law. The arrival rate is load/E[S].
+    """A `load` or an `arrival_rate`, and for each type its probability and size law.
 
     >>> queue = RealQueue(0.4, [(0.8, exponential(0.5)), (0.2, exponential(3))])
     >>> queue.decay_rate.evalf(10), queue.algebraic_decay_rate()
     (0.2356095934, 29/30 - sqrt(481)/30)
     """
 
-    def __init__(self, load: Number, types: Iterable[tuple[Number, Law]]) -> None:
-        self.mix = tuple((rational(p, "each probability"), law) for p, law in types)
-        self.types = whole_number(len(self.mix), "the number of types", 1, MAX_TYPES)
-        self.laws = tuple(law for _, law in self.mix)
-        if not all(isinstance(law, Law) for law in self.laws):
-            raise BadInput("each type needs a size law, such as exponential(1)")
-        check_distribution([Surd(p) for p, _ in self.mix], "probabilities")
-        self.rho = rational(load, "load")
-        if not 0 < self.rho < 1:
-            raise BadInput(
-                f"load must lie strictly between 0 and 1, not {shorten(str(self.rho))}: "
-                "only then is there a queue, and a stable one"
-            )
-        if not LOAD_MARGIN <= self.rho <= 1 - LOAD_MARGIN:
-            raise BadInput("load is nearer to 0 or 1 than the limit of 1e-12")
+    def __init__(
+        self,
+        load: Number = None,
+        types: Iterable[tuple[Number, Law]] = (),
+        *,
+        arrival_rate: Number = None,
+    ) -> None:
+        pairs = _pairs(types)
+        self.types = whole_number(len(pairs), "the number of types", 1, MAX_TYPES)
+        chances, self.notes = checked_probabilities([real(p) for p, _ in pairs])
+        self.laws = tuple(law for _, law in pairs)
+        self.mix = tuple(zip((rational(p, "each probability") for p in chances), self.laws))
+        for number, law in enumerate(self.laws, start=1):
+            self.notes += tuple(f"type {number}: {note}" for note in law.notes)
         self.moments = [law.moments() for law in self.laws]
         self.mean_size, self.second_moment = (
             sum((moments[n] * p for (p, _), moments in zip(self.mix, self.moments)), Surd())
             for n in (0, 1)
         )
+        self.given_by_rate = load is None
+        loads = {
+            "load": None if load is None else Surd(rational(load, "load")),
+            "arrival_rate": None
+            if arrival_rate is None
+            else surd(arrival_rate, "arrival_rate") * self.mean_size,
+        }
+        name = "the load, arrival_rate times the mean size," if load is None else "load"
+        self.rho = rational(agreed("load", loads), name)
+        if not 0 < self.rho < 1:
+            raise BadInput(
+                f"{name} must lie strictly between 0 and 1, not {briefly(Surd(self.rho))}: "
+                "only then is there a queue, and a stable one"
+            )
+        if not LOAD_MARGIN <= self.rho <= 1 - LOAD_MARGIN:
+            raise BadInput("load is nearer to 0 or 1 than the limit of 1e-12")
         self.arrival_rate = self.rho / self.mean_size
         self._decay = Decay(self.arrival_rate, self.mix)
         self._balls: dict[int, Scalars] = {}
 
-    def __reduce__(self) -> tuple[type[RealQueue], tuple[object, ...]]:
+    def __reduce__(self) -> tuple[object, ...]:
         """What has been worked out is left behind: it holds balls, and refers back to the queue."""
-        return RealQueue, (self.rho, self.mix)
+        return RealQueue, (self.rho, self.mix), {"notes": self.notes}
 
     def at_load(self, load: Number) -> RealQueue:
-        return RealQueue(load, self.mix)
+        queue = RealQueue(load, self.mix)
+        queue.notes = self.notes
+        return queue
 
     def with_exponential_sizes(self) -> RealQueue:
         means = (exponential(mean) for mean, _ in self.moments)
@@ -82,7 +117,7 @@ class RealQueue(Workload):
     @cached_property
     def gamma(self) -> Real:
         """γ; exact where S = 1 + γ/λ is a short fraction."""
-        enclosed = Enclosed(self._decay.ball)
+        enclosed = self._enclosed(self._decay.ball, lambda x: x)
         if self.is_algebraic:
             growth = midpoint(enclosed.ball(TIE_BITS)) / midpoint(self.arrival_rate.ball(TIE_BITS))
             near = Fraction(int(growth.p), int(growth.q)).limit_denominator(SHORT_DENOMINATOR)
@@ -110,20 +145,63 @@ class RealQueue(Workload):
         """γ as a sympy algebraic number, when every law is of phase type."""
         if not self.is_algebraic:
             raise BadInput("γ is algebraic only when every size law is of phase type")
+        return self._algebraic_gamma
+
+    @cached_property
+    def _algebraic_gamma(self) -> sympy.Expr:
         return algebraic_root(self._defining_polynomial, self.gamma)
 
     @property
     def workload_prefactor(self) -> sympy.Expr:
         """c_Z = (1 − ρ)/(λ E[S e^(γS)] − 1)."""
-        return Enclosed(self._workload_prefactor).to_sympy()
+        return self._prefactor(with_own_size=False).to_sympy()
 
     @property
     def fcfs_prefactor(self) -> sympy.Expr:
         """c_FCFS = S·c_Z."""
-        return Enclosed(lambda n: self.enclose(n).mean * self._workload_prefactor(n)).to_sympy()
+        return self._prefactor(with_own_size=True).to_sympy()
 
-    def _workload_prefactor(self, bits: int) -> arb:
-        return (1 - self.rho) / self._decay.with_slope(self.gamma.enclose(bits))[1]
+    def _prefactor(self, with_own_size: bool) -> Real:
+        def from_slope(x: Scalar, slope: Scalar, lift: Lift) -> Scalar:
+            mean = 1 + x / lift(self.arrival_rate)
+            return lift(Surd(1 - self.rho)) / slope * (mean if with_own_size else 1)
+
+        def ball(bits: int) -> arb:
+            x = self.gamma.enclose(bits)
+            return from_slope(x, self._decay.with_slope(x)[1], to_ball)
+
+        def exactly(x: Scalar) -> Scalar:
+            lift = x.lift if isinstance(x, Quotient) else real
+            excess = self._decay.excess(Dual(x, 1), lambda value: Dual(lift(value)))
+            return from_slope(x, excess.slope, lift)
+
+        if isinstance(self.gamma, Surd):
+            return real(exactly(self.gamma))
+        return self._enclosed(ball, exactly)
+
+    def _enclosed(self, ball: Callable[[int], arb], of_gamma: Callable[[Quotient], Scalar]) -> Real:
+        """A rational function of γ."""
+
+        def equals(value: fmpq) -> bool | None:
+            form = self._at_gamma(of_gamma)
+            return None if form is None else real(form).equals(value)
+
+        return Enclosed(ball, equals, lambda: self._at_gamma(of_gamma))
+
+    def _at_gamma(self, of_gamma: Callable[[Quotient], Scalar]) -> sympy.Expr | None:
+        if not self.is_algebraic or sum(law.degree for law in self.laws) > MAX_TIE_DEGREE:
+            return None
+        x = Quotient.variable(self._defining_polynomial)
+        value = x.lift(of_gamma(x)).simplified()
+        above, below = (part.at(self._algebraic_gamma) for part in (value.above, value.below))
+        return sympy.Mul(above, 1 / below.doit(), evaluate=False)
+
+    def _scalars_at(self, x: Quotient) -> Scalars:
+        transforms = [law.transform(x, x.lift).simplified() for law in self.laws]
+        return Scalars([x.lift(p) for p, _ in self.mix], transforms)
+
+    def _closed_form(self, formula: Formula) -> sympy.Expr | None:
+        return self._at_gamma(lambda x: formula(self._scalars_at(x)))
 
     @cached_property
     def exact(self) -> Scalars | None:
@@ -159,8 +237,7 @@ class RealQueue(Workload):
         if not self.is_algebraic:
             return None
         x = Quotient.variable(self._defining_polynomial)
-        transforms = [law.transform(x, x.lift) for law in self.laws]
-        gap = x.lift(formula(Scalars([x.lift(p) for p, _ in self.mix], transforms))) - x.lift(value)
+        gap = x.lift(formula(self._scalars_at(x))) - x.lift(value)
         return shares_root(gap.above, self._defining_polynomial, self.gamma)
 
     def _equals_whatever_the_transforms(self, formula: Formula, value: fmpq) -> bool:

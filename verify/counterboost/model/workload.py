@@ -10,10 +10,12 @@ from typing import Any, TypeAlias
 import sympy
 from flint import arb, fmpq
 
+from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.convert import Number, real, without_floats
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
-from counterboost.model.contexts import MAX_TYPES, whole_number
+from counterboost.model.contexts import MAX_TYPES
+from counterboost.model.rounding import distribution
 from counterboost.outcomes import BadInput, shorten
 
 Scalar: TypeAlias = Any
@@ -40,13 +42,14 @@ class Scalars:
 Formula: TypeAlias = Callable[[Scalars], Scalar]
 
 
-def check_distribution(weights: Sequence[Real], name: str) -> None:
+def checked_probabilities(weights: Sequence[Real]) -> tuple[list[Real], tuple[str, ...]]:
+    """Each positive, and all adding up to 1; with a note if they were scaled for that."""
     for index, weight in enumerate(weights, start=1):
         if weight.sign() <= 0:
-            raise BadInput(f"{name} must be positive; entry {index} is {shorten(str(weight))}")
-    total = real(sympy.Add(*(weight.to_sympy() for weight in weights)))
-    if total.compare(1):
-        raise BadInput(f"{name} must add up to 1, not {shorten(str(total))}")
+            raise BadInput(
+                f"probabilities must be positive; entry {index} is {shorten(str(weight))}"
+            )
+    return distribution(weights, "probabilities")
 
 
 def _is_symbolic(value: Number) -> bool:
@@ -67,8 +70,11 @@ class Workload:
     (3/2, 3)
     """
 
+    notes: tuple[str, ...] = ()
+    """What was adjusted, because rounded numbers did not add up."""
+
     def __init__(self, probabilities: Iterable[Number], transforms: Iterable[Number]) -> None:
-        weights, work = list(probabilities), list(transforms)
+        weights, work = listed(probabilities, "probabilities"), listed(transforms, "transforms")
         self.types = whole_number(len(weights), "the number of types", 1, MAX_TYPES)
         if len(work) != len(weights):
             raise BadInput(f"there are {len(weights)} probabilities but {len(work)} transforms")
@@ -77,7 +83,7 @@ class Workload:
         if any(map(_is_symbolic, weights)):
             self._weights[-1] = 1 - sum(map(_to_sympy, self._weights[:-1]), sympy.S.Zero)
         else:
-            check_distribution(self._weights, "probabilities")
+            self._weights, self.notes = checked_probabilities(self._weights)
         for index, transform in enumerate(self._work, start=1):
             if isinstance(transform, Real) and transform.compare(1) <= 0:
                 raise BadInput(
@@ -120,6 +126,7 @@ class Workload:
         return Enclosed(
             lambda bits: arb(formula(self.enclose(bits))),
             lambda value: self._equals(formula, value),
+            lambda: self._closed_form(formula),
         )
 
     def express(self, formula: Formula) -> sympy.Expr:
@@ -136,6 +143,9 @@ class Workload:
         """The p_i and S_i as balls. The caller has set the working precision to `bits`."""
         balls = [number.enclose(bits) for number in self._weights + self._work]
         return Scalars(balls[: self.types], balls[self.types :])
+
+    def _closed_form(self, formula: Formula) -> sympy.Expr | None:
+        return self._in_function_field(formula)
 
     def _equals(self, formula: Formula, value: fmpq) -> bool | None:
         return real(self._in_function_field(formula)).equals(value)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import sympy
 from flint import fmpq
 
-from counterboost.exact.real import rational_to_sympy
+from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy

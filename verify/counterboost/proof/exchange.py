@@ -11,8 +11,8 @@ from math import factorial, prod
 
 import sympy
 
+from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.convert import real
-from counterboost.model.contexts import whole_number
 from counterboost.model.policy import Policy
 from counterboost.model.workload import Scalar, Scalars, Workload
 from counterboost.outcomes import BadInput, Refuted
@@ -52,8 +52,8 @@ def order_cost(workload: Workload, arrivals: Sequence[int], order: Sequence[int]
     >>> order_cost(Workload(["2/3", "1/3"], ["3/2", 3]), [2, 1], [1, 0])
     21/8
     """
-    for job in arrivals:
-        whole_number(job, "a type", 1, workload.types)
+    arrivals = [whole_number(x, "a type", 1, workload.types) for x in listed(arrivals, "arrivals")]
+    order = [whole_number(x, "a position", 0, len(arrivals)) for x in listed(order, "order")]
     if sorted(order) != list(range(len(arrivals))):
         raise BadInput("an order lists each position, from 0, once")
     return workload.express(lambda scalars: _cost(scalars, arrivals, order))
@@ -61,7 +61,8 @@ def order_cost(workload: Workload, arrivals: Sequence[int], order: Sequence[int]
 
 def expected_cost(workload: Workload, policy: Policy, length: int) -> sympy.Expr:
     """The mean cost of the policy's order, over all sequences of `length` jobs."""
-    scalars = _exact(workload, workload.types ** whole_number(length, "length", 0, 100))
+    length = whole_number(length, "length", 0, 100)
+    scalars = _exact(workload, workload.types**length)
     total = sum(
         prod(scalars.probabilities[job - 1] for job in arrivals)
         * _cost(scalars, arrivals, policy.service_order(arrivals))

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 
-from counterboost.model.contexts import Contexts, whole_number
+from counterboost.exact.arguments import whole_number
+from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy
 from counterboost.outcomes import Refuted
 from counterboost.proof.rules import Rule

@@ -5,8 +5,8 @@ from bisect import bisect_left
 import numpy as np
 from flint import fmpq
 
+from counterboost.exact.arguments import whole_number
 from counterboost.exact.real import Real
-from counterboost.model.contexts import whole_number
 from counterboost.model.policy import Policy
 from counterboost.outcomes import BadInput, Refuted
 
@@ -37,7 +37,7 @@ def choose_digits(digits: int | None, *policies: Policy) -> int:
     least = max(map(least_digits, policies))
     if digits is None:
         return least
-    if whole_number(digits, "digits", 1, MAX_DIGITS) < least:
+    if (digits := whole_number(digits, "digits", 1, MAX_DIGITS)) < least:
         raise BadInput(f"digits = {digits} is too few for Lemma 3; the least valid is {least}")
     return digits
 

@@ -9,7 +9,7 @@ from math import prod
 
 import sympy
 
-from counterboost.model.contexts import whole_number
+from counterboost.exact.arguments import whole_number
 from counterboost.model.theorems import MAX_TERMS
 from counterboost.model.workload import Scalar, Scalars, Workload
 from counterboost.outcomes import BadInput
@@ -41,8 +41,8 @@ class Rule:
 
     def __init__(self, passes: Passes, types: int, reach: int, window: int) -> None:
         self.types = types
-        self.reach = whole_number(reach, "reach", 0, 20)
-        self.window = whole_number(window, "window", 0, 20)
+        self.reach = reach = whole_number(reach, "reach", 0, 20)
+        self.window = window = whole_number(window, "window", 0, 20)
         if types ** (2 * reach + 2 * window + 1) > MAX_TERMS:
             raise BadInput(f"this rule has more than the limit of {MAX_TERMS:,} strings of types")
         self._passing = {

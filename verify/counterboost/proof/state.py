@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import sympy
 from flint import fmpq
 
-from counterboost.exact.real import rational_to_sympy
+from counterboost.exact.faces import rational_to_sympy
 from counterboost.model.policy import Policy
 from counterboost.proof.basis import Basis, Vector
 

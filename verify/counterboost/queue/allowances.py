@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from counterboost.exact.convert import real
 from counterboost.model.real_queue import RealQueue
+from counterboost.queue.float_transforms import float_transform
 
 MAX_DEPTH = 600
 """In units of 1/γ. Further out, a tail is too small for a float."""
@@ -49,13 +50,6 @@ class Lookaround(NamedTuple):
         return not (self.reach or self.time)
 
 
-class _Points(NDArray[Any]):
-    """An array that can stand for x in a law's transform."""
-
-    def exp(self) -> Any:
-        return np.exp(self)
-
-
 class Allowances:
     """For one policy on one queue, whose ratio is about `ratio`."""
 
@@ -69,8 +63,7 @@ class Allowances:
 
     def _transforms(self, points: Any) -> Any:
         """E[e^(xS_i)]: a row for each type, and a column for each x."""
-        x = (points / self._unit).view(_Points)
-        return np.array([law.transform(x, float) for law in self._queue.laws])
+        return np.array([float_transform(law, points / self._unit) for law in self._queue.laws])
 
     def _workload_excess(self) -> tuple[Floats, Floats]:
         """x, and |e^(γx) P[Z > x] − c_Z|, by inverting the Pollaczek–Khinchine transform."""
@@ -94,9 +87,6 @@ class Allowances:
             tilt = decay + rates
             size = self._chances @ self._transforms(tilt)
             usable = np.isfinite(size)
-            for law in self._queue.laws:
-                for margin in law.margins(tilt / self._unit, float):
-                    usable &= margin > 0
             x, excess = self._workload_excess()
             seen = ~(excess < NOISE * self._c_z)
             lingering = (np.log(excess[seen]) + np.outer(rates, x[seen])).max(axis=1, initial=0)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from counterboost.jit import compiled, inlined
-from counterboost.queue.sampling import CONSTANT, GAMMA
+from counterboost.queue.sampling import CONSTANT, GAMMA, RISING, UNIFORM
 
 BOTH_TILTED, SIZES_TILTED, PLAIN = 0, 1, 2
 """The modes that a busy period goes through, in this order."""
@@ -88,6 +88,17 @@ def _count_below(ascending: Any, value: float) -> int:
     return low
 
 
+@compiled
+def _draw_within(random: Any, kind: int, width: float, tilt: float) -> Any:
+    """From 0 to `width`. A sloping density is drawn by rejection from the level one."""
+    while True:
+        share = random.random()
+        if tilt:
+            share = log1p(share * expm1(tilt * width)) / (tilt * width)
+        if kind == UNIFORM or random.random() < (share if kind == RISING else 1 - share):
+            return share * width
+
+
 @inlined
 def _draw_job(random: Any, sampler: Any, tilted: int, decay: float) -> tuple[Any, float]:
     """A type and a size."""
@@ -100,10 +111,8 @@ def _draw_job(random: Any, sampler: Any, tilted: int, decay: float) -> tuple[Any
             size += random.standard_gamma(a) * b
         elif kind == CONSTANT:
             size += a
-        elif tilted:
-            size += a + log1p(random.random() * expm1(decay * (b - a))) / decay
         else:
-            size += a + random.random() * (b - a)
+            size += a + _draw_within(random, kind, b - a, decay * tilted)
         choices, chance = layout[stage, 3], onward[tilted, stage]
         if choices and chance[choices - 1] > 0:
             choice = _count_below(chance[:choices], random.random())

@@ -11,23 +11,26 @@ from counterboost.exact.circle import Circle
 from counterboost.exact.precision import working_precision
 from counterboost.exact.surd import Surd
 from counterboost.model.decay import to_ball
-from counterboost.model.laws import Discrete, Erlang, Law, PhaseType, Uniform
+from counterboost.model.phase_type import PhaseType
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
+from counterboost.model.size_laws import Discrete, Erlang, Gamma, Law, Triangular, Uniform
 from counterboost.outcomes import BadInput
 from counterboost.queue.allowances import Lookaround
 from counterboost.queue.rivals import gamma_boost_times
 
-GAMMA, CONSTANT, UNIFORM = 0, 1, 2
+GAMMA, CONSTANT, UNIFORM, RISING, FALLING = range(5)
 PRECISION = 256
-MAX_PHASE_VISITS = 100
+MAX_PHASE_VISITS, VISITS_PER_PHASE = 100, 5
+"""A law may have the larger of the two limits."""
 
 
 class Stage(NamedTuple):
     """A job's size is the sum over the stages that it visits.
 
     A stage takes a gamma time (shape `a`, scale `b`), the constant `a`, or a time in [a, b] with
-    density in proportion to e^(tilt·x). `onward` gives the chance of each stage of the same law.
+    density in proportion to e^(tilt·x), or to that times a rising or falling line.
+    `onward` gives the chance of each stage of the same law.
     """
 
     weight: float
@@ -46,6 +49,20 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
     if isinstance(law, Erlang):
         scale = time(law.mean / law.phases) / float(law.margins(x, to_ball)[0])
         return [Stage(float(law.transform(x, to_ball)), GAMMA, law.phases, scale)]
+    if isinstance(law, Gamma):
+        scale = time(law.scale) / float(law.margins(x, to_ball)[0])
+        return [Stage(float(law.transform(x, to_ball)), GAMMA, float(law.shape), scale)]
+    if isinstance(law, Triangular):
+        return [
+            Stage(
+                float(
+                    to_ball(chance) * (1 if x.is_zero() else law.side_transform(run, x, to_ball))
+                ),
+                FALLING if run > 0 else RISING,
+                *sorted((time(law.mode), time(law.mode + run))),  # type: ignore[arg-type]
+            )
+            for chance, run in law.sides
+        ]
     if isinstance(law, Discrete):
         pairs = zip(law.values, law.weights)
         return [
@@ -56,7 +73,7 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
         return [Stage(weight, UNIFORM, time(law.low), time(law.high))]
     if not isinstance(law, PhaseType):
         raise BadInput(f"there is no sampler for {type(law).__name__}")
-    ahead, _ = law.solve(x, list(map(to_ball, law.exits)), to_ball)
+    ahead = law.solve(x, list(map(to_ball, law.exits)), to_ball)
     rates = [-to_ball(row[i]) - x for i, row in enumerate(law.generator)]
     _limit_visits(law, x, rates, ahead)
     stages = []
@@ -64,19 +81,20 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
         onward = (to_ball(to) * ahead[j] / (ahead[i] * rate) * (i != j) for j, to in enumerate(row))
         weight = float(to_ball(law.initial[i]) * ahead[i])
         stages.append(Stage(weight, GAMMA, 1, float(1 / (rate * unit)), tuple(map(float, onward))))
-    return stages
+    return [*stages, Stage(float(law.atom), CONSTANT, 0.0)] if law.atom != 0 else stages
 
 
 def _limit_visits(law: PhaseType, x: arb, rates: list[arb], ahead: list[arb]) -> None:
     """A job is drawn phase by phase, so a fast loop among phases would stall the run."""
-    visits, _ = law.solve(x, [rate * a for rate, a in zip(rates, ahead)], to_ball)
+    visits = law.solve(x, [rate * a for rate, a in zip(rates, ahead)], to_ball)
     starts = zip(law.initial, visits, ahead)
-    surplus = sum((to_ball(p) * (v - MAX_PHASE_VISITS * a) for p, v, a in starts), arb(0))
+    most = max(MAX_PHASE_VISITS, VISITS_PER_PHASE * law.degree)
+    surplus = sum((to_ball(p) * (v - most * a) for p, v, a in starts), arb(0))
     if surplus <= 0:  # False too when the ball cannot tell
         return
     verb = "visits" if surplus > 0 else "may visit"
     raise BadInput(
-        f"a job of the phase-type law {verb} over {MAX_PHASE_VISITS} phases on average, "
+        f"a job of the phase-type law {verb} over {most} phases on average, "
         "the limit for a simulation"
     )
 

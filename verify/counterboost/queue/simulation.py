@@ -9,9 +9,9 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
+from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.convert import Number, real
 from counterboost.exact.real import Real
-from counterboost.model.contexts import whole_number
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import policy_ratio
@@ -139,11 +139,11 @@ def _estimate(above: NDArray[np.float64], below: NDArray[np.float64]) -> Estimat
 
 def _discipline(queue: RealQueue, policy: Policy | Rival | None) -> tuple[Discipline, Real]:
     """How the compiled queue serves, and the exact ratio that it should show."""
-    if policy == "gamma-boost":
-        return gamma_boost_discipline(queue), gamma_boost_ratio(queue)
     if isinstance(policy, str):
-        raise unknown("policy", policy, ["gamma-boost"])
-    policy = policy or gamma_counterboost(queue)
+        if policy != "gamma-boost":
+            raise unknown("policy", policy, ["gamma-boost"])
+        return gamma_boost_discipline(queue), gamma_boost_ratio(queue)
+    policy = gamma_counterboost(queue) if policy is None else policy
     exact = policy_ratio(queue, policy)
     return counter_discipline(policy), exact
 
@@ -157,6 +157,7 @@ def _furthest_time(load: float, decay: float) -> float:
 
 
 def _given_times(times: Sequence[Number], unit: float, limit: float) -> NDArray[np.float64]:
+    times = listed(times, "times")
     whole_number(len(times), "the number of times", 1, MAX_THRESHOLDS)
     thresholds = np.unique([float(real(time)) / unit for time in times])
     if not 0 < thresholds[0] <= thresholds[-1] <= limit:

@@ -10,7 +10,8 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from counterboost.model.contexts import Contexts, whole_number
+from counterboost.exact.arguments import whole_number
+from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy, Table
 from counterboost.outcomes import BadInput
 from counterboost.search.realise import Contradiction, realise
@@ -46,7 +47,8 @@ class PolicyClass:
 
     def __post_init__(self) -> None:
         Contexts(self.types, self.window)
-        whole_number(self.reach, "reach", 0, MAX_CLASS_REACH)
+        reach = whole_number(self.reach, "reach", 0, MAX_CLASS_REACH)
+        vars(self).update(types=self.contexts.types, window=self.contexts.window, reach=reach)
 
     def __str__(self) -> str:
         return f"d = {self.types}, M = {self.window}, U = {self.reach}"

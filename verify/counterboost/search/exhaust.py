@@ -7,8 +7,9 @@ from typing import Any
 
 import sympy
 
+from counterboost.exact.arguments import whole_number
 from counterboost.machine import core_count
-from counterboost.model.contexts import Contexts, whole_number
+from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy, Table
 from counterboost.model.prefactor import compare_ratios, least_ratio, policy_ratio, table_ratio
@@ -110,7 +111,7 @@ def exhaust(
     tree = Tree(policies)
     estimate = checked_estimate(tree, None if force else HOPELESS, "--force runs it anyway")
     if workers is not None:
-        whole_number(workers, "workers", 1, 1024)
+        workers = whole_number(workers, "workers", 1, 1024)
     optimal = least_ratio(workload)
     champion_ratio = optimal if against is None else policy_ratio(workload, against)
     order = exact_order(workload, policies)
@@ -151,5 +152,5 @@ def exhaust(
         against=against,
         champion_ratio=champion_ratio.to_sympy(),
         optimal_ratio=optimal.to_sympy(),
-        contains_optimal=max(map(max, n_star(workload))) <= reach,
+        contains_optimal=max(map(max, n_star(workload))) <= policies.reach,
     )

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import networkx as nx
 from flint import fmpq
 
-from counterboost.model.contexts import Contexts, whole_number
+from counterboost.exact.arguments import rows, whole_number
+from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy, Table
 from counterboost.outcomes import BadInput
 
@@ -58,6 +59,8 @@ def realise(table: Table, window: int = 0, reach: int | None = None) -> Policy |
     >>> len(realise([[0, 0, 2], [0, 0, 0], [0, 0, 0]]).cycle)
     3
     """
+    table = rows(table, "the table")
+    reach = None if reach is None else whole_number(reach, "reach", 0, 10**9)
     contexts = Contexts.with_count(len(table), window)
     if any(len(row) != len(table) for row in table):
         raise BadInput("the table must be square")

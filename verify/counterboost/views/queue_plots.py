@@ -6,8 +6,8 @@ from math import isfinite
 
 from flint import fmpq
 
+from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import real
-from counterboost.model.contexts import whole_number
 from counterboost.model.real_queue import RealQueue
 from counterboost.queue.curves import PLACES, Curves, curves
 from counterboost.queue.rivals import require_queue
@@ -67,7 +67,7 @@ def plot_figure(figure: int, settings: Mapping[str, Curves]) -> Picture:
 
 def plot_rivals(queues: Mapping[str, RealQueue], figure: int = 1) -> Picture:
     """The paper's Figure 1, 2 or 3, with a panel for each titled queue, over all loads."""
-    whole_number(figure, "figure", 1, len(FIGURES))
+    figure = whole_number(figure, "figure", 1, len(FIGURES))
     return plot_figure(figure, {title: curves(require_queue(q)) for title, q in queues.items()})
 
 

@@ -11,6 +11,9 @@ from counterboost.claims.errata import ERRATA, REMARKS, W_IS
 from counterboost.claims.examples import example
 from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
+from counterboost.formats.instance_writer import instance_text
+from counterboost.outcomes import BadInput, shorten
+from counterboost.proof.instance import Instance
 from counterboost.proof.replay import Replay, replay
 from counterboost.views.canvas import COLOURS, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
@@ -18,7 +21,7 @@ from counterboost.views.html import step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
 from counterboost.views.wording import replay_facts
 
-MOST_STEPS = 200
+MOST_STEPS, MOST_CHARACTERS = 200, 2_000_000
 LEGEND = {
     "proved": "for every input",
     "exhausted": "a whole finite class",
@@ -43,6 +46,14 @@ def _picture(name: str, draw: Callable[[Axes], None]) -> tuple[Markup, float]:
     return Markup(svg), 72 * figure.get_figwidth() * axes.get_position().width / (right - left)
 
 
+def _numbers_used(instance: Instance) -> str | None:
+    """The instance as a file; None if it has numbers that a file cannot hold, such as π."""
+    try:
+        return shorten(instance_text(instance), MOST_CHARACTERS)
+    except BadInput:
+        return None
+
+
 def report_html(result: Verification | Replay) -> str:
     """The page for a verification or a replay: verdict, claim graph, steps and errata."""
     if isinstance(result, Replay):
@@ -64,6 +75,8 @@ def report_html(result: Verification | Replay) -> str:
             scope=scope,
             name="the built-in instances" if result.instance is None else result.instance.name,
             verification=verification,
+            notes=shown.instance.notes,
+            numbers=_numbers_used(shown.instance),
             graph=claim_diagram(verification.graph),
             legend=LEGEND,
             replay=shown,

@@ -1,0 +1,55 @@
+"""A law's transform at many complex points, in floats, and free of cancellation."""
+
+from math import factorial, inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from counterboost.model.phase_type import DensePhaseType
+from counterboost.model.size_laws import Law, Triangular, Uniform
+
+
+class _Points(NDArray[Any]):
+    """An array that can stand for x in a law's transform."""
+
+    def exp(self) -> Any:
+        return np.exp(self)
+
+
+def _exp_remainder(z: Any, order: int) -> Any:
+    """e^z less its first `order` terms, over the next one."""
+    series = sum(z**n * (factorial(order) / factorial(n + order)) for n in range(14))
+    with np.errstate(all="ignore"):
+        direct = (np.exp(z) - 1 - z * (order - 1)) * factorial(order) / z**order
+    return np.where(np.abs(z) < 0.25, series, direct)
+
+
+def _by_triangular_form(law: DensePhaseType, x: Any) -> Any:
+    from scipy.linalg import schur
+
+    upper, turn = schur(-np.array(law.generator, float), "complex")
+    exits = turn.conj().T @ np.array(law.exits, float)
+    solution = np.zeros((law.degree, len(x)), complex)
+    for n in reversed(range(law.degree)):
+        solution[n] = (exits[n] - upper[n, n + 1 :] @ solution[n + 1 :]) / (upper[n, n] - x)
+    value = np.array(law.initial, float) @ turn @ solution + float(law.atom)
+    if np.iscomplexobj(x):
+        return value
+    return np.where(x < upper.diagonal().real.min(), value.real, inf)
+
+
+def float_transform(law: Law, x: Any) -> Any:
+    """E[e^(xX)]. At a real x where that is not finite, it is infinite."""
+    if isinstance(law, DensePhaseType):
+        return _by_triangular_form(law, x)
+    if isinstance(law, Uniform):
+        return np.exp(x * float(law.low)) * _exp_remainder(x * float(law.high - law.low), 1)
+    if isinstance(law, Triangular):
+        sides = (float(chance) * _exp_remainder(x * float(run), 2) for chance, run in law.sides)
+        return np.exp(x * float(law.mode)) * sum(sides)
+    value = np.asarray(law.transform(x.view(_Points), float))
+    if not np.iscomplexobj(x):
+        for margin in law.margins(x, float):
+            value = np.where(margin > 0, value, inf)
+    return value
