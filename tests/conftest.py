@@ -3,8 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from counterboost.audit import invariants
 from counterboost.outcomes import Refuted
-from counterboost.proof import invariants
 
 settings.register_profile(
     "seeded",

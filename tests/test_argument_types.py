@@ -91,9 +91,12 @@ CALLS = {
     "triangular": (law(cb.triangular), 0, 1, 1.5),
     "RealQueue": (lambda r, p: saved(cb.RealQueue(r, [(p, cb.exponential(1))]).at_load(r)), 0.5, 1),
     "simulate": (
-        lambda n, s, t: cb.simulate(QUEUE, jobs=n, seed=s, times=t).points[0].fcfs.value, 64, 1, [1, 2]
+        lambda n, s, t: cb.simulate(QUEUE, jobs=n, seed=s, times=t).points[0].fcfs.value,
+        64,
+        1,
+        [1, 2],
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", CALLS)

@@ -6,6 +6,7 @@ import importlib
 import pkgutil
 import re
 import runpy
+import sys
 from pathlib import Path
 
 import nbformat
@@ -15,6 +16,7 @@ from nbclient import NotebookClient
 import counterboost
 from counterboost.claims.graph import CLAIMS
 from counterboost.formats.instance_reader import parse_instance
+from counterboost.moved import MOVED
 from support import ROOT, needs_coq
 
 MODULES = [module.name for module in pkgutil.walk_packages(counterboost.__path__, "counterboost.")]
@@ -85,3 +87,8 @@ def test_notebooks(path, tmp_path):
     assert not any(re.search(r"counterboost\.(?!strategies)\w", cell.source) for cell in code)
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
+
+
+@pytest.mark.parametrize(("old", "new"), MOVED.items())
+def test_a_module_that_moved_keeps_its_released_name(old, new):
+    assert importlib.import_module(f"counterboost.{old}") is sys.modules[f"counterboost.{new}"]

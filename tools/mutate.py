@@ -1,4 +1,4 @@
-"""Run mutmut over exact, model and proof: python tools/mutate.py FOLDER [mutant names].
+"""Run mutmut over the exact layers: python tools/mutate.py FOLDER [mutant names].
 
 The work happens on a copy in FOLDER; afterwards use `mutmut results` and `mutmut show` there.
 Left out are changes to the text of strings, and dropped arguments, which mypy would reject.
@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ("exact", "model", "proof")
+LAYERS = ("exact", "model", "proof", "audit", "exchange")
 
 SETTINGS = f"""
 [tool.mutmut]

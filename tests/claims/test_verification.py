@@ -4,32 +4,31 @@ import networkx as nx
 import pytest
 import z3
 
+from counterboost.audit.replay import replay
 from counterboost.claims import (
     contextless_prefactor,
     contextual_prefactor,
     errata,
     exhaustive,
     nudge_m,
-    printed_tables,
     queue_reduction,
     running_example,
     verification,
 )
 from counterboost.claims.claim import Subject
 from counterboost.claims.errata import ERRATA, REMARKS
-from counterboost.claims.examples import example
 from counterboost.claims.falsify import falsify
 from counterboost.claims.graph import CLAIMS, claim_graph
 from counterboost.claims.verification import check_claim, verify
+from counterboost.examples import example, printed_tables
+from counterboost.exchange.nudge import nudge_class
 from counterboost.model.laws import exponential
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput, Refuted, Verdict, overall
 from counterboost.proof.instance import Instance
-from counterboost.proof.nudge import nudge_class
-from counterboost.proof.obligations import all_obligations
-from counterboost.proof.obligations.obligation import Obligation
-from counterboost.proof.replay import replay
+from counterboost.provers.obligations import all_obligations
+from counterboost.provers.obligations.obligation import Obligation
 from counterboost.queue.simulation import simulate
 from support import ROOT, RUNNING, TIE, case
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from counterboost.claims.examples import EXAMPLES, example
+from counterboost.examples import EXAMPLES, example
 from counterboost.formats.instance_reader import load_instance, parse_instance
 from counterboost.formats.instance_writer import instance_text, save_instance
 from counterboost.model.optimal import n_star

@@ -49,14 +49,22 @@ def triangle(a, c, b):
 
 SHAPE = mpmath.mpf(3) / 5
 DENSITIES = [
-    (cb.gamma(0.6, rate=2), lambda t: 2 * (2 * t) ** (SHAPE - 1) / mpmath.exp(2 * t) / mpmath.gamma(SHAPE), [0, 1e-9, 1, 90]),
+    (
+        cb.gamma(0.6, rate=2),
+        lambda t: 2 * (2 * t) ** (SHAPE - 1) / mpmath.exp(2 * t) / mpmath.gamma(SHAPE),
+        [0, 1e-9, 1, 90],
+    ),
     (cb.erlang(rate=2, phases=3), lambda t: 4 * t**2 / mpmath.exp(2 * t), [0, 5, 90]),
     (cb.coxian([4, 2], [0.25, 1]), phase_density([1, 0], [[-4, 3], [0, -2]]), [0, 3, 60]),
-    (cb.hyperexponential(rates=[4, 2], weights=[0.25, 0.75]), lambda t: mpmath.exp(-4 * t) + 1.5 * mpmath.exp(-2 * t), [0, 5, 90]),
+    (
+        cb.hyperexponential(rates=[4, 2], weights=[0.25, 0.75]),
+        lambda t: mpmath.exp(-4 * t) + 1.5 * mpmath.exp(-2 * t),
+        [0, 5, 90],
+    ),
     (cb.triangular(1, 2, 5), triangle(1, 2, 5), [1, 2, 5]),
     (cb.triangular(0, 0, 2), triangle(0, 0, 2), [0, 2]),
     (cb.triangular(1, 3, 3), triangle(1, 3, 3), [1, 3]),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("law", "density", "cuts"), DENSITIES, ids=range(len(DENSITIES)))

@@ -8,6 +8,8 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
+from counterboost.audit.prefactor_watch import watch_for
+from counterboost.audit.replay import replay
 from counterboost.exact.convert import real, sign
 from counterboost.model.laws import (
     deterministic,
@@ -25,8 +27,6 @@ from counterboost.model.real_queue import RealQueue
 from counterboost.model.stand_in import stand_in
 from counterboost.outcomes import BadInput, Refuted, Undecided
 from counterboost.proof.instance import Instance
-from counterboost.proof.prefactor_watch import watch_for
-from counterboost.proof.replay import replay
 from support import CONTEXTUAL, REFERENCE
 
 Z = sympy.Symbol("z")

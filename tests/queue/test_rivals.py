@@ -5,8 +5,8 @@ import pytest
 import sympy
 from flint import fmpq
 
-from counterboost.claims.examples import example
 from counterboost.exact.convert import real, sign
+from counterboost.examples import example
 from counterboost.model.laws import deterministic, exponential, uniform
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import ratio

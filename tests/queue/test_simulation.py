@@ -5,7 +5,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from counterboost.claims.examples import example
+from counterboost.examples import example
 from counterboost.model.laws import (
     deterministic,
     discrete,

@@ -7,8 +7,8 @@ from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from counterboost.claims.examples import example
 from counterboost.exact.convert import real
+from counterboost.examples import example
 from counterboost.model.laws import exponential, phase_type
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import ratio, table_ratio

@@ -4,12 +4,12 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 
+from counterboost.audit.replay import replay
 from counterboost.formats.graphml import graphml_text
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy
 from counterboost.outcomes import BadInput, Refuted
 from counterboost.proof.instance import Instance
-from counterboost.proof.replay import replay
 from counterboost.search import swap_graph as module
 from counterboost.search.classes import PolicyClass
 from counterboost.search.swap_graph import factor_every_edge, swap_graph

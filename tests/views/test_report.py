@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import sync_playwright
 
-from counterboost.claims.examples import example
+from counterboost.audit.replay import replay
 from counterboost.claims.verification import verify
+from counterboost.examples import example
 from counterboost.outcomes import Refuted, Verdict
-from counterboost.proof.replay import replay
 from counterboost.views.report import MOST_STEPS, report_html
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

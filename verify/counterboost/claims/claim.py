@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from counterboost.claims.examples import example
+from counterboost.audit.replay import Replay, replay
+from counterboost.examples import example
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, count_of
 from counterboost.proof.instance import Instance
-from counterboost.proof.replay import Replay, replay
 
 BUILT_IN = (
     *("paper-example", "exact-tie", "contextual", "irrational", "three-types", "wide-window"),

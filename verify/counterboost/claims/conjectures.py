@@ -7,20 +7,20 @@ from flint import fmpq
 from hypothesis import strategies as st
 
 from counterboost import strategies
+from counterboost.audit.replay import replay
 from counterboost.claims.contextless_prefactor import check_theorem_1
 from counterboost.claims.contextual_prefactor import check_theorem_2
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REPLAYED
 from counterboost.exact.convert import sign
+from counterboost.exchange.cost import check_one_more_job
 from counterboost.model.optimal import OptimalBoost, n_star
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import optimal_ratio, ratio
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Refuted
-from counterboost.proof.exchange import check_one_more_job
 from counterboost.proof.instance import Instance
 from counterboost.proof.perturb import perturb
 from counterboost.proof.rationalise import least_digits, rationalise
-from counterboost.proof.replay import replay
 from counterboost.proof.single_swap import swap_between, swap_change
 
 

@@ -8,12 +8,12 @@ from math import prod
 
 import sympy
 
-from counterboost.claims.examples import example
+from counterboost.audit.replay import replay
 from counterboost.exact.convert import difference, real, sign
+from counterboost.examples import example
 from counterboost.model.optimal import OptimalBoost, n_star
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import ratio, waiting_prefactors
-from counterboost.proof.replay import replay
 from counterboost.proof.single_swap import swap_between, swap_change, waiting_changes
 from counterboost.queue.rivals import require_queue, rival_ratios
 

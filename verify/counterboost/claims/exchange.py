@@ -3,13 +3,13 @@
 from math import factorial
 
 from counterboost.claims.claim import Claim, Subject
+from counterboost.exchange.cost import check_least_cost, check_one_more_job
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import policy_ratio
 from counterboost.model.stand_in import stand_in
 from counterboost.model.theorems import term_count
 from counterboost.outcomes import Evidence, count_of
-from counterboost.proof.exchange import check_least_cost, check_one_more_job
 from counterboost.proof.instance import Instance
 
 AFFORDABLE_ORDERS = 20_000

@@ -1,5 +1,6 @@
 """No policy of a whole class beats γ-CounterBoost."""
 
+from counterboost.audit.replay import replay
 from counterboost.claims.claim import Claim, Subject
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import n_star
@@ -7,7 +8,6 @@ from counterboost.model.prefactor import compare_ratios
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.proof.instance import Instance
-from counterboost.proof.replay import replay
 from counterboost.search.classes import name_classes
 from counterboost.search.exhaust import exhaust
 from counterboost.search.swap_graph import swap_graph

@@ -1,7 +1,7 @@
 """The step from the queue to Theorems 1 and 2, which algebra cannot check."""
 
 from counterboost.claims.claim import Claim, Subject, Unexamined
-from counterboost.claims.examples import example
+from counterboost.examples import example
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload

@@ -4,13 +4,13 @@ import re
 
 import sympy
 
-from counterboost.claims import printed_tables as printed
+from counterboost.audit.replay import Replay, replay
 from counterboost.claims.claim import Claim, Subject
-from counterboost.claims.examples import example
 from counterboost.exact.convert import real
+from counterboost.examples import example
+from counterboost.examples import printed_tables as printed
 from counterboost.outcomes import Evidence, Refuted
 from counterboost.proof.basis import Vector
-from counterboost.proof.replay import Replay, replay
 from counterboost.proof.state import State
 
 

@@ -6,6 +6,7 @@ from functools import partial
 
 import networkx as nx
 
+from counterboost.audit.replay import Replay
 from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
 from counterboost.claims.formal import THEOREMS, after_coq
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
@@ -21,12 +22,11 @@ from counterboost.outcomes import (
     unknown,
 )
 from counterboost.proof.instance import Instance
-from counterboost.proof.obligations import all_obligations
-from counterboost.proof.obligations.obligation import Obligation
-from counterboost.proof.replay import Replay
 from counterboost.provers.coq.check import TIMEOUT_SECONDS, check_development
 from counterboost.provers.coq.development import PAPER
 from counterboost.provers.coq.processes import require_coq
+from counterboost.provers.obligations import all_obligations
+from counterboost.provers.obligations.obligation import Obligation
 
 COQ_SHARES = 100
 """Of the progress bar, where a claim has one."""

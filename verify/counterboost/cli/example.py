@@ -13,7 +13,7 @@ def example(
     as_json: AsJson = False,
 ) -> None:
     """Print a built-in instance as a file to start from."""
-    from counterboost.claims import examples
+    from counterboost import examples
     from counterboost.formats.instance_writer import instance_text
     from counterboost.views.terminal import show_table
 

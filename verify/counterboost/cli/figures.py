@@ -16,7 +16,7 @@ def figures(
 
     Without FILE they show settings a and b, and the paper's remarks on them are tested.
     """
-    from counterboost.claims.examples import example
+    from counterboost.examples import example
     from counterboost.formats.files import make_folder, write_atomically
     from counterboost.queue.curves import curves, remarks
     from counterboost.queue.rivals import require_queue

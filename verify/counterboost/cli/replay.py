@@ -35,10 +35,10 @@ def replay(
     as_json: AsJson = False,
 ) -> Verdict:
     """Run the proof from FILE's policy, checking every step."""
+    from counterboost.audit import replay as proof
     from counterboost.formats import json_output
     from counterboost.formats.certificate import certificate_head, certificate_text
     from counterboost.formats.files import write_atomically
-    from counterboost.proof import replay as proof
     from counterboost.proof.prepare import prepare
     from counterboost.views.terminal import progress_bar, show_table, show_verdict
     from counterboost.views.terminal_steps import show_steps

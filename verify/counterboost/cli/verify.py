@@ -55,7 +55,7 @@ def verify(
     from counterboost.claims import verification
     from counterboost.formats import json_output
     from counterboost.formats.files import make_folder, write_atomically
-    from counterboost.proof.obligations import all_obligations
+    from counterboost.provers.obligations import all_obligations
     from counterboost.views.terminal import progress_bar
     from counterboost.views.terminal_claims import show_verification
 

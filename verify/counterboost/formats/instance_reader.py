@@ -10,10 +10,10 @@ from typing import Any
 
 from flint import fmpz
 
-from counterboost.claims.examples import EXAMPLES, example
 from counterboost.exact.arguments import whole_number
 from counterboost.exact.parse import NumberReader
 from counterboost.exact.surd import Surd
+from counterboost.examples import EXAMPLES, example
 from counterboost.formats.files import AnyPath, read_bytes
 from counterboost.formats.toml_text import Written, load_toml
 from counterboost.model.contexts import MAX_WINDOW

@@ -10,9 +10,9 @@ from counterboost.model.policy import Policy
 from counterboost.outcomes import Refuted
 
 if TYPE_CHECKING:
+    from counterboost.audit.replay import Replay
     from counterboost.claims.falsify import Hunt
     from counterboost.claims.verification import Verification
-    from counterboost.proof.replay import Replay
     from counterboost.proof.state import Event
     from counterboost.queue.agreement import Measurement
     from counterboost.queue.rivals import Comparison

@@ -1,1 +1,12 @@
-"""The proof of optimality: two lemmas, the raising procedure, and the checks on both."""
+"""The paper's proof, and nothing that checks it. In the paper's order:
+
+single_swap   Theorem 3: when one more pass lowers the prefactor
+instance      what the proof starts from
+rationalise   Lemma 3: make the boosts rational
+perturb       Lemma 4: make them independent, with square roots of primes
+basis         the vectors over [1, ε, b(s)…, b*(s)…]
+prepare       both lemmas, applied to a policy and to γ-CounterBoost
+state         W⁺ and W⁰, D_a and D_c
+lookahead     I_a, I_c and the bounds on q
+raising       Theorem 4: the procedure
+"""

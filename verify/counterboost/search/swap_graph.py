@@ -7,12 +7,12 @@ from itertools import pairwise, permutations
 import networkx as nx
 import sympy
 
+from counterboost.audit.replay import Replay
 from counterboost.model.optimal import n_star, swap_criterion
 from counterboost.model.policy import Table
 from counterboost.model.transfer import Cleared, Transfer
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Refuted
-from counterboost.proof.replay import Replay
 from counterboost.proof.single_swap import Swap
 from counterboost.search.classes import PolicyClass
 from counterboost.search.exhaust import checked_estimate

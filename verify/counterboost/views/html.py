@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from counterboost.proof.invariants import STATEMENTS, invariant_failures
+from counterboost.audit.invariants import STATEMENTS, invariant_failures
 from counterboost.proof.state import State, Step
 from counterboost.views.step_table import state_table, step_table
 from counterboost.views.wording import approximately, describe_event

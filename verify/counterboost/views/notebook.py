@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from markupsafe import Markup
 
+from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
 from counterboost.formats.instance_writer import instance_text
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput
-from counterboost.proof.replay import Replay
 from counterboost.views import wording
 from counterboost.views.html import fragment, state_html, step_html
 
@@ -80,7 +80,7 @@ HTML: dict[str, Callable[[Any], Markup]] = {
     "model.workload.Workload": _workload,
     "proof.state.State": state_html,
     "proof.state.Step": step_html,
-    "proof.replay.Replay": lambda x: fragment("facts", x.verdict, wording.replay_facts(x)),
+    "audit.replay.Replay": lambda x: fragment("facts", x.verdict, wording.replay_facts(x)),
     "search.exhaust.Exhaustion": lambda x: fragment(
         "facts", x.verdict, wording.exhaustion_facts(x)
     ),

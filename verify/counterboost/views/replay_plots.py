@@ -6,10 +6,10 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
 from counterboost.outcomes import BadInput
 from counterboost.proof.basis import Vector
-from counterboost.proof.replay import Replay
 from counterboost.proof.state import Step
 from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 

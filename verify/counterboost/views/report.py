@@ -7,14 +7,14 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from counterboost import __version__
+from counterboost.audit.replay import Replay, replay
 from counterboost.claims.errata import ERRATA, REMARKS, W_IS
-from counterboost.claims.examples import example
 from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
+from counterboost.examples import example
 from counterboost.formats.instance_writer import instance_text
 from counterboost.outcomes import BadInput, shorten
 from counterboost.proof.instance import Instance
-from counterboost.proof.replay import Replay, replay
 from counterboost.views.canvas import COLOURS, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
 from counterboost.views.html import step_html, templates

@@ -3,10 +3,10 @@
 import networkx as nx
 from matplotlib.collections import LineCollection
 
+from counterboost.audit.replay import Replay
 from counterboost.model.policy import Table
 from counterboost.model.prefactor import table_ratio
 from counterboost.outcomes import BadInput
-from counterboost.proof.replay import Replay
 from counterboost.search.swap_graph import SwapGraph
 from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 from counterboost.views.layers import spread_out

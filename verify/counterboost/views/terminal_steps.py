@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
 from counterboost.model.policy import Table
-from counterboost.proof.replay import Replay
 from counterboost.proof.state import Event, State
 from counterboost.views.step_table import StepTable, state_table, step_table
 from counterboost.views.terminal import show_table

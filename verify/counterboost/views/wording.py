@@ -12,8 +12,8 @@ from counterboost.outcomes import Verdict, count_of, shorten
 from counterboost.queue.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
 
 if TYPE_CHECKING:
+    from counterboost.audit.replay import Replay
     from counterboost.claims.verification import Verification
-    from counterboost.proof.replay import Replay
     from counterboost.proof.state import Event
     from counterboost.queue.simulation import Simulation
     from counterboost.search.exhaust import Exhaustion

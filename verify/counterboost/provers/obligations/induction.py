@@ -17,7 +17,7 @@ from typing import TypeAlias
 import z3
 from z3 import And, Bool, If, Implies, Int, Ints, Not, Or, Real, RealVal
 
-from counterboost.proof.obligations.obligation import Obligation
+from counterboost.provers.obligations.obligation import Obligation
 
 Term: TypeAlias = z3.ExprRef
 ZERO, ONE = RealVal(0), RealVal(1)

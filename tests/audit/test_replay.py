@@ -8,6 +8,11 @@ from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from counterboost.audit.audit import Audit
+from counterboost.audit.invariants import Scope, invariant_failures
+from counterboost.audit.ledger import HeapLedger, LiteralLedger
+from counterboost.audit.prefactor_watch import affordable_schedule
+from counterboost.audit.replay import replay
 from counterboost.exact.convert import real
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import gamma_counterboost
@@ -15,16 +20,11 @@ from counterboost.model.policy import Policy
 from counterboost.model.prefactor import optimal_ratio, ratio
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput
-from counterboost.proof.audit import Audit
 from counterboost.proof.basis import Basis, Vector
 from counterboost.proof.instance import Instance
-from counterboost.proof.invariants import Scope, invariant_failures
-from counterboost.proof.ledger import HeapLedger, LiteralLedger
 from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
-from counterboost.proof.prefactor_watch import affordable_schedule
 from counterboost.proof.prepare import prepare
 from counterboost.proof.raising import largest_power_of_ten, raise_boosts
-from counterboost.proof.replay import replay
 from counterboost.proof.state import State, case_of
 from counterboost.strategies import instances
 from support import CONTEXTUAL, REFERENCE, RUNNING, TIE

@@ -6,7 +6,7 @@ from dataclasses import replace
 import z3
 from z3 import And, If, Implies, Int, Reals, ToInt
 
-from counterboost.proof.obligations.obligation import Obligation
+from counterboost.provers.obligations.obligation import Obligation
 
 # Any gap is WHOLE + PART. Without this split the solver tries one integer after another for ever.
 WHOLE, PART = Int("whole"), z3.Real("part")

@@ -9,7 +9,7 @@ import sympy
 import z3
 from z3 import And, Reals
 
-from counterboost.proof.obligations.obligation import Obligation
+from counterboost.provers.obligations.obligation import Obligation
 
 
 def _to_z3(expression: sympy.Expr) -> z3.ArithRef:

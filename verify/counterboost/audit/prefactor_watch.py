@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from counterboost.audit.prefactor_audit import PrefactorAudit
 from counterboost.exact.real import Real
 from counterboost.model.contexts import Contexts
 from counterboost.model.prefactor import compare_ratios, least_ratio, table_ratio
@@ -9,7 +10,6 @@ from counterboost.model.stand_in import stand_in
 from counterboost.model.transfer import check_affordable, work_per_context
 from counterboost.model.workload import Scalars, Workload
 from counterboost.outcomes import BadInput, Refuted
-from counterboost.proof.prefactor_audit import PrefactorAudit
 from counterboost.proof.prepare import Setup
 from counterboost.proof.single_swap import Swap
 from counterboost.proof.state import Step

@@ -7,10 +7,10 @@ import z3
 from hypothesis import given
 from hypothesis import strategies as st
 
-from counterboost.proof.obligations import algebra, all_obligations, floors, induction
-from counterboost.proof.obligations.algebra import identity
-from counterboost.proof.obligations.obligation import Obligation
-from counterboost.proof.replay import replay
+from counterboost.audit.replay import replay
+from counterboost.provers.obligations import algebra, all_obligations, floors, induction
+from counterboost.provers.obligations.algebra import identity
+from counterboost.provers.obligations.obligation import Obligation
 from support import ROOT, RUNNING
 
 OBLIGATIONS = all_obligations()

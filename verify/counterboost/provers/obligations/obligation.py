@@ -7,8 +7,8 @@ import sympy
 import z3
 
 from counterboost.outcomes import Verdict
-from counterboost.proof.obligations.logic import narrowest_logic
-from counterboost.proof.obligations.solver import solve, with_z3
+from counterboost.provers.obligations.logic import narrowest_logic
+from counterboost.provers.obligations.solver import solve, with_z3
 
 TIMEOUT_MILLISECONDS = 10_000
 

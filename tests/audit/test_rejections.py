@@ -5,23 +5,23 @@ from dataclasses import replace
 import pytest
 from flint import fmpq
 
+from counterboost.audit import prefactor_audit
+from counterboost.audit.audit import Audit
+from counterboost.audit.invariants import CHECKS, Scope, invariant_failures
+from counterboost.audit.prefactor_audit import PrefactorAudit
+from counterboost.audit.replay import replay
 from counterboost.exact.convert import real
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy
 from counterboost.outcomes import Refuted
-from counterboost.proof import prefactor_audit
 from counterboost.proof import prepare as prepare_module
-from counterboost.proof.audit import Audit
 from counterboost.proof.basis import EPSILON, Basis
 from counterboost.proof.instance import Instance
-from counterboost.proof.invariants import CHECKS, Scope, invariant_failures
 from counterboost.proof.lookahead import LiteralLookahead
 from counterboost.proof.perturb import Perturbation
-from counterboost.proof.prefactor_audit import PrefactorAudit
 from counterboost.proof.prepare import prepare
 from counterboost.proof.raising import largest_power_of_ten, raise_boosts
-from counterboost.proof.replay import replay
 from counterboost.proof.single_swap import Swap
 from counterboost.proof.state import State
 from support import RUNNING, TIE

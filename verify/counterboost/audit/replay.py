@@ -7,13 +7,13 @@ from typing import get_args
 
 import sympy
 
+from counterboost.audit.audit import Audit
+from counterboost.audit.prefactor_watch import Schedule
 from counterboost.exact.real import Real
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Progress, Refuted, Undecided, Verdict, unknown
-from counterboost.proof.audit import Audit
 from counterboost.proof.instance import Instance
 from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
-from counterboost.proof.prefactor_watch import Schedule
 from counterboost.proof.prepare import Setup, prepare
 from counterboost.proof.raising import raise_boosts
 from counterboost.proof.state import Event, Step

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from itertools import product
 
 from counterboost.exact.arguments import whole_number
+from counterboost.exchange.rules import Rule
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy
 from counterboost.outcomes import Refuted
-from counterboost.proof.rules import Rule
 
 MAX_MEMORY = 3
 

@@ -3,9 +3,9 @@
 import gc
 from functools import cache
 
-from counterboost.proof.obligations import algebra, floors, induction
-from counterboost.proof.obligations.obligation import Obligation
-from counterboost.proof.obligations.solver import with_z3
+from counterboost.provers.obligations import algebra, floors, induction
+from counterboost.provers.obligations.obligation import Obligation
+from counterboost.provers.obligations.solver import with_z3
 
 
 @cache

@@ -1,10 +1,10 @@
 """Check a sequence of steps, whoever made them. It shares no state with the raising loop."""
 
+from counterboost.audit.invariants import Scope, check_invariants
+from counterboost.audit.ledger import FloorChange, HeapLedger, Ledger, LiteralLedger
+from counterboost.audit.prefactor_watch import Schedule, watch_for
 from counterboost.exact.real import Real
 from counterboost.outcomes import Refuted
-from counterboost.proof.invariants import Scope, check_invariants
-from counterboost.proof.ledger import FloorChange, HeapLedger, Ledger, LiteralLedger
-from counterboost.proof.prefactor_watch import Schedule, watch_for
 from counterboost.proof.prepare import Setup
 from counterboost.proof.single_swap import Swap, check_criterion
 from counterboost.proof.state import State, Step

@@ -3,20 +3,21 @@ import sympy
 from hypothesis import given, settings
 
 from counterboost.exact.convert import sign
-from counterboost.model.optimal import gamma_counterboost
-from counterboost.model.policy import Policy, fcfs
-from counterboost.model.prefactor import optimal_ratio, ratio
-from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput, Refuted
-from counterboost.proof import exchange, rules
-from counterboost.proof.exchange import (
+from counterboost.exchange import cost as exchange
+from counterboost.exchange import rules
+from counterboost.exchange.cost import (
     check_least_cost,
     check_one_more_job,
     expected_cost,
     order_cost,
 )
-from counterboost.proof.nudge import Nudge, nudge_candidates, nudge_class
-from counterboost.proof.rules import NotAnOrder, Rule, rule_ratio
+from counterboost.exchange.nudge import Nudge, nudge_candidates, nudge_class
+from counterboost.exchange.rules import NotAnOrder, Rule, rule_ratio
+from counterboost.model.optimal import gamma_counterboost
+from counterboost.model.policy import Policy, fcfs
+from counterboost.model.prefactor import optimal_ratio, ratio
+from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput, Refuted
 from counterboost.strategies import instances, workloads
 from support import CONTEXTUAL, TIE
 

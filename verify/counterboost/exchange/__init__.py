@@ -1,0 +1,1 @@
+"""The second proof, by exchange; rules without boosts; the Nudge class."""
