@@ -1,6 +1,9 @@
+from itertools import product
+
 import pytest
 import sympy
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from counterboost.exact.convert import sign
 from counterboost.exchange import cost as exchange
@@ -135,3 +138,11 @@ def test_wrong_boosts_for_a_nudge_policy_are_caught(boosts):
     nudge.check_is(Policy([1, 0]).widened(1))
     with pytest.raises(Refuted, match="differ"):
         nudge.check_is(Policy(boosts).widened(1))
+
+
+@given(st.integers(1, 3), st.data())
+def test_feasibility_by_conditions_equals_the_literal_one(memory, data):
+    strings = list(product((1, 2), repeat=memory))
+    drawn = Nudge(memory, {s: data.draw(st.integers(0, s.count(2))) for s in strings})
+    for nudge in (drawn, data.draw(st.sampled_from(nudge_class(memory)))):
+        assert nudge.is_feasible() == nudge.is_literally_feasible()

@@ -3,6 +3,7 @@
 from counterboost.audit.invariants import Scope, check_invariants
 from counterboost.audit.ledger import FloorChange, HeapLedger, Ledger, LiteralLedger
 from counterboost.audit.prefactor_watch import Schedule, watch_for
+from counterboost.audit.quick import crossing_keeps_invariants
 from counterboost.exact.real import Real
 from counterboost.outcomes import Refuted
 from counterboost.proof.prepare import Setup
@@ -27,8 +28,10 @@ class Audit:
         try:
             if step.number != self._count or step.before != self._state:
                 raise Refuted("optimality", "the step does not start where the last one ended")
-            scope = Scope.everything(step.after) if self._literal else Scope.changed_by(step)
-            check_invariants(step.after, scope, step)
+            if self._literal:
+                check_invariants(step.after, Scope.everything(step.after), step)
+            elif not crossing_keeps_invariants(step):
+                check_invariants(step.after, Scope.changed_by(step), step)
             self._check_case(step)
             self._check_floors(step, self._ledger.advance(step))
             self._state = step.after
@@ -44,32 +47,29 @@ class Audit:
         if stated != (to_target, to_crossing):
             raise Refuted("optimality", f"(I_a, I_c) is {to_target, to_crossing}, not {stated}")
         target_first = to_crossing is None or to_target < to_crossing
-        if target_first != (step.case == "target") or (target_first and step.q is not None):
+        if target_first != (step.k is None) or (target_first and step.q is not None):
             raise Refuted(
                 "optimality", f"the step takes the wrong case: I_a < I_c is {target_first}"
             )
-        if not target_first and not step.after.lift < step.before.lift + to_target:
+        before, after = step.before.lift, step.after.lift
+        surely_short = after.high < before.low + to_target.low
+        if not (target_first or surely_short or after < before + to_target):
             name = self._contexts.names[step.to_target.rising]
             raise Refuted("optimality", f"q = {step.q} takes b({name}) to or past its target")
 
     def _check_floors(self, step: Step, changes: list[FloorChange]) -> None:
-        swaps = [
-            Swap(mine, theirs, max(old, new), new > old)
-            for mine, theirs, old, new in changes
-            for _ in range(abs(max(new, 0) - max(old, 0)))
-        ]
-        if len(swaps) > 1:
-            raise Refuted("single-swap", f"N changed more than once: {self._describe(changes)}")
-        _, rising, fixed = step.taken
-        expected = set()
-        if step.k is not None:
-            k = step.k
-            expected = {(rising, fixed, k - 1, k), (fixed, rising, -k, -k - 1)}
+        (_, rising, fixed), k = step.taken, step.k
+        expected = set() if k is None else {(rising, fixed, k - 1, k), (fixed, rising, -k, -k - 1)}
         if set(changes) != expected:
+            moves = sum(abs(max(new, 0) - max(old, 0)) for _, _, old, new in changes)
+            if moves > 1:
+                raise Refuted("single-swap", f"N changed more than once: {self._describe(changes)}")
             raise Refuted(
                 "optimality", f"these are not the floors of the step: {self._describe(changes)}"
             )
-        for swap in swaps:
+        # Of those two floors one is positive before or after, unless k = 0.
+        if k and fixed is not None:
+            swap = Swap(rising, fixed, k) if k > 0 else Swap(fixed, rising, -k, added=False)
             check_criterion(swap, self._contexts, self._setup.n_star)
             self.watch.record(swap)
 

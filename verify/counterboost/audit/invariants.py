@@ -7,6 +7,7 @@ enough.
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import permutations
+from operator import methodcaller
 from typing import NamedTuple
 
 from counterboost.outcomes import Refuted
@@ -36,7 +37,7 @@ class Scope(NamedTuple):
     @classmethod
     def everything(cls, state: State) -> "Scope":
         contexts = range(state.basis.contexts.count)
-        return cls({s: state.boost(s) for s in contexts}, contexts, Vector.value)
+        return cls({s: state.boost(s) for s in contexts}, contexts, methodcaller("value"))
 
     @classmethod
     def changed_by(cls, step: Step) -> "Scope":

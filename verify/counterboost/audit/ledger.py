@@ -1,10 +1,11 @@
 """The checker's own record of every floor ⌊b(s) − b(s′)⌋. It takes no step's word for them."""
 
 from heapq import heappop, heappush
-from typing import NamedTuple, Protocol
+from operator import methodcaller
+from typing import Any, NamedTuple, Protocol
 
 from counterboost.outcomes import Refuted
-from counterboost.proof.basis import EPSILON, Vector
+from counterboost.proof.basis import RATIONAL, Vector
 from counterboost.proof.state import State, Step
 
 
@@ -43,7 +44,8 @@ class LiteralLedger:
     def least_distances(self, state: State) -> tuple[Vector, Vector | None]:
         to_target = (distance.length for distance in state.target_distances())
         to_crossing = (distance.length for distance in state.crossing_distances())
-        return min(to_target, key=Vector.value), min(to_crossing, key=Vector.value, default=None)
+        by_value = methodcaller("value")
+        return min(to_target, key=by_value), min(to_crossing, key=by_value, default=None)
 
     def advance(self, step: Step) -> list[FloorChange]:
         if step.q is not None:
@@ -59,9 +61,9 @@ class LiteralLedger:
     @staticmethod
     def _check_bound_on_q(step: Step) -> None:
         touching, basis = step.before.raised(step.taken.length), step.before.basis
-        boosts = [touching.boost(s).value() for s in range(basis.contexts.count)]
-        largest = max(a - b - (a - b).floor() for a in boosts for b in boosts)
-        if not basis.values[EPSILON] * step.q < 1 - largest:
+        boosts: list[Any] = [touching.boost(s).value() for s in range(basis.contexts.count)]
+        largest = max((a - b).fractional_part() for a in boosts for b in boosts)
+        if not basis.nudge(step.q).value() < 1 - largest:
             raise Refuted("optimality", f"q = {step.q} breaks qε < 1 − max {{b(s) − b(s′)}}")
 
 
@@ -77,7 +79,7 @@ class HeapLedger:
     def __init__(self, state: State) -> None:
         self._basis = basis = state.basis
         self.floors: list[list[int]] = basis.start.circle.floors().tolist()
-        self._by_arrival = sorted(state.rising, key=lambda s: basis.targets[s] - basis.starts[s])
+        self._arrivals = sorted(basis.targets[s] - basis.starts[s] for s in state.rising)
         self._pairs: list[tuple[int, int, int]] = []
 
     def _watch(self, rising: int, fixed: int) -> None:
@@ -96,33 +98,37 @@ class HeapLedger:
         return due
 
     def least_distances(self, state: State) -> tuple[Vector, Vector | None]:
-        to_target = state.distance_to_target(self._by_arrival[len(state.fixed)]).length
+        to_target = self._arrivals[len(state.fixed)] - state.lift
         pairs = self._pairs
         while pairs and pairs[0][1] in state.fixed:
             heappop(pairs)
         if not pairs:
             return to_target, None
-        nearest = pairs[:1]
+        key, rising, fixed = pairs[0]
         # The second smallest key of a heap is at index 1 or 2.
-        if any(entry[0] <= pairs[0][0] + self.SLACK for entry in pairs[1:3]):
-            nearest = self._due(pairs[0][0], state)
-            for entry in nearest:
-                heappush(pairs, entry)
-        return to_target, min(state.distance_to_crossing(r, f).length for _, r, f in nearest)
+        if len(pairs) > 2 and pairs[1][0] > key + self.SLACK < pairs[2][0]:
+            return to_target, self._to_crossing(state, rising, fixed)
+        nearest = self._due(key, state)
+        for entry in nearest:
+            heappush(pairs, entry)
+        return to_target, min(self._to_crossing(state, r, f) for _, r, f in nearest)
+
+    def _to_crossing(self, state: State, rising: int, fixed: int) -> Vector:
+        """{b(fixed) − b(rising)}, by the floor that is on record."""
+        return self._basis.meeting(rising, fixed, -self.floors[fixed][rising]) - state.lift
 
     def advance(self, step: Step) -> list[FloorChange]:
-        after, changes = step.after, []
-        for _, rising, fixed in self._due(after.lift.bounds()[1], step.before):
-            gap = after.boost(rising) - after.boost(fixed)
-            for mine, theirs, new in (
-                (rising, fixed, gap.floor()),
-                (fixed, rising, (self._basis.zero - gap).floor()),
-            ):
-                if new != self.floors[mine][theirs]:
-                    changes.append(FloorChange(mine, theirs, self.floors[mine][theirs], new))
-                    self.floors[mine][theirs] = new
+        after, floors, changes = step.after, self.floors, []
+        for _, rising, fixed in self._due(after.lift.high, step.before):
+            gap = after.gap(rising, fixed)
+            up = gap.floor()
+            is_whole = gap.coordinates == ({RATIONAL: up} if up else {})
+            for mine, theirs, new in ((rising, fixed, up), (fixed, rising, is_whole - up - 1)):
+                if new != floors[mine][theirs]:
+                    changes.append(FloorChange(mine, theirs, floors[mine][theirs], new))
+                    floors[mine][theirs] = new
             self._watch(rising, fixed)
-        if step.case == "target":
+        if step.k is None:
             for rising in after.rising:
                 self._watch(rising, step.taken.rising)
         return changes

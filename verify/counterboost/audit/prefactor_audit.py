@@ -10,37 +10,47 @@ from counterboost.proof.single_swap import Swap, share_changes
 
 
 class PrefactorAudit:
-    """Theorem 2 on a changing table. A walk is redone when the row or column it reads changes."""
+    """Theorem 2 on a changing table. A walk is redone when an entry that it reads changes."""
 
     def __init__(self, workload: Scalars, contexts: Contexts, table: Table, reach: int) -> None:
         self._workload, self._contexts = workload, contexts
         self._transfer = transfer_for(workload, contexts, reach)
         self.rows = [list(row) for row in table]
         self._columns = [list(column) for column in zip(*table)]
-        self._pasts, self._futures = [0] * contexts.count, [0] * contexts.count
-        self._stale_rows, self._stale_columns = set(range(len(table))), set(range(len(table)))
-        self._walk_again()
+        self._pasts = list(map(self._transfer.past, range(contexts.count), self.rows))
+        self._futures = list(map(self._transfer.future, range(contexts.count), self._columns))
+        self._stale_rows, self._stale_columns = set[int](), set[int]()
+        self._shares = self._transfer.shares(self._pasts, self._futures)
         self.ratio = real(self._transfer.ratio(self._shares))
 
     def _walk_again(self) -> None:
-        for context in self._stale_rows:
-            self._pasts[context] = self._transfer.past(context, self.rows[context])
-        for context in self._stale_columns:
-            self._futures[context] = self._transfer.future(context, self._columns[context])
+        transfer, pasts, futures = self._transfer, self._pasts, self._futures
+        self._shares = shares = list(self._shares)
+        for context in self._stale_rows | self._stale_columns:
+            old = pasts[context] * futures[context]
+            if context in self._stale_rows:
+                pasts[context] = transfer.past(context, self.rows[context])
+            if context in self._stale_columns:
+                futures[context] = transfer.future(context, self._columns[context])
+            change = transfer.chance[context] * (pasts[context] * futures[context] - old)
+            shares[self._contexts.job_types[context]] += change
         self._stale_rows, self._stale_columns = set(), set()
-        self._shares = self._transfer.shares(self._pasts, self._futures)
 
     def record(self, swap: Swap) -> None:
         level = swap.k if swap.added else swap.k - 1
         if level > self._transfer.reach:
             raise Refuted("optimality", f"{swap.describe(self._contexts)} overshoots both ends")
         self.rows[swap.newer][swap.older] = self._columns[swap.older][swap.newer] = level
-        self._stale_rows.add(swap.newer)
-        self._stale_columns.add(swap.older)
+        newer, older, k, _ = swap
+        mirrors = self._contexts.mirrors
+        if self._transfer.visits(newer, older, k):
+            self._stale_rows.add(newer)
+        if self._transfer.visits(mirrors[older], mirrors[newer], k):
+            self._stale_columns.add(older)
 
     def recompute(self) -> None:
         """Bring `ratio` up to date. It must not be above the last one."""
-        if self._stale_rows:
+        if self._stale_rows or self._stale_columns:
             old, old_shares = self.ratio, self._shares
             self._walk_again()
             if self._shares != old_shares:
@@ -62,6 +72,8 @@ class PrefactorAudit:
         before = self._shares
         self.record(swap)
         self.recompute()
+        if before is self._shares and predicted.count(0) == len(predicted):
+            return False
         for job, (old, new, change) in enumerate(zip(before, self._shares, predicted), start=1):
             if new - old != change:
                 raise Refuted(

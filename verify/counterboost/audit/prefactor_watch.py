@@ -73,10 +73,10 @@ class ExactWatch(Watch):
 
     def after(self, step: Step) -> Real | None:
         last = not step.after.rising
-        at_target = self.schedule == "target-steps" and step.case == "target"
-        if not (last or at_target or self.schedule == "every-step"):
-            return None
-        self._audit.recompute()
+        if self.schedule != "every-step":  # else each swap has been recomputed as it came
+            if not (last or (self.schedule == "target-steps" and step.k is None)):
+                return None
+            self._audit.recompute()
         costly = self.stand_in is not None and self._contexts.count > ENCLOSED_STEPS_UP_TO
         return None if costly and not last else self._own_ratio()
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from typing import get_args
+from functools import cached_property
+from typing import Literal, get_args
 
 import sympy
 
 from counterboost.audit.audit import Audit
+from counterboost.audit.in_sympy import in_sympy
 from counterboost.audit.prefactor_watch import Schedule
-from counterboost.exact.real import Real
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Progress, Refuted, Undecided, Verdict, unknown
 from counterboost.proof.instance import Instance
@@ -17,6 +17,8 @@ from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
 from counterboost.proof.prepare import Setup, prepare
 from counterboost.proof.raising import raise_boosts
 from counterboost.proof.state import Event, Step
+
+Numbers = Literal["surds", "sympy"]
 
 
 @dataclass(frozen=True)
@@ -61,23 +63,19 @@ class Replay:
         return f"Replay({self.instance.name!r}: {self.verdict}, {self.step_count} steps)"
 
 
-@lru_cache(maxsize=8)
-def _shared_sympy(ratio: Real) -> sympy.Expr:
-    """Many steps leave the ratio as it was; they then share one object."""
-    return ratio.to_sympy()
-
-
 def replay(
     instance: Instance,
     *,
     literal: bool = False,
     prefactors: Schedule | None = None,
+    numbers: Numbers = "surds",
     progress: Progress | None = None,
 ) -> Replay:
     """Apply Lemmas 3 and 4, raise the boosts to γ-CounterBoost's, and check every step.
 
     `literal` takes the slow path that follows the paper word for word. `prefactors` says when
-    the prefactor is recomputed; by default, as often as is affordable.
+    the prefactor is recomputed; by default, as often as is affordable. With `numbers="sympy"` the
+    boosts are sympy expressions, and none of our own arithmetic touches them; that is literal too.
 
     >>> from counterboost.model.policy import Policy
     >>> replay(Instance(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([0, 2]))).verdict
@@ -85,20 +83,26 @@ def replay(
     """
     if prefactors is not None and prefactors not in get_args(Schedule):
         raise unknown("schedule of prefactors", prefactors, get_args(Schedule))
+    if numbers not in get_args(Numbers):
+        raise unknown("kind of numbers", str(numbers), get_args(Numbers))
     result, events = Replay(instance, Verdict.HOLDS), list[Event]()
     try:
         setup = prepare(instance)
         result, choose_q = replace(result, setup=setup), setup.choose_q
-        audit = Audit(setup, literal, prefactors)
+        if numbers == "sympy":
+            setup, literal = in_sympy(setup), True
+        audit, stride = Audit(setup, literal, prefactors), 1 if literal else 64
         watch = audit.watch
         first = None if watch.first_ratio is None else watch.first_ratio.to_sympy()
         result = replace(result, ratio=first, prefactors=watch.schedule, stand_in=watch.stand_in)
         lookahead = LiteralLookahead if literal else HeapLookahead
+        last, shown = None, None
         for step in raise_boosts(setup.basis, choose_q, lookahead):
-            if (ratio := audit.check(step)) is not None:
-                step = step._replace(ratio=_shared_sympy(ratio))
-            events.append(step.event)
-            if progress is not None and (step.number % 64 == 0 or step.case == "target"):
+            # Most steps leave the ratio as it was, and then share one object.
+            if (ratio := audit.check(step)) is not last:
+                last, shown = ratio, None if ratio is None else ratio.to_sympy()
+            events.append(step.event_with(shown))
+            if progress is not None and (step.number % stride == 0 or step.k is None):
                 progress(step.number, setup.predicted_step_count)
         audit.finish()
         result = replace(result, swaps_tested=watch.swaps_tested)

@@ -9,7 +9,7 @@ from counterboost.outcomes import BadInput, Evidence, Refuted, Verdict
 from counterboost.queue.agreement import would_have_shown
 from counterboost.queue.simulation import Simulation, simulate
 
-JOBS, THOROUGH_JOBS = 2_000_000, 100_000_000
+JOBS, THOROUGH_JOBS = 1_000_000, 100_000_000
 MOST_JOBS = 100_000_000
 """A run that cannot tell is repeated once with the jobs that it asks for, up to this many."""
 

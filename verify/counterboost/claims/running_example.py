@@ -74,7 +74,10 @@ def _check(_: Subject) -> str:
     result = replay(example("paper-example"), literal=True)
     rows = compare_with_print(result)
     confirm_vectors_with_sympy(result)
-    return f"{result.step_count} steps and {rows} printed rows"
+    twin = replay(result.instance, numbers="sympy")
+    if (twin.verdict, twin.events) != (result.verdict, result.events):
+        raise Refuted(CLAIM.id, f"the replay in sympy differs: {twin.failure or twin.events}")
+    return f"{result.step_count} steps, also in sympy; {rows} printed rows"
 
 
 CLAIM = Claim(

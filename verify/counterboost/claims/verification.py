@@ -1,8 +1,11 @@
 """The main job: check every claim, and say what the main theorem still takes on trust."""
 
+import os
 from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import networkx as nx
 
@@ -10,6 +13,8 @@ from counterboost.audit.replay import Replay
 from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
 from counterboost.claims.formal import THEOREMS, after_coq
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
+from counterboost.claims.sharing import shared_out
+from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import real
 from counterboost.outcomes import (
     BadInput,
@@ -28,6 +33,9 @@ from counterboost.provers.coq.processes import require_coq
 from counterboost.provers.obligations import all_obligations
 from counterboost.provers.obligations.obligation import Obligation
 
+SHARE_REPLAYS = ("single-swap", *REPLAYED)
+SHARE_NUMBA = ("exhaustive", "queue-reduction")
+"""Claims that are best checked in one process."""
 COQ_SHARES = 100
 """Of the progress bar, where a claim has one."""
 
@@ -84,7 +92,7 @@ def _covered(claim: Claim, subject: Subject) -> str:
         return claim.check(subject) + " (built-in)" * subject.fell_back
     except BadInput:
         # An instance that cannot be replayed is bad input; one too large for a side check is not.
-        if subject.own is None or claim.id in ("single-swap", *REPLAYED):
+        if subject.own is None or claim.id in SHARE_REPLAYS:
             raise
         return claim.check(Subject(thorough=subject.thorough)) + " (built-in)"
 
@@ -155,12 +163,14 @@ def verify(
     thorough: bool = False,
     coq: bool = False,
     coq_timeout: float = TIMEOUT_SECONDS,
+    workers: int = 1,
     progress: Progress | None = None,
 ) -> Verification:
     """Check the claims, all or `only` those with these ids, on your instance or the built-in ones.
 
     A check that your instance does not suit runs on built-in ones, and says so. `coq` also builds
     and checks the Coq development, which proves most claims for every input, and takes minutes.
+    On Linux, `workers` processes share the claims; they are forks, so do not ask from a thread.
 
     >>> verify(only="rationalise")["rationalise"].evidence
     <Evidence.PROVED: 'proved'>
@@ -176,18 +186,30 @@ def verify(
         if not (coq_timeout := float(real(coq_timeout))) > 0:
             raise BadInput("the time-out for Coq must be a positive number of seconds")
     formal = coq and not THEOREMS.keys().isdisjoint(wanted)
-    results: list[ClaimResult] = []
+    results, caller = list[ClaimResult](), os.getpid()
     shares = len(set(wanted)) + COQ_SHARES * formal
 
     def report(done: int, total: int, worth: int = 1) -> None:
         """A long replay fills the share of the claim that is waiting for it."""
-        if progress is not None:
+        if progress is not None and os.getpid() == caller:
             progress(len(results) * total + done * worth, shares * total)
 
     subject, obligations = Subject(instance, thorough, progress=report), all_obligations()
-    for claim in (claim for claim in CLAIMS if claim in wanted):
-        results.append(check_claim(CLAIMS[claim], subject, obligations))
-        report(0, 1)
+
+    def run(claims: Iterable[str]) -> list[tuple[Any, ...]]:
+        """A `Claim` holds functions, so results travel between processes without theirs."""
+        chosen = (CLAIMS[claim] for claim in claims if claim in wanted)
+        checked = (check_claim(claim, subject, obligations) for claim in chosen)
+        return [(x.id, x.verdict, x.evidence, x.covered, x.proved_parts) for x in checked]
+
+    own = [partial(run, [claim]) for claim in CLAIMS if claim in SHARE_REPLAYS]
+    others = [(claim,) for claim in CLAIMS if claim not in SHARE_REPLAYS + SHARE_NUMBA]
+    tasks = [partial(run, x) for x in (SHARE_NUMBA, *others) if not set(x).isdisjoint(wanted)]
+    with closing(shared_out(own, tasks, whole_number(workers, "workers", 1, 1024))) as batches:
+        for batch in batches:
+            results += [ClaimResult(CLAIMS[claim], *rest) for claim, *rest in batch]
+            report(0, 1)
+    results.sort(key=lambda result: list(CLAIMS).index(result.id))
     version = None
     if formal:
         outcome: str | Undecided
@@ -204,7 +226,5 @@ def verify(
 def verification_of(result: Replay) -> Verification:
     """The claims on which a finished replay bears, without running it again."""
     subject, obligations = Subject(result.instance, replayed=[result]), all_obligations()
-    claims = (
-        check_claim(CLAIMS[claim], subject, obligations) for claim in ("single-swap", *REPLAYED)
-    )
+    claims = (check_claim(CLAIMS[claim], subject, obligations) for claim in SHARE_REPLAYS)
     return Verification(_with_foundations(claims), result.instance, (result,))

@@ -1,5 +1,6 @@
 """The `counterboost` command."""
 
+import gc
 import io
 import os
 import signal
@@ -94,6 +95,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy code page has no γ
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it cleans up, as on Ctrl-C
+    gc.set_threshold(100_000)  # imports and replays make many objects, and few cycles
     sys.unraisablehook = repeat_dropped_interrupt
     try:
         status = _run_app()
@@ -102,4 +104,5 @@ def main() -> None:
     except (Exception, KeyboardInterrupt) as error:
         status = status_after(error)
     discard_unwritten()
+    gc.freeze()  # so that Python does not search all of sympy for cycles as it exits
     sys.exit(status)

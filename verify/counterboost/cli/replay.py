@@ -28,6 +28,9 @@ def replay(
             help="every-step, target-steps or ends. Default: as often as is affordable.",
         ),
     ] = None,
+    numbers: Annotated[
+        str, typer.Option(metavar="KIND", help="surds, or sympy: slow, and independent of ours.")
+    ] = "surds",
     certificate: Annotated[
         str | None, typer.Option(metavar="OUT", help="Also write a certificate.")
     ] = None,
@@ -47,9 +50,9 @@ def replay(
     instance = open_instance(file, certificate, report)
     if certificate is not None:
         certificate_head(prepare(instance))  # refuses now what could not be certified afterwards
-    schedule: Any = prefactors
+    choices: dict[str, Any] = {"prefactors": prefactors, "numbers": numbers}
     with progress_bar("raising") as progress:
-        result = proof.replay(instance, literal=literal, prefactors=schedule, progress=progress)
+        result = proof.replay(instance, literal=literal, progress=progress, **choices)
     if certificate is not None and result.verdict is Verdict.HOLDS:
         write_atomically(certificate, certificate_text(result))
     if report is not None:

@@ -10,6 +10,7 @@ from counterboost.cli.common import (
     open_instance,
     print_json,
 )
+from counterboost.machine import core_count
 from counterboost.outcomes import Verdict
 
 
@@ -69,6 +70,7 @@ def verify(
             thorough=thorough,
             coq=coq,
             coq_timeout=coq_timeout,
+            workers=core_count(),
             progress=progress,
         )
     if folder is not None:

@@ -7,7 +7,10 @@ from typing import Any
 import sympy
 
 from counterboost.exact.convert import real
+from counterboost.exact.real import Real
 from counterboost.outcomes import BadInput
+
+_NOT_LISTS = (int, str, bytes, Real, Mapping)
 
 
 def whole_number(value: object, name: str, least: int, most: int) -> int:
@@ -25,7 +28,7 @@ def whole_number(value: object, name: str, least: int, most: int) -> int:
 
 
 def _is_list(value: object) -> bool:
-    if isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", None) == 0:
+    if isinstance(value, _NOT_LISTS) or getattr(value, "ndim", None) == 0:
         return False
     return isinstance(value, Iterable | sympy.MatrixBase)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cmp_to_key
 from itertools import pairwise
+from math import lcm
 
 import numpy as np
 from flint import fmpq
@@ -23,6 +24,10 @@ class Circle:
 
     def __init__(self, numbers: Sequence[Real], name: Callable[[int], str] = str) -> None:
         self._numbers, self._name = numbers, name
+        exact = [number.rational() for number in numbers]
+        if not any(number is None for number in exact):
+            self._wind_rationals(exact)
+            return
         self.turns = [self._gap(index, 0, lambda gap: gap.floor()) for index in range(len(numbers))]
         # A rough order first, so that the exact sort needs about one comparison a number.
         rough = sorted(range(len(numbers)), key=self._rough_place)
@@ -33,6 +38,16 @@ class Circle:
             if self._compare_places(ahead, behind):
                 self._distinct.append(ahead)
             self.ranks[ahead] = len(self._distinct) - 1
+
+    def _wind_rationals(self, numbers: list[fmpq]) -> None:
+        """The same in whole numbers."""
+        scale = lcm(*(int(number.q) for number in numbers))
+        units = [int((number - numbers[0]) * scale) for number in numbers]
+        self.turns = [unit // scale for unit in units]
+        first_at = {unit % scale: index for index, unit in reversed(list(enumerate(units)))}
+        rank_of = {place: rank for rank, place in enumerate(sorted(first_at))}
+        self._distinct = [first_at[place] for place in rank_of]
+        self.ranks = [rank_of[unit % scale] for unit in units]
 
     def _gap(self, left: int, right: int, ask: Callable[[Real], int]) -> int:
         try:

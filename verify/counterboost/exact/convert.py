@@ -32,6 +32,8 @@ def real(value: Number) -> Real:
     """The value as a `Surd` where it is one, and otherwise as an enclosure."""
     if isinstance(value, Real):
         return value
+    if type(value) is int:
+        return Surd(value)
     if (written := as_decimal(value)) is not None:
         return _from_float(*written)
     if isinstance(value, sympy.Expr) and not value.is_Matrix:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from math import gcd, isqrt
 from operator import mul
 from typing import TypeVar
@@ -19,6 +20,7 @@ from counterboost.outcomes import BadInput
 FACTORED_BELOW = 1 << 48
 """Radicands below this are made square-free. Larger ones are never factored."""
 MAX_PRODUCT_TERMS = 1 << 16
+_BRACKET_SCALE = fmpz(1 << 60)
 
 Element = TypeVar("Element")
 
@@ -65,6 +67,11 @@ def power(
     return value
 
 
+@lru_cache(maxsize=1 << 14)
+def _root_below(radicand: int) -> fmpz:
+    return (radicand * _BRACKET_SCALE**2).isqrt()
+
+
 def _is_square(number: int) -> bool:
     return bool(fmpz(number).is_square())
 
@@ -77,11 +84,10 @@ def _add_term(terms: dict[int, fmpq], radicand: int, coefficient: fmpq) -> None:
             if _is_square(known * radicand):
                 coefficient, radicand = coefficient * isqrt(known * radicand) / known, known
                 break
-    total = terms.get(radicand, 0) + coefficient
-    if total == 0:
-        terms.pop(radicand, None)
-    else:
+    if total := terms[radicand] + coefficient if radicand in terms else coefficient:
         terms[radicand] = total
+    else:
+        terms.pop(radicand, None)
 
 
 class Surd(Real):
@@ -130,13 +136,24 @@ class Surd(Real):
     def equals(self, value: fmpq) -> bool:
         return not (self - value).terms
 
+    def _bracket(self) -> tuple[fmpq, fmpq]:
+        """Two rationals on either side. They settle most questions, and cost less than a ball."""
+        centre = error = fmpq(0)
+        for radicand, coefficient in self.terms.items():
+            centre, error = centre + coefficient * _root_below(radicand), error + abs(coefficient)
+        return (centre - error) / _BRACKET_SCALE, (centre + error) / _BRACKET_SCALE
+
     def compare(self, value: fmpq | int) -> int:
-        exact = self.rational()
-        return super().compare(value) if exact is None else int(exact > value) - int(exact < value)
+        if (exact := self.rational()) is not None:
+            return int(exact > value) - int(exact < value)
+        low, high = self._bracket()
+        return 1 if low > value else -1 if high < value else super().compare(value)
 
     def floor(self) -> int:
-        exact = self.rational()
-        return super().floor() if exact is None else int(exact.floor())
+        if (exact := self.rational()) is not None:
+            return int(exact.floor())
+        low, high = self._bracket()
+        return int(floor) if (floor := low.floor()) == high.floor() else super().floor()
 
     def __float__(self) -> float:
         exact = self.rational()
@@ -219,7 +236,10 @@ class Surd(Real):
         return self.scaled(-1)
 
     def __sub__(self, other: Surd | fmpq | int) -> Surd:
-        return self + -other
+        terms = dict(self.terms)
+        for radicand, coefficient in _surd(other).terms.items():
+            _add_term(terms, radicand, -coefficient)
+        return Surd._of(terms)
 
     def __rsub__(self, other: fmpq | int) -> Surd:
         return -self + other
@@ -238,7 +258,8 @@ class Surd(Real):
         if exact is not None:
             return hash(exact)
         # A term's signed square is the same however its radicand is written.
-        return hash(frozenset(c * abs(c) * n for n, c in self.terms.items()))
+        squares = (c * abs(c) * n for n, c in self.terms.items())
+        return hash(frozenset((int(square.p), int(square.q)) for square in squares))
 
     def __lt__(self, other: Surd | fmpq | int) -> bool:
         return (self - other).sign() < 0

@@ -7,7 +7,10 @@ passes a type-2 job, then so does every type-1 job between the two, whatever cam
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import product
+
+import numpy as np
 
 from counterboost.exact.arguments import whole_number
 from counterboost.exchange.rules import Rule
@@ -35,6 +38,12 @@ class Nudge:
 
     def is_feasible(self) -> bool:
         return all(
+            self.skips[first] < needs or self.skips[second] >= also_needs
+            for first, needs, second, also_needs in _implications(self.memory)
+        )
+
+    def is_literally_feasible(self) -> bool:
+        return all(
             self.passes_at(string, between, older)
             for string in product((1, 2), repeat=2 * self.memory)
             for older in range(2, self.memory + 1)
@@ -43,37 +52,59 @@ class Nudge:
             if string[between] == 1
         )
 
+    @cached_property
+    def _reaches(self) -> dict[String, set[int]]:
+        """For a job and the M before it, the distances of those that it passes."""
+        distances = range(1, self.memory + 1)
+        strings = product((1, 2), repeat=self.memory + 1)
+        return {s: {k for k in distances if self.passes_at(s, 0, k)} for s in strings}
+
     def rule(self) -> Rule:
         window = self.memory - 1
 
         def passes(string: String, distance: int) -> bool:
-            return self.passes_at(string, window, window + distance)
+            return distance in self._reaches[string[window : window + self.memory + 1]]
 
         return Rule(passes, types=2, reach=self.memory, window=window)
 
     def as_policy(self) -> Policy:
         """Boost each job by the places it gains: its boosted counter is then its turn."""
-        m = self.memory
-        strings = product((1, 2), repeat=2 * m + 1)
-        return Policy(
-            [
-                sum(
-                    self.passes_at(s, m, m + k) - self.passes_at(s, m - k, m)
-                    for k in range(1, m + 1)
-                )
-                for s in strings
-            ],
-            window=m,
+        m, reaches = self.memory, self._reaches
+        gains = (
+            len(reaches[s[m:]])
+            - sum(k in reaches[s[m - k : 2 * m - k + 1]] for k in range(1, m + 1))
+            for s in product((1, 2), repeat=2 * m + 1)
         )
+        return Policy(gains, window=m)
 
     def check_is(self, policy: Policy) -> None:
         """The policy decides every pair of jobs as this member does; raises `Refuted` if not."""
         m, contexts = self.memory, Contexts(2, self.memory)
+        table = policy.circle.floors()
         for distance in range(1, max(m, policy.reach) + 1):
-            for number, string in enumerate(product((1, 2), repeat=contexts.length + distance)):
-                level = policy.table[number >> distance][number % contexts.count]
-                if (level >= distance) != self.passes_at(string, m, m + distance):
-                    raise Refuted("nudge-m", f"{self} and its boosts differ on types {string}")
+            # A string of types is a number in binary, newest first.
+            strings = np.arange(contexts.count << distance)
+            boosted = table[strings >> distance, strings % contexts.count] >= distance
+            passes = np.array([distance in far for far in self._reaches.values()])
+            for string in strings[boosted != passes[(strings >> distance) % len(passes)]][:1]:
+                types = tuple(int(bit) + 1 for bit in f"{string:0{contexts.length + distance}b}")
+                raise Refuted("nudge-m", f"{self} and its boosts differ on types {types}")
+
+
+@cache
+def _implications(memory: int) -> set[tuple[String, int, String, int]]:
+    """Feasibility as conditions (s, a, t, b): if n(s) ≥ a then n(t) ≥ b."""
+
+    def to_pass(s: String, newer: int, older: int) -> tuple[String, int]:
+        return s[newer + 1 : newer + memory + 1], s[newer : older + 1].count(2)
+
+    return {
+        (*to_pass(s, 0, older), *to_pass(s, between, older))
+        for s in product((1, 2), repeat=2 * memory)
+        for older in range(2, memory + 1)
+        for between in range(1, older)
+        if (s[0], s[between], s[older]) == (1, 1, 2)
+    }
 
 
 def nudge_candidates(memory: int) -> Iterator[Nudge]:

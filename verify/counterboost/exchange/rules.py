@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from math import prod
 
+import numpy as np
 import sympy
 
 from counterboost.exact.arguments import whole_number
@@ -72,29 +73,31 @@ class Rule:
         return None
 
     @cached_property
-    def _terms(self) -> Counter[tuple[tuple[int, ...], ...]]:
+    def _terms(self) -> dict[tuple[bytes, bytes], int]:
         """How many strings have each mix of types that arrive, and of types served by the end."""
         tagged, d = self.reach + self.window, self.types
-        counts = Counter[tuple[tuple[int, ...], ...]]()
-        for string in self.strings(2 * self.reach):
-            later = (n for n in range(self.window, tagged) if self.passes(string, n, tagged))
-            earlier = (
-                n
-                for n in range(tagged + 1, len(string))
-                if n > tagged + self.reach or not self.passes(string, tagged, n)
-            )
-            work = [string[n] for n in (*later, tagged, *earlier)]
-            counts[tuple(tuple(map(x.count, range(1, d + 1))) for x in (string, work))] += 1
-        return counts
+        length = 2 * tagged + 1
+        # A string's place in the list is the string itself, as a number to the base d.
+        numbers = np.arange(d**length)
+        served = [np.full(len(numbers), place >= tagged) for place in range(length)]
+        for distance in range(1, self.reach + 1):
+            passes = np.array([string in self._passing for string in self.strings(distance)])
+            served[tagged - distance] = passes[numbers // d**self.reach % len(passes)]
+            from_tagged = numbers // d ** (self.reach - distance) % len(passes)
+            served[tagged + distance] = ~passes[from_tagged]
+        jobs = np.array([(numbers // d**n % d).astype(np.uint8) for n in reversed(range(length))])
+        # A mix is its types in order; d stands for a job that is not served.
+        mixes = np.hstack([np.sort(x, axis=0).T for x in (jobs, np.where(served, jobs, d))])
+        rows = np.ascontiguousarray(mixes, np.uint8).view(f"V{2 * length}")
+        counts = Counter(rows.ravel().tolist())
+        return {(row[:length], row[length:]): count for row, count in counts.items()}
 
     def ratio(self, workload: Scalars) -> Scalar:
         """Theorem 2's sum, with the rule in place of N_b."""
-        total = sum(
-            count
-            * prod(p**n for p, n in zip(workload.probabilities, arrived))
-            * prod(s**n for s, n in zip(workload.transforms, served))
-            for (arrived, served), count in self._terms.items()
-        )
+        transforms = [*workload.transforms, 1]
+        chance = cache(lambda jobs: prod(workload.probabilities[job] for job in jobs))
+        work = cache(lambda jobs: prod(transforms[job] for job in jobs))
+        total = sum(n * chance(arrived) * work(done) for (arrived, done), n in self._terms.items())
         return total / workload.mean ** (self.reach + self.window + 1)
 
 

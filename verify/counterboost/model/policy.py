@@ -91,12 +91,15 @@ class Policy:
 
     def boost_of(self, string: tuple[int, ...]) -> Real:
         """The boost of a context, which may be short."""
-        missing = self.contexts.length - len(string)
         chosen = self._short.get(string, self.short_values.get("default"))
-        if missing and chosen is not None:
+        if len(string) < self.contexts.length and chosen is not None:
             return chosen
-        own_type = string[-1 - self.window]
-        return self.values[self.contexts.index((own_type,) * missing + string)]
+        return self.values[self._completed(string)]
+
+    def _completed(self, string: tuple[int, ...]) -> int:
+        """The context in which any missing arrivals are of the job's own type."""
+        missing, own_type = self.contexts.length - len(string), string[-1 - self.window]
+        return self.contexts.index((own_type,) * missing + string)
 
     def service_order(self, arrivals: Sequence[int]) -> list[int]:
         """The positions of waiting jobs, given by type (from 1) oldest first, in order of service.
@@ -111,14 +114,19 @@ class Policy:
         ]
         if not jobs:
             return []
-        boosts = []
+        strings = []
         for position, job in enumerate(jobs):
             unknown_past = (job,) * max(self.window - position, 0)
             seen = jobs[max(position - self.window, 0) : position + self.window + 1]
-            boosts.append(self.boost_of((*reversed(seen), *unknown_past)))
-        circle = Circle(boosts, lambda position: f"the boost of job {position}")
+            strings.append((*reversed(seen), *unknown_past))
+        if self.short_values:
+            circle = Circle(list(map(self.boost_of, strings)), lambda n: f"the boost of job {n}")
+            places = list(zip(circle.turns, circle.ranks))
+        else:
+            turns, ranks = self.circle.turns, self.circle.ranks
+            places = [(turns[s], ranks[s]) for s in map(self._completed, strings)]
         # By boosted counter; a tie goes to the newer job.
-        return sorted(range(len(jobs)), key=lambda n: (n - circle.turns[n], -circle.ranks[n], -n))
+        return sorted(range(len(jobs)), key=lambda n: (n - places[n][0], -places[n][1], -n))
 
     def widened(self, window: int) -> "Policy":
         """The same policy, written with a window that is at least as large."""

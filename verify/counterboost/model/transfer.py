@@ -123,6 +123,12 @@ class Transfer:
         _, vector = self._walk(mirrors[context], levels, steps, self._counted, self._skipped)
         return sum(vector) * self.idle ** (self.reach - steps)
 
+    def visits(self, start: int, context: int, distance: int) -> bool:
+        """Whether the walk from `start` has this context in its block, so far back."""
+        count, length = self.contexts.count, self.contexts.length
+        size = self.contexts.types ** min(distance, length)
+        return bool(0 <= context - start * size % count < size)
+
     def _walk(
         self,
         start: int,

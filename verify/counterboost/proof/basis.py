@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import sympy
@@ -14,7 +14,10 @@ from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy
 
 Coordinate: TypeAlias = "int | fmpq"
+Coordinates: TypeAlias = "dict[int, Coordinate]"
+"""Those that are not 0, by dimension."""
 
+LOOSEST = 1 << 40
 RATIONAL, EPSILON = 0, 1
 """The first two dimensions."""
 
@@ -37,10 +40,31 @@ class Basis:
         # The precision only sets how often the exact fallback runs, never an answer.
         self.bits = bits or 96 + 2 * max(value.bit_length() for value in self.values)
         self.fixed_point = [(value * (1 << self.bits)).floor() for value in self.values]
-        units = [Vector(self, {dimension: 1}) for dimension in range(len(self.values))]
-        self.zero, self.epsilon = Vector(self, {}), units[EPSILON]
+        self._nudges: dict[int, tuple[fmpq, Vector]] = {}
+        self._name_vectors(len(self.values))
+
+    def _name_vectors(self, dimensions: int) -> None:
+        units = [self.multiple(1, dimension) for dimension in range(dimensions)]
+        self.zero, self.epsilon = self.multiple(0), units[EPSILON]
         self.starts = units[self.first_start : self.first_target]
         self.targets = units[self.first_target :]
+
+    def multiple(self, amount: Coordinate, dimension: int = RATIONAL) -> Vector:
+        """So much of one number of the basis."""
+        return Vector(self, {dimension: amount} if amount else {})
+
+    def nudge(self, q: fmpq) -> Vector:
+        """qε. Few values of q come up, and they are the same objects again and again."""
+        if (known := self._nudges.get(id(q))) is None or known[0] is not q:
+            known = self._nudges[id(q)] = q, self.multiple(q, EPSILON)
+        return known[1]
+
+    def meeting(self, rising: int, fixed: int, k: Coordinate) -> Vector:
+        """The lift at which b(rising) − b(fixed) is k."""
+        start, target = self.first_start + rising, self.first_target + fixed
+        near = self.fixed_point[target] - self.fixed_point[start] + (k << self.bits)
+        coordinates = {target: 1, start: -1, RATIONAL: k} if k else {target: 1, start: -1}
+        return Vector(self, coordinates, near - 1, near + 1)
 
     @property
     def labels(self) -> list[str]:
@@ -55,68 +79,76 @@ class Basis:
         return sympy.Matrix([value.to_sympy() for value in self.values])
 
 
+def _bounds(basis: Basis, coordinates: Coordinates) -> tuple[int, int]:
+    centre = error = 0
+    for dimension, c in coordinates.items():
+        above, below = (c, 1) if type(c) is int else (int(c.numerator), int(c.denominator))
+        centre += above * basis.fixed_point[dimension] // below
+        error += abs(above) if below == 1 else abs(above) // below + 2
+    return centre - error, centre + error
+
+
 class Vector:
     """An immutable rational combination of the basis. `==` compares coordinates, `<` values."""
 
-    __slots__ = ("_bounds", "basis", "coordinates")
+    __slots__ = ("basis", "coordinates", "high", "low")
 
-    def __init__(self, basis: Basis, coordinates: Mapping[int, Coordinate]) -> None:
+    def __init__(
+        self,
+        basis: Basis,
+        coordinates: Coordinates,
+        low: int | None = None,
+        high: int = 0,
+    ) -> None:
+        """low ≤ value·2^bits ≤ high. Sums pass their bounds on, until those grow loose."""
         self.basis, self.coordinates = basis, coordinates
-        self._bounds: tuple[int, int] | None = None
+        if low is None or high - low > LOOSEST:
+            low, high = _bounds(basis, coordinates)
+        self.low, self.high = low, high
 
     def __getitem__(self, dimension: int) -> Coordinate:
         return self.coordinates.get(dimension, 0)
 
     __iter__ = None  # every dimension has a coordinate, so indexing would never end
 
-    def _combine(self, other: Mapping[int, Coordinate], sign: int) -> Vector:
-        coordinates = dict(self.coordinates)
-        for dimension, coordinate in other.items():
-            if total := coordinates.pop(dimension, 0) + sign * coordinate:
-                coordinates[dimension] = total
-        return Vector(self.basis, coordinates)
-
     def __add__(self, other: Vector) -> Vector:
-        return self._combine(other.coordinates, 1)
+        coordinates = self.coordinates.copy()
+        for dimension, c in other.coordinates.items():
+            if dimension not in coordinates:
+                coordinates[dimension] = c
+            elif total := coordinates.pop(dimension) + c:
+                coordinates[dimension] = total
+        return Vector(self.basis, coordinates, self.low + other.low, self.high + other.high)
 
     def __sub__(self, other: Vector) -> Vector:
-        return self._combine(other.coordinates, -1)
+        coordinates = self.coordinates.copy()
+        for dimension, c in other.coordinates.items():
+            if dimension not in coordinates:
+                coordinates[dimension] = -c
+            elif total := coordinates.pop(dimension) - c:
+                coordinates[dimension] = total
+        return Vector(self.basis, coordinates, self.low - other.high, self.high - other.low)
 
     def plus(self, amount: Coordinate, dimension: int = RATIONAL) -> Vector:
-        return self._combine({dimension: amount}, 1)
+        return self + self.basis.multiple(amount, dimension)
 
     def value(self) -> Surd:
         values = self.basis.values
         return sum((values[n] * c for n, c in self.coordinates.items()), Surd())
 
     def bounds(self) -> tuple[int, int]:
-        """Integers below and above value·2^bits."""
-        if self._bounds is None:
-            centre = error = 0
-            fixed_point = self.basis.fixed_point
-            for dimension, c in self.coordinates.items():
-                if type(c) is int:
-                    centre += c * fixed_point[dimension]
-                    error += abs(c)
-                else:
-                    above, below = int(c.numerator), int(c.denominator)
-                    centre += above * fixed_point[dimension] // below
-                    error += abs(above) // below + 2
-            self._bounds = centre - error, centre + error
-        return self._bounds
+        return self.low, self.high
 
     def __lt__(self, other: Vector) -> bool:
-        mine, theirs = self._bounds or self.bounds(), other._bounds or other.bounds()
-        if mine[1] < theirs[0]:
+        if self.high < other.low:
             return True
-        if mine[0] >= theirs[1]:
+        if self.low >= other.high or self.coordinates == other.coordinates:
             return False
         return (self - other).value().sign() < 0
 
     def floor(self) -> int:
-        low, high = self.bounds()
-        floor = low >> self.basis.bits
-        return floor if floor == high >> self.basis.bits else self.value().floor()
+        floor = self.low >> self.basis.bits
+        return floor if floor == self.high >> self.basis.bits else self.value().floor()
 
     def fractional_part(self) -> Vector:
         return self.plus(-self.floor())
@@ -129,7 +161,7 @@ class Vector:
 
     def row(self) -> sympy.Matrix:
         """The coordinates, as a row of the paper's tables."""
-        dimensions = range(len(self.basis.values))
+        dimensions = range(self.basis.first_target + self.basis.contexts.count)
         return sympy.Matrix([[rational_to_sympy(fmpq(self[n])) for n in dimensions]])
 
     def to_sympy(self) -> sympy.Expr:

@@ -2,12 +2,16 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from heapq import heapify, heapreplace
+from heapq import heapify, heappop, heappush
 from itertools import pairwise, permutations
+from operator import itemgetter
 from typing import Protocol
 
-from counterboost.proof.basis import Vector
+from counterboost.proof.basis import RATIONAL, Coordinate, Vector
 from counterboost.proof.state import Distance, State
+
+_Meeting = tuple[int, int, int, Vector]
+"""A lower bound on the lift, the rising context, the number of the post, and the lift."""
 
 
 class Lookahead(Protocol):
@@ -55,11 +59,14 @@ class HeapLookahead:
     """
 
     def __init__(self, state: State) -> None:
-        targets = state.basis.targets
-        self._first = _nearest(state.target_distances()).rising
-        posts = sorted((targets[fixed].fractional_part(), fixed) for fixed in state.fixed)
+        self._basis = basis = state.basis
+        arrivals = ((basis.targets[s] - basis.starts[s], s) for s in state.rising)
+        self._goal, self._first = min(arrivals, key=itemgetter(0))
+        posts = sorted(
+            ((basis.targets[f].fractional_part(), f) for f in state.fixed), key=itemgetter(0)
+        )
         self._posts = [fixed for _, fixed in posts]
-        self._heap: list[tuple[Vector, int, int]] = []
+        self._heap: list[_Meeting] = []
         if not posts:
             return
         places = [place for place, _ in posts]
@@ -69,26 +76,50 @@ class HeapLookahead:
         self._inner = min(self._arcs + _arcs(sorted(place for place, _ in runners)))
         for place, rising in runners:
             post = bisect_left(places, place) % len(places)
-            self._heap.append((state.lift + (places[post] - place).fractional_part(), rising, post))
-        self._last_meeting = max(lift - self._arcs[post - 1] for lift, _, post in self._heap)
+            lift = state.lift + (places[post] - place).fractional_part()
+            self._heap.append(self._meeting(rising, post, lift[RATIONAL]))
+        self._last_meeting = max(lift - self._arcs[post - 1] for _, _, post, lift in self._heap)
         heapify(self._heap)
+        self._next = self._pop()
+
+    def _meeting(self, rising: int, post: int, k: Coordinate) -> _Meeting:
+        lift = self._basis.meeting(rising, self._posts[post], k)
+        return lift.low, rising, post, lift
+
+    def _pop(self) -> _Meeting:
+        """The heap is in order of lower bounds, so only overlapping ones need an exact look."""
+        heap = self._heap
+        first = heappop(heap)
+        if not heap or first[3].high < heap[0][0]:
+            return first
+        close = [first]
+        while heap and heap[0][0] <= first[3].high:
+            close.append(heappop(heap))
+        close.sort(key=itemgetter(3))
+        for meeting in close[1:]:
+            heappush(heap, meeting)
+        return close[0]
 
     def nearest_target(self, state: State) -> Distance:
-        return state.distance_to_target(self._first)
+        return Distance(self._goal - state.lift, self._first)
 
     def nearest_crossing(self, state: State) -> Distance | None:
-        if not self._heap:
+        if not self._posts:
             return None
-        lift, rising, post = self._heap[0]
+        _, rising, post, lift = self._next
         return Distance(lift - state.lift, rising, self._posts[post])
 
     def room(self, touching: State) -> Vector:
         """Also moves the heap past this crossing."""
-        now, rising, post = self._heap[0]
-        heapreplace(self._heap, (now + self._arcs[post], rising, (post + 1) % len(self._posts)))
-        behind, self._last_meeting = now - self._last_meeting, now
-        ahead = self._heap[0][0] - now
-        return min(self._inner, behind, ahead, self.nearest_target(touching).length)
+        _, rising, post, now = self._next
+        k = now[RATIONAL] + self._arcs[post][RATIONAL]
+        heappush(self._heap, self._meeting(rising, (post + 1) % len(self._posts), k))
+        last, self._last_meeting, self._next = self._last_meeting, now, self._pop()
+        room = self._inner
+        for later, earlier in ((now, last), (self._next[3], now), (self._goal, now)):
+            if later.low - earlier.high < room.high:  # else it is surely no smaller
+                room = min(room, later - earlier)
+        return room
 
 
 def _arcs(places: list[Vector]) -> list[Vector]:

@@ -1,13 +1,14 @@
 """The raising procedure, as in the proof of the main theorem."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import count
 
 from flint import fmpq
 
 from counterboost.exact.convert import Number, rational
 from counterboost.outcomes import BadInput, Refuted, shorten
-from counterboost.proof.basis import EPSILON, Basis, Vector
+from counterboost.proof.basis import Basis, Vector
 from counterboost.proof.lookahead import HeapLookahead, Lookahead
 from counterboost.proof.state import State, Step
 
@@ -15,15 +16,20 @@ ChooseQ = Callable[[Vector, int], fmpq]
 """From the room that qε must stay below, and the step's number, to q."""
 
 
+@cache
+def _tenth_power(exponent: int) -> fmpq:
+    return fmpq(1, 10**exponent)
+
+
 def largest_power_of_ten(room: Vector, number: int) -> fmpq:
     basis = room.basis
     if not basis.zero < room:
         raise Refuted("optimality", f"there is no room for qε: the bound is {room}", number)
     # Start from an exponent that is surely no larger than the answer.
-    shortfall = basis.fixed_point[EPSILON].bit_length() - room.bounds()[1].bit_length() - 1
-    q = fmpq(1, 10 ** max(shortfall * 30102 // 100000, 0))
-    while not Vector(basis, {EPSILON: q}) < room:
-        q /= 10
+    shortfall = basis.epsilon.low.bit_length() - room.high.bit_length() - 1
+    exponent = shortfall * 30102 // 100000 + 1 if shortfall > 0 else 0
+    while not basis.nudge(q := _tenth_power(exponent)) < room:
+        exponent += 1
     return q
 
 
@@ -34,7 +40,7 @@ def constant_q(value: Number) -> ChooseQ:
         raise BadInput("q must be positive: with q = 0 two boosts stay a whole number apart")
 
     def choose(room: Vector, number: int) -> fmpq:
-        if not Vector(room.basis, {EPSILON: q}) < room:
+        if not room.basis.nudge(q) < room:
             raise BadInput(
                 f"q = {shorten(str(q))} is too large at step {number}, where "
                 f"{shorten(str(largest_power_of_ten(room, number)))} would do; "
@@ -51,29 +57,25 @@ def raise_boosts(
     lookahead: type[Lookahead] = HeapLookahead,
 ) -> Iterator[Step]:
     """Raise all of W⁺ together until every boost is at its target. Nothing is checked here."""
-    state = State.initial(basis)
+    state = State.initial(basis)  # W⁺ is everything, and W⁰ is empty
     ahead = lookahead(state)
     for number in count(1):
-        to_target, to_crossing = ahead.nearest_target(state), ahead.nearest_crossing(state)
+        i_a, i_c = ahead.nearest_target(state), ahead.nearest_crossing(state)
 
-        if (
-            to_crossing is None
-            or to_crossing.fixed is None
-            or to_target.length < to_crossing.length
-        ):
-            # Case 1, I_a < I_c: one context reaches its target and moves to W⁰.
-            after = state.raised(to_target.length).settled(to_target.rising)
-            yield Step(number, state, after, to_target, to_crossing)
+        if i_c is None or i_a.length < i_c.length:
+            # Case 1: add I_a to W⁺. One context reaches its target, and moves to W⁰.
+            after = state.raised(i_a.length).settled(i_a.rising)
+            yield Step(number, state, after, i_a, i_c)
             if not after.rising:
                 return
             ahead = lookahead(after)
         else:
-            # Case 2, I_c < I_a: one floor rises to k, and a further qε lowers its reverse.
-            touching = state.raised(to_crossing.length)
-            k = (touching.boost(to_crossing.rising) - touching.boost(to_crossing.fixed)).floor()
+            # Case 2: add I_c, so that one floor rises to k; then qε, so that its reverse falls.
+            touching = state.raised(i_c.length)
+            k = touching.gap(i_c.rising, i_c.fixed).floor()
             q = choose_q(ahead.room(touching), number)
-            after = touching.raised(basis.zero.plus(q, EPSILON))
-            yield Step(number, state, after, to_target, to_crossing, k, q)
+            after = touching.raised(basis.nudge(q))
+            yield Step(number, state, after, i_a, i_c, k, q)
 
         state = after
 

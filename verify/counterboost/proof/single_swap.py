@@ -71,11 +71,10 @@ def share_changes(
     workload: Scalars, transfer: Transfer, swap: Swap, row: Sequence[int], future: Scalar
 ) -> list[Scalar]:
     """The change in each type's share, from the newer context's row of N and its future."""
-    weight = 0
-    if transfer.contexts.can_stand(swap.newer, swap.older, swap.k):
-        past = transfer.past(swap.newer, row, pin=(swap.k, swap.older))
-        weight = transfer.chance[swap.newer] * past * future
-    return _by_type(workload, transfer.contexts, swap, weight)
+    if not transfer.contexts.can_stand(swap.newer, swap.older, swap.k):
+        return [0] * transfer.contexts.types
+    past = transfer.past(swap.newer, row, pin=(swap.k, swap.older))
+    return _by_type(workload, transfer.contexts, swap, transfer.chance[swap.newer] * past * future)
 
 
 def waiting_changes(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 import sympy
 from flint import fmpq
@@ -14,7 +14,11 @@ from counterboost.proof.basis import Basis, Vector
 
 Case = Literal["target", "a", "b", "c"]
 
-_shared_q = lru_cache(rational_to_sympy)  # a million events hold only a few values of q
+
+@lru_cache
+def _shared_q(above: int, below: int) -> sympy.Rational:
+    """A million events hold only a few values of q."""
+    return rational_to_sympy(fmpq(above, below))
 
 
 class Distance(NamedTuple):
@@ -41,6 +45,10 @@ class State(NamedTuple):
         if context in self.fixed:
             return self.basis.targets[context]
         return self.basis.starts[context] + self.lift
+
+    def gap(self, rising: int, fixed: int | None) -> Vector:
+        """b(rising) − b(fixed)."""
+        return self.lift - self.basis.meeting(rising, cast(int, fixed), 0)
 
     def raised(self, increment: Vector) -> State:
         return State(self.basis, self.rising, self.fixed, self.lift + increment)
@@ -102,9 +110,12 @@ class Step(NamedTuple):
 
     @property
     def event(self) -> Event:
-        names, (_, rising, fixed) = self.after.basis.contexts.names, self.taken
-        q = None if self.q is None else _shared_q(self.q)
-        return Event(names[rising], None if fixed is None else names[fixed], self.k, q, self.ratio)
+        return self.event_with(self.ratio)
+
+    def event_with(self, ratio: sympy.Expr | None) -> Event:
+        names, (_, rising, fixed), q = self.after.basis.contexts.names, self.taken, self.q
+        shared = None if q is None else _shared_q(int(q.p), int(q.q))
+        return Event(names[rising], None if fixed is None else names[fixed], self.k, shared, ratio)
 
 
 class Event(NamedTuple):

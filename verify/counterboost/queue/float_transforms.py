@@ -25,24 +25,21 @@ def _exp_remainder(z: Any, order: int) -> Any:
     return np.where(np.abs(z) < 0.25, series, direct)
 
 
-def _by_triangular_form(law: DensePhaseType, x: Any) -> Any:
-    from scipy.linalg import schur
-
-    upper, turn = schur(-np.array(law.generator, float), "complex")
-    exits = turn.conj().T @ np.array(law.exits, float)
-    solution = np.zeros((law.degree, len(x)), complex)
-    for n in reversed(range(law.degree)):
-        solution[n] = (exits[n] - upper[n, n + 1 :] @ solution[n + 1 :]) / (upper[n, n] - x)
-    value = np.array(law.initial, float) @ turn @ solution + float(law.atom)
-    if np.iscomplexobj(x):
-        return value
-    return np.where(x < upper.diagonal().real.min(), value.real, inf)
+def _by_solving(law: DensePhaseType, points: Any) -> Any:
+    matrix, identity = -np.array(law.generator, float), np.eye(law.degree)
+    right = np.column_stack([np.array(law.exits, float), np.ones(law.degree)])
+    initial, values = np.array(law.initial, float), []
+    for x in points:
+        by_phase, times = np.linalg.solve(matrix - x * identity, right).T
+        finite = np.iscomplexobj(points) or (times > 0).all()
+        values.append(initial @ by_phase + float(law.atom) if finite else inf)
+    return np.array(values)
 
 
 def float_transform(law: Law, x: Any) -> Any:
     """E[e^(xX)]. At a real x where that is not finite, it is infinite."""
     if isinstance(law, DensePhaseType):
-        return _by_triangular_form(law, x)
+        return _by_solving(law, x)
     if isinstance(law, Uniform):
         return np.exp(x * float(law.low)) * _exp_remainder(x * float(law.high - law.low), 1)
     if isinstance(law, Triangular):

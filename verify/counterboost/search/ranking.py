@@ -6,7 +6,7 @@ from functools import cmp_to_key, lru_cache
 from typing import Any, Generic, TypeVar
 
 from counterboost.model.policy import Table
-from counterboost.model.prefactor import compare_ratios
+from counterboost.model.prefactor import compare_ratios, table_ratio
 from counterboost.model.transfer import Transfer, transfer_for
 from counterboost.model.workload import Scalar, Workload
 from counterboost.search.classes import PolicyClass
@@ -29,7 +29,11 @@ def exact_order(workload: Workload, policies: PolicyClass) -> Callable[[Table], 
     if workload.exact is not None:
         return numerators(transfer_for(workload.exact, contexts, policies.reach))
 
+    ball = lru_cache(1 << 16)(lambda table: table_ratio(workload, contexts, table).ball(64))
+
     def compare(left: Table, right: Table) -> int:
+        if ball(left) < ball(right) or ball(left) > ball(right):  # else the balls cannot tell
+            return -1 if ball(left) < ball(right) else 1
         return compare_ratios(workload, (contexts, left), (contexts, right))
 
     return cmp_to_key(compare)

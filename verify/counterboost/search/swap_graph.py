@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 
 import networkx as nx
-import sympy
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from counterboost.audit.replay import Replay
 from counterboost.model.optimal import n_star, swap_criterion
@@ -117,9 +117,7 @@ def swap_graph(workload: Workload, window: int, reach: int) -> SwapGraph:
     return SwapGraph(workload, policies, graph)
 
 
-def criterion_polynomial(
-    transfer: Transfer, i: int, j: int, k: int
-) -> sympy.polys.rings.PolyElement:
+def criterion_polynomial(transfer: Transfer, i: int, j: int, k: int) -> fmpz_mpoly:
     """S^k − r_i/r_j with its positive denominators cleared."""
     s, total = transfer.workload.work, transfer.workload.total
     return transfer.mean**k * s[j] * (s[i] - 1) - total**k * s[i] * (s[j] - 1)
@@ -132,7 +130,7 @@ def factor_every_edge(policies: PolicyClass) -> int:
     with positive coefficients. Raises `Refuted` otherwise.
     """
     d, contexts = policies.types, policies.contexts
-    _, *symbols = sympy.ring(f"w1:{d + 1}, S1:{d + 1}", sympy.ZZ)
+    symbols = fmpz_mpoly_ctx.get([f"{name}{i + 1}" for name in "wS" for i in range(d)]).gens()
     generic = Cleared(symbols[:d], sum(symbols[:d]), symbols[d:], 1)
     transfer, members = Transfer(generic, contexts, policies.reach), _members(policies)
     numerator = dict(zip(members, map(numerators(transfer), members)))

@@ -37,7 +37,7 @@ class Workers:
         """Called while no task finishes; raises `Undecided` if none ever will."""
 
 
-def _serve_parent() -> None:
+def serve_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -59,7 +59,7 @@ def local_workers(count: int) -> Iterator[Workers]:
         return
     # A fork inherits the compiled loop and the tables, and needs no guard in the user's script.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = ProcessPoolExecutor(count, context, initializer=_serve_parent)
+    pool = ProcessPoolExecutor(count, context, initializer=serve_parent)
     try:
         yield Workers(pool, 3 * count)
     finally:

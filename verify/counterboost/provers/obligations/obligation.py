@@ -42,21 +42,22 @@ class Obligation:
         return with_z3(lambda: self._discharge(timeout))
 
     def _discharge(self, timeout: int) -> Discharge:
-        denial = z3.Not(self.conclusion)
-        answer, model = solve([*self.notation, *self.hypotheses.values(), denial], timeout)
+        # A context of its own keeps the answer from depending on the other obligations.
+        denial, context = z3.Not(self.conclusion), z3.Context()
+        answer, model = solve([*self.notation, *self.hypotheses.values(), denial], timeout, context)
         if answer == z3.sat:
             return Discharge(Verdict.REFUTED, f"counter-model {model}", {})
         if answer != z3.unsat:
             return Discharge(Verdict.UNDECIDED, f"the solver gave up: {model}", {})
         if self.identity is not None and sympy.cancel(self.identity) is not sympy.S.Zero:
             return Discharge(Verdict.UNDECIDED, "sympy did not confirm the identity", {})
-        answer, example = solve([*self.notation, *self.hypotheses.values()], timeout)
+        answer, example = solve([*self.notation, *self.hypotheses.values()], timeout, context)
         if answer != z3.sat:
             return Discharge(Verdict.UNDECIDED, "no values were found that meet the hypotheses", {})
         counter_models = {}
         for dropped in self.hypotheses:
             rest = [formula for name, formula in self.hypotheses.items() if name != dropped]
-            answer, model = solve([*self.notation, *rest, denial], timeout)
+            answer, model = solve([*self.notation, *rest, denial], timeout, context)
             if answer == z3.sat:
                 counter_models[dropped] = model
             elif answer != z3.unsat:

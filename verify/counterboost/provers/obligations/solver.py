@@ -56,10 +56,11 @@ def with_z3(work: Callable[[], Result]) -> Result:
     return result
 
 
-def solve(formulas: Iterable[z3.BoolRef], timeout: int) -> tuple[z3.CheckSatResult, str]:
+def solve(
+    formulas: Iterable[z3.BoolRef], timeout: int, context: z3.Context
+) -> tuple[z3.CheckSatResult, str]:
     """The answer, with a model if it is `sat` and the reason if `unknown`. Call it `with_z3`."""
-    # A context of its own keeps the answer from depending on what was solved before.
-    context, worker = z3.Context(), current_thread()
+    worker = current_thread()
     if isinstance(worker, _Worker):
         if worker.abandoned:
             raise _Abandoned
