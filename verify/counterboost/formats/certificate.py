@@ -48,7 +48,7 @@ def certificate_head(setup: Setup) -> dict[str, Any]:
     def side(perturbation: Perturbation) -> dict[str, Any]:
         return {"scale": str(perturbation.scale), "primes": list(perturbation.primes)}
 
-    head = {
+    head: dict[str, Any] = {
         "format": kernel.FORMAT,
         "version": kernel.VERSION,
         "claim": {
@@ -71,9 +71,8 @@ def certificate_head(setup: Setup) -> dict[str, Any]:
     try:
         kernel.check(head | {"steps": []})
     except kernel.Stop as stop:
-        _, reason, step = stop.args
-        if step == 0:  # at step 1 it has accepted everything but the missing steps
-            raise BadInput(f"the kernel could not check this instance: {reason}") from None
+        if stop.step == 0:  # at step 1 it has accepted everything but the missing steps
+            raise BadInput(f"the kernel could not check this instance: {stop.reason}") from None
     return head
 
 
