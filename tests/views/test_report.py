@@ -9,6 +9,7 @@ from counterboost.claims.verification import verify
 from counterboost.examples import example
 from counterboost.outcomes import Refuted, Verdict
 from counterboost.views.report import MOST_STEPS, report_html
+from support import RUNNING
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on the PATH")
@@ -80,3 +81,12 @@ def test_a_failed_replay_does_not_look_like_a_success(visit):
     page = visit(report_html(failed))
     assert page.inner_text("#verdict").startswith("refuted")
     assert "planted" in page.inner_text("#claim-i4")
+
+
+def test_each_report_opens_with_what_was_asked_for():
+    of_replay = report_html(replay(RUNNING))
+    order = ["2.418, 1.95, 3.721, 4.234", 'class="pictures"', 'id="claims"']
+    assert sorted(order, key=of_replay.index) == order
+    assert "In 12 steps it becomes γ-CounterBoost" in of_replay[: of_replay.index('id="replay"')]
+    of_claims = report_html(verify(RUNNING, only="i3"))
+    assert of_claims.index('id="claims"') < of_claims.index('id="replay"')

@@ -19,7 +19,12 @@ from counterboost.views.canvas import COLOURS, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
 from counterboost.views.html import step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
-from counterboost.views.wording import replay_facts
+from counterboost.views.wording import (
+    policy_in_words,
+    replay_facts,
+    replay_meaning,
+    verification_meaning,
+)
 
 MOST_STEPS, MOST_CHARACTERS = 200, 2_000_000
 LEGEND = {
@@ -54,6 +59,11 @@ def _numbers_used(instance: Instance) -> str | None:
         return None
 
 
+def _answer(verification: Verification) -> str:
+    meaning = verification_meaning(verification).replace("`", "")
+    return meaning[0].upper() + meaning[1:]
+
+
 def report_html(result: Verification | Replay) -> str:
     """The page for a verification or a replay: verdict, claim graph, steps and errata."""
     if isinstance(result, Replay):
@@ -73,6 +83,9 @@ def report_html(result: Verification | Replay) -> str:
             version=__version__,
             verdict=result.verdict,
             scope=scope,
+            replay_first=isinstance(result, Replay),
+            answer=replay_meaning(result) if isinstance(result, Replay) else _answer(result),
+            policy=policy_in_words(shown.instance.require_policy()),
             name="the built-in instances" if result.instance is None else result.instance.name,
             verification=verification,
             notes=shown.instance.notes,

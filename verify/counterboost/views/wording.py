@@ -161,8 +161,9 @@ def verification_meaning(verification: Verification) -> str:
     if verification.verdict is not Verdict.HOLDS:
         failed = (name for name, x in results.items() if x.verdict is verification.verdict)
         return f"see {', '.join(failed)}."
-    main = results.get("optimality")
-    if main is not None and main.prover == "coq":
+    if (main := results.get("optimality")) is None:
+        return "no check failed."
+    if main.prover == "coq":
         return (
             f"Coq {verification.coq_version} proves that γ-CounterBoost has the lowest prefactor "
             "among CCB policies, for every workload."
@@ -171,3 +172,19 @@ def verification_meaning(verification: Verification) -> str:
         "no check failed, but here optimality is only checked on instances. "
         "`counterboost verify --coq` proves it for every workload and policy."
     )
+
+
+def policy_in_words(policy: Policy) -> str:
+    names = policy.contexts.names
+    whose = "types" if not policy.window else f"contexts {names[0]} to {names[-1]}"
+    return f"window {policy.window}; the boosts of its {len(names)} {whose} are {boosts_of(policy)}"
+
+
+def replay_meaning(result: Replay) -> str:
+    if result.verdict is not Verdict.HOLDS:
+        return f"It stopped: {result.failure}."
+    steps = count_of(result.step_count, "step")
+    if result.ratio is None:
+        return f"In {steps} the policy reaches its target."
+    first, last = (real(x).decimal(6) for x in (result.ratio, result.optimal_ratio))
+    return f"In {steps} it becomes γ-CounterBoost, and c/c_FCFS goes from {first} to {last}."
