@@ -1,13 +1,25 @@
-"""Theorem 1: a CounterBoost policy's waiting prefactor is a product of powers of the T̃_j.
+"""Theorem 1: without contexts, c_W is a product of powers of the T_j.
 
-The product is held against Theorem 2 for this policy and a whole class beside it.
+We write that product out in symbols, and hold it against Theorem 2's sum over all strings.
 """
+
+import sympy
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/2", "1/3", "1/6"], transforms=[1.2, 1.5, 2])
-policy = cb.Policy([2.5, 0, 1.2])
+policy = cb.Policy([2, 1, 0])  # the types must be in order of decreasing boost
+N, d = policy.table, policy.types
 
-result = cb.verify(cb.Instance(workload, policy), only="contextless-prefactor")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+workload = cb.Workload(sympy.symbols(f"p1:{d + 1}"), sympy.symbols(f"S1:{d + 1}"))
+p, S = workload.probabilities, workload.transforms
+T = sympy.symbols(f"T1:{d + 2}")  # types count from 0 here, so T[j] is T_(j+1), and T[d] is S
+definitions = {T[j]: sum(p[k] * (S[k] if k < j else 1) for k in range(d)) for j in range(d + 1)}
+
+checks = []
+for i, by_sum in enumerate(cb.waiting_prefactors(workload, policy)):
+    is_passed = sympy.prod(T[j] ** (N[j - 1][i] - N[j][i]) for j in range(1, i + 1))
+    passes = sympy.prod((T[j] / T[d]) ** (N[i][j] - N[i][j - 1]) for j in range(i + 1, d))
+    print(f"c_W({i + 1}) / c_Z =", is_passed * passes)
+    checks.append(sympy.cancel(sympy.S(is_passed * passes).subs(definitions) - by_sum) == 0)
+
+raise SystemExit(cb.conclude(f"for N = {N} the product is the sum, on every workload", checks))

@@ -1,13 +1,22 @@
-"""Theorem 3: one more pass lowers the prefactor, if it changes it, exactly when k ≤ N*(i, j).
+"""Theorem 3: one more pass, from k places back, helps exactly when k ≤ N*(i, j).
 
-The workload is at an exact tie, where the swap with k = N* changes nothing.
+The change in the prefactor is the paper's criterion times something positive, for every workload.
 """
+
+import sympy
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["2/3", "1/3"], transforms=["3/2", 3])
-policy = cb.Policy({"default": 0, "111": 1.5, "112": 2, "212": "sqrt(2)"}, window=1, types=2)
+w1, w2, S1, S2 = sympy.symbols("w1 w2 S1 S2", positive=True)
+p = w1 / (w1 + w2)  # so that the signs of p and 1 − p can be seen
+workload, S = cb.Workload([p, 1 - p], [S1, S2]), p * S1 + (1 - p) * S2
 
-result = cb.verify(cb.Instance(workload, policy), only="single-swap")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+checks = []
+for k in (1, 2, 3):
+    change = cb.ratio(workload, cb.Policy([k, 0])) - cb.ratio(workload, cb.Policy([k - 1, 0]))
+    criterion = S**k * S2 * (S1 - 1) - S1 * (S2 - 1)  # at most 0 exactly when k ≤ N*(1, 2)
+    quotient = sympy.factor(change / criterion)
+    print(f"k = {k}: change / criterion =", quotient)
+    checks.append(quotient.is_positive)
+
+raise SystemExit(cb.conclude("each change has the sign of the criterion", checks))

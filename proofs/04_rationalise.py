@@ -1,15 +1,24 @@
-"""Lemma 3: rounding to enough digits makes every boost rational and keeps the policy.
+"""Lemma 3 (the paper's Lemma 1): rounding to enough digits makes boosts rational, and keeps N."""
 
-The boosts are transcendental, and two of them are exactly 2 apart.
-"""
+from itertools import count, product
 
 import sympy
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/2", "1/3", "1/6"], transforms=[1.2, 1.5, 2])
-policy = cb.Policy([sympy.pi, sympy.pi - 2, sympy.log(2)])
+b = [sympy.sqrt(2), sympy.sqrt(2) - 2, sympy.pi, sympy.Rational(29, 7)]
+pairs = list(product(range(len(b)), repeat=2))
 
-result = cb.verify(cb.Instance(workload, policy), only="rationalise")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+# The least n with 10^−n < 1 − max {b(s) − b(s′)}.
+rooms = [1 - cb.fractional_part(b[s] - b[t]) for s, t in pairs]
+n = next(n for n in count(1) if all(cb.sign(x - sympy.Rational(1, 10**n)) > 0 for x in rooms))
+
+# Halves go up, so that boosts a whole number apart stay so.
+rounded = [sympy.Rational(cb.floor(x * 10**n + sympy.S.Half), 10**n) for x in b]
+print(f"n = {n}")
+for s, (old, new) in enumerate(zip(b, rounded), start=1):
+    print(f"b({s}) = {old} becomes {new}")
+
+checks = [cb.floor(b[s] - b[t]) == cb.floor(rounded[s] - rounded[t]) for s, t in pairs]
+checks.append(tuple(rounded) == cb.rationalise(cb.Policy(b)).boosts)
+raise SystemExit(cb.conclude("every floor is kept, and so is N", checks))

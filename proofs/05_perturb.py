@@ -1,13 +1,37 @@
-"""Lemma 4: square roots of primes make all boosts independent over ℚ, and keep the policy.
+"""Lemma 4 (the paper's Lemma 2): square roots of primes keep N, and make the boosts independent."""
 
-FCFS is the hardest start: all its boosts are equal.
-"""
+from itertools import product
+
+import sympy
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/2", "1/2"], transforms=[1.1, 1.5])
-policy = cb.Policy({"default": 0}, window=1, types=2)
+start = [sympy.Rational(x) for x in ("2.42", "1.95", "3.72", "4.23")]
+target = [sympy.Rational(x) for x in ("3.18", "2.06", "5.75", "3.79")]
+c, D = 10, len(start)
 
-result = cb.verify(cb.Instance(workload, policy), only="perturb")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+roots = [sympy.sqrt(sympy.prime(n + 1)) for n in range(2 * D)]
+epsilons = [root / (cb.floor(roots[-1]) + 1) for root in roots]  # each is below 1
+
+
+def perturbed(b: list[sympy.Expr], epsilons: list[sympy.Expr]) -> list[sympy.Expr]:
+    """The larger a boost, the larger its ε."""
+    most = 1 - max(cb.fractional_part(x - y) for x, y in product(b, repeat=2))
+    own = dict(zip(sorted(range(D), key=b.__getitem__), epsilons))
+    return [b[s] + most * own[s] for s in range(D)]
+
+
+low, high = perturbed(start, epsilons[:D]), [x + c for x in perturbed(target, epsilons[D:])]
+for name, boosts in (("b", low), ("b*", high)):
+    for s, boost in enumerate(boosts, start=1):
+        print(f"{name}({s}) = {boost} ≈ {boost.evalf(5)}")
+
+# The roots and 1 are independent, so the boosts are if their coefficients have full rank.
+coefficients = sympy.Matrix([[x.coeff(root) for root in roots] for x in low + high])
+checks = [
+    cb.Policy(low).table == cb.Policy(start).table,
+    cb.Policy(high).table == cb.Policy(target).table,
+    coefficients.rank() == 2 * D,
+    all(cb.sign(y - x) > 0 for x, y in zip(low, high)),
+]
+raise SystemExit(cb.conclude("N is kept, the boosts are independent, and b < b*", checks))

@@ -1,13 +1,22 @@
-"""Invariant (i1): no boost has anything in the s* dimension until s reaches its target.
+"""(i1): a context's target dimension is zero in every boost until that context arrives.
 
-Four types are enough for the one to move back and forth between target dimensions.
+After that it is one in all of W⁺, whenever the last step was its arrival or a crossing with it.
 """
 
 import counterboost as cb
 
-workload = cb.Workload([0.35, 0.05, 0.3, 0.3], transforms=[1.522, 2, 1.169, 1.388])
-policy = cb.Policy([2.418, 1.950, 3.721, 4.234])
+instance = cb.example("paper-example")
+contexts = range(instance.policy.contexts.count)
 
-result = cb.verify(cb.Instance(workload, policy), only="i1")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+checks = []
+print("step  the target dimensions of each boost")
+for step in cb.replay(instance).steps:
+    stars = [[boost.star(x) for x in contexts] for boost in step.after.boosts]
+    print(f"{step.number:4} ", *stars)
+    anchor = step.taken.rising if step.case == "target" else step.taken.fixed
+    for s in contexts:
+        holder = s if s in step.after.fixed else anchor
+        checks.append(stars[s] == [int(x == holder) for x in contexts])
+        checks.append(all(stars[s][x] == 0 for x in step.after.rising))
+
+raise SystemExit(cb.conclude("(i1), at every step of this replay", checks))

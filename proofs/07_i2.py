@@ -1,13 +1,17 @@
-"""Invariant (i2): a crossing leaves q in the ε dimension of W⁺, and the next step clears it.
-
-The policy starts the wrong way round, so that many crossings follow one another.
-"""
+"""(i2): after a crossing, W⁺ has q in the ε dimension; I_a and I_c have −q, and so clear it."""
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/2", "1/2"], transforms=[1.1, 1.5])
-policy = cb.Policy([0, 5])
+instance = cb.example("paper-example")
 
-result = cb.verify(cb.Instance(workload, policy), only="i2")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+checks, last_q = [], 0
+for step in cb.replay(instance).steps:
+    q = step.event.q or 0  # a target step adds no qε
+    entries = [boost.epsilon for boost in step.after.boosts]
+    print(f"step {step.number:2}: I_a has {step.to_target.length.epsilon}; then b has {entries}")
+    for distance in step.before.target_distances() + step.before.crossing_distances():
+        checks.append(distance.length.epsilon == -last_q)
+    checks += [x == (q if s in step.after.rising else 0) for s, x in enumerate(entries)]
+    last_q = q
+
+raise SystemExit(cb.conclude("(i2), at every step of this replay", checks))

@@ -1,13 +1,18 @@
-"""Invariant (i3): no two contexts are equally far from their targets.
+"""(i3): D_a = {b*(s) − b(s) : s ∈ W⁺} has no duplicates, so contexts arrive one at a time.
 
-Here types 1 and 2 have the same boost and the same b*; only Lemma 4 tells them apart.
+The first two contexts start equally far from their targets. Only Lemma 4 sets them apart.
 """
+
+from itertools import combinations
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/4", "1/4", "1/2"], transforms=[1.2, 1.2, 2])
-policy = cb.Policy([0, 0, 1])
+instance = cb.Instance(policy=cb.Policy([0, 1, 3]), target=[2, 3, 0.5])
 
-result = cb.verify(cb.Instance(workload, policy), only="i3")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+checks = []
+for step in cb.replay(instance).steps:
+    D_a = [distance.length.to_sympy() for distance in step.before.target_distances()]
+    print(f"step {step.number:2}: D_a ≈", [x.evalf(4) for x in D_a])
+    checks += [cb.sign(x - y) != 0 for x, y in combinations(D_a, 2)]
+
+raise SystemExit(cb.conclude("(i3), at every step of this replay", checks))

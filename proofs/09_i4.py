@@ -1,13 +1,26 @@
-"""Invariant (i4): no two differences of boosts are equal, or a whole number apart.
+"""(i4): no difference of boosts is an integer, and no two are a whole number apart.
 
-Every gap of this policy is a whole number; only Lemma 4 tells them apart.
+So D_c has no duplicates, and floors change one at a time. It is qε that keeps this true.
 """
+
+from itertools import permutations
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/2", "1/3", "1/6"], transforms=[1.2, 1.5, 2])
-policy = cb.Policy([0, 1, 2])
+instance = cb.example("paper-example")
 
-result = cb.verify(cb.Instance(workload, policy), only="i4")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+
+def is_generic(state: cb.State) -> bool:
+    boosts = [boost.to_sympy() for boost in state.boosts]
+    parts = [cb.fractional_part(x - y) for x, y in permutations(boosts, 2)]
+    return 0 not in parts and len(set(parts)) == len(parts)
+
+
+checks = []
+for step in cb.replay(instance).steps:
+    before_q = step.before.raised(step.taken.length)  # only I_a or I_c has been added
+    print(f"step {step.number:2}, {step.case:6}: {is_generic(before_q)} without qε;", end=" ")
+    print(is_generic(step.after), "after the whole step")
+    checks.append(is_generic(step.after))
+
+raise SystemExit(cb.conclude("(i4), after every step of this replay", checks))

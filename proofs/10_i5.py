@@ -1,13 +1,15 @@
-"""Invariant (i5): no floor changes at the very moment when a boost reaches its target.
-
-The two targets are exactly 1 apart, so without Lemma 4 one would.
-"""
+"""(i5): I_a ≠ I_c, because I_a has a one in its context's target dimension, and I_c has a zero."""
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["2/3", "1/3"], transforms=["3/2", 3])
-policy = cb.Policy([0, 0])
+instance = cb.example("paper-example")
 
-result = cb.verify(cb.Instance(workload, policy), only="i5")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+checks = []
+for step in cb.replay(instance).steps[1:]:  # at the first step, D_c is empty
+    I_a, I_c, s = step.to_target.length, step.to_crossing.length, step.to_target.rising
+    print(f"step {step.number:2}: I_a = {I_a} ≈ {I_a.to_sympy().evalf(3)}")
+    print(f"         I_c = {I_c} ≈ {I_c.to_sympy().evalf(3)}")
+    checks.append((I_a.star(s), I_c.star(s)) == (1, 0))
+    checks.append(cb.sign(I_a.to_sympy() - I_c.to_sympy()) != 0)
+
+raise SystemExit(cb.conclude("(i5), at every step of this replay", checks))

@@ -1,13 +1,26 @@
-"""The procedure ends, after D + Σ |⌊b(s) − b(s′)⌋ − ⌊b*(s) − b*(s′)⌋| steps.
+"""The procedure ends: every step brings one context to its target, or one floor nearer to its own.
 
-The paper takes this for granted. The sum runs over unordered pairs of contexts.
+So it takes D + Σ |⌊b(s) − b(s′)⌋ − ⌊b*(s) − b*(s′)⌋| steps, summed over unordered pairs.
 """
+
+from itertools import combinations
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/2", "1/2"], transforms=[1.1, 1.5])
-policy = cb.Policy({"default": 0, "111": 1.5, "112": 2, "212": "sqrt(2)"}, window=1, types=2)
+steps = cb.replay(cb.example("paper-example")).steps
 
-result = cb.verify(cb.Instance(workload, policy), only="termination")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+
+def floors(state: cb.State) -> list[int]:
+    return [cb.floor((x - y).to_sympy()) for x, y in combinations(state.boosts, 2)]
+
+
+def steps_left(state: cb.State) -> int:
+    distance = sum(abs(now - end) for now, end in zip(floors(state), floors(steps[-1].after)))
+    return len(state.rising) + distance
+
+
+counts = [steps_left(steps[0].before), *(steps_left(step.after) for step in steps)]
+print("steps left:", *counts)
+
+checks = [left == len(steps) - taken for taken, left in enumerate(counts)]
+raise SystemExit(cb.conclude("the count falls by 1 at every step, to 0", checks))

@@ -1,13 +1,21 @@
-"""In whole classes of policies, none has a lower prefactor than γ-CounterBoost.
+"""Theorem 4 without its proof: list every policy of a class, and compute every prefactor.
 
-Only the workload matters here. For a class of your own, call cb.exhaust.
+`cb.exhaust` does the same for classes of millions.
 """
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=["1/2", "1/2"], transforms=[1.1, 1.5])
-policy = cb.fcfs(types=2)
+workload = cb.Workload(probabilities=["1/2", "1/3", "1/6"], transforms=[1.2, 1.5, 2])
+policies = cb.PolicyClass(types=3, window=0, reach=3)
+champion = cb.gamma_counterboost(workload)
 
-result = cb.verify(cb.Instance(workload, policy), only="exhaustive")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+ratios = {table: cb.ratio(workload, policies.witness(table)) for table in policies}
+print(f"{len(ratios)} policies have {policies}. The best three, and the worst:")
+ranked = sorted(ratios, key=ratios.get)
+for table in (*ranked[:3], ranked[-1]):
+    print(f"  N = {table}: c/c_FCFS = {ratios[table].evalf(6)}")
+print(f"the champion has N = {champion.table}")
+
+least = cb.ratio(workload, champion)
+checks = [cb.sign(ratio - least) >= 0 for ratio in ratios.values()]
+raise SystemExit(cb.conclude("no policy of the class beats the champion", checks))

@@ -1,13 +1,23 @@
-"""Nudge-M's M_opt is N*(1, 2), and no Nudge policy of the class 𝓕 does better.
+"""With two types γ-CounterBoost is Nudge-M, and no Nudge policy of the class 𝓕 beats it."""
 
-Each member of 𝓕 with M ≤ 3 is also shown to be a CCB policy. Here M_opt = 2.
-"""
+import sympy
 
 import counterboost as cb
 
-workload = cb.Workload(probabilities=[0.6, 0.4], transforms=[1.2, 2])
-policy = cb.Policy([2, 0])
+workload = cb.Workload(probabilities=["3/5", "2/5"], transforms=[1.2, 2])
+(p1, p2), (S1, S2) = workload.probabilities, workload.transforms
 
-result = cb.verify(cb.Instance(workload, policy), only="nudge-m")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+M_opt = cb.floor(sympy.log(S1 * (S2 - 1) / (S2 * (S1 - 1))) / sympy.log(p1 * S1 + p2 * S2))
+print(f"M_opt = {M_opt}, and N*(1, 2) = {cb.n_star(workload)[0][1]}")
+
+# Nudge-M: a type-1 job passes the type-2 jobs among the last M arrivals.
+nudge_m = cb.rule_ratio(workload, lambda types, k: (types[0], types[k]) == (1, 2), reach=M_opt)
+checks = [M_opt == cb.n_star(workload)[0][1], nudge_m == cb.optimal_ratio(workload)]
+
+print("each member of 𝓕 with M = 2, as n(11), n(12), n(21), n(22):")
+for member in cb.nudge_class(2):
+    ratio = cb.ratio(workload, member.as_policy())  # it is a CCB policy too
+    print(f"  {tuple(member.skips.values())}: c/c_FCFS = {ratio.evalf(6)}")
+    checks.append(cb.sign(ratio - nudge_m) >= 0)
+
+raise SystemExit(cb.conclude("Nudge-M_opt is γ-CounterBoost, and the best of these", checks))

@@ -1,16 +1,25 @@
-"""Theorem 5: as the load tends to 1, c/c_FCFS tends to Π E[S_j]^(−p_j E[S_j]).
+"""Theorem 5: as the load tends to 1, c/c_FCFS tends to Π E[S_j]^(−p_j E[S_j]), as γ-Boost's does.
 
-The queue's own load is replaced by loads near 1.
+A few loads only sample a limit. `verify --coq` proves it, for γ-CounterBoost.
 """
+
+import sympy
 
 import counterboost as cb
 
-workload = cb.RealQueue(
-    load=0.7,
-    types=[("2/3", cb.exponential(mean=0.5)), ("1/3", cb.erlang(mean=2, phases=2))],
-)
-policy = cb.gamma_counterboost(workload)
+p = sympy.Rational(2, 3), sympy.Rational(1, 3)
+means = sympy.Rational(1, 2), sympy.Integer(2)  # E[S] must be 1
+laws = cb.exponential(means[0]), cb.erlang(means[1], phases=2)
 
-result = cb.verify(cb.Instance(workload, policy), only="heavy-traffic")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+limit = sympy.prod(mean ** (-chance * mean) for chance, mean in zip(p, means))
+print(f"the limit is {limit} ≈ {limit.evalf(7)}")
+
+checks = []
+for nines in (1, 2, 3, 4):
+    slack = sympy.Rational(1, 10**nines)
+    ratios = cb.compare(cb.RealQueue(1 - slack, zip(p, laws))).ratios
+    ours, theirs = ratios["counterboost"], ratios["gamma_boost"]
+    print(f"load 0.{'9' * nines:4}: γ-CounterBoost {ours.evalf(7)}, γ-Boost {theirs.evalf(7)}")
+    checks += [cb.sign(slack**2 - (ratio - limit) ** 2) > 0 for ratio in (ours, theirs)]
+
+raise SystemExit(cb.conclude("at these loads both are within 1 − load of the limit", checks))

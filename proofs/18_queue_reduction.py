@@ -5,12 +5,16 @@ Algebra cannot check this step, so it is simulated, and that is all the verdict 
 
 import counterboost as cb
 
-workload = cb.RealQueue(
-    load=0.7,
-    types=[("2/3", cb.exponential(mean=0.5)), ("1/3", cb.erlang(mean=2, phases=2))],
-)
+queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.erlang(2, phases=2))])
 policy = cb.Policy({"default": 0, "111": 1.5, "112": 2, "212": "sqrt(2)"}, window=1, types=2)
 
-result = cb.verify(cb.Instance(workload, policy), only="queue-reduction")
-cb.show_verification(result, in_full=True)
-raise SystemExit(result.verdict.exit_status)
+formula = cb.ratio(queue, policy)
+print(f"γ = {queue.decay_rate.evalf(5)}; Theorem 2 gives c/c_FCFS = {formula.evalf(5)}")
+
+run = cb.simulate(queue, policy, jobs=2_000_000).against(formula)
+for time, own, fcfs, ratio in run.points[:8]:
+    print(f"t = {time:4.1f}: {own.value:.2e} / {fcfs.value:.2e}", end=" ")
+    print(f"= {ratio.value:.4f} ± {ratio.error:.4f}")
+
+print(f"{run.verdict}: simulated; an error above {run.resolution:.1%} would have shown")
+raise SystemExit(run.verdict.exit_status)

@@ -14,14 +14,12 @@ import pytest
 from nbclient import NotebookClient
 
 import counterboost
-from counterboost.claims.graph import CLAIMS
 from counterboost.formats.instance_reader import parse_instance
 from counterboost.moved import MOVED
 from support import ROOT, needs_coq
 
 MODULES = [module.name for module in pkgutil.walk_packages(counterboost.__path__, "counterboost.")]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SCRIPTS = sorted((ROOT / "proofs").glob("[0-9]*.py"))
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
@@ -54,19 +52,6 @@ def test_docs_examples_and_links(page, tmp_path, monkeypatch):
         assert parse_instance(block.encode()).workload is not None
     for link in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / link).exists(), link
-
-
-def test_there_is_a_script_for_each_claim_in_order():
-    assert [path.stem[3:].replace("_", "-") for path in SCRIPTS] == list(CLAIMS)
-
-
-@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.name)
-def test_scripts(script, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    with pytest.raises(SystemExit) as done:
-        runpy.run_path(str(script), run_name="__main__")
-    output = capsys.readouterr().out
-    assert (done.value.code, "holds: " in output, "built-in" in output) == (0, True, False)
 
 
 @needs_coq

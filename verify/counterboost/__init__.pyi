@@ -65,6 +65,10 @@ from .views.swap_plot import plot_swap_graph as plot_swap_graph
 from .views.terminal_claims import show_verification as show_verification
 
 __version__: str
+from .exchange.nudge import nudge_class as nudge_class
 from .model.laws import coxian as coxian
 from .model.laws import gamma as gamma
 from .model.laws import triangular as triangular
+from .proof.basis import Vector as Vector
+from .proof.state import State as State
+from .views.conclusion import conclude as conclude

@@ -109,10 +109,12 @@ def _implications(memory: int) -> set[tuple[String, int, String, int]]:
 
 def nudge_candidates(memory: int) -> Iterator[Nudge]:
     """Every function n with n(s) at most the number of twos in s, feasible or not."""
-    strings = list(product((1, 2), repeat=whole_number(memory, "M", 1, MAX_MEMORY)))
+    memory = whole_number(memory, "M", 1, MAX_MEMORY)
+    strings = list(product((1, 2), repeat=memory))
     for skips in product(*(range(string.count(2) + 1) for string in strings)):
         yield Nudge(memory, dict(zip(strings, skips)))
 
 
 def nudge_class(memory: int) -> list[Nudge]:
+    """The class 𝓕 for two types and this M. Each member has its `skips`, and `as_policy()`."""
     return [nudge for nudge in nudge_candidates(memory) if nudge.is_feasible()]

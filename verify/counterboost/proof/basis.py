@@ -129,6 +129,15 @@ class Vector:
                 coordinates[dimension] = total
         return Vector(self.basis, coordinates, self.low - other.high, self.high - other.low)
 
+    @property
+    def epsilon(self) -> sympy.Rational:
+        """The entry in the ε dimension."""
+        return rational_to_sympy(fmpq(self[EPSILON]))
+
+    def star(self, context: int) -> sympy.Rational:
+        """The entry in the dimension of that context's target."""
+        return rational_to_sympy(fmpq(self[self.basis.first_target + context]))
+
     def plus(self, amount: Coordinate, dimension: int = RATIONAL) -> Vector:
         return self + self.basis.multiple(amount, dimension)
 

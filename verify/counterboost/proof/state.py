@@ -46,6 +46,10 @@ class State(NamedTuple):
             return self.basis.targets[context]
         return self.basis.starts[context] + self.lift
 
+    @property
+    def boosts(self) -> list[Vector]:
+        return [self.boost(context) for context in range(self.basis.contexts.count)]
+
     def gap(self, rising: int, fixed: int | None) -> Vector:
         """b(rising) − b(fixed)."""
         return self.lift - self.basis.meeting(rising, cast(int, fixed), 0)

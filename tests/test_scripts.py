@@ -1,0 +1,55 @@
+"""Each script in proofs/ passes as it stands, and fails when its statement is broken."""
+
+import re
+import runpy
+
+import pytest
+
+import counterboost as cb
+from counterboost.claims.graph import CLAIMS
+from support import ROOT
+
+BROKEN = {
+    "01_contextless_prefactor": ("T[j] / T[d]", "T[j] / T[d - 1]"),
+    "02_contextual_prefactor": ("order[: order.index(tagged)]", "range(tagged)"),
+    "03_single_swap": ("S**k * S2", "S ** (k + 1) * S2"),
+    "04_rationalise": ("cb.sign(x - sympy.Rational(1, 10**n)) > 0", "True"),
+    "05_perturb": ("epsilons[D:]", "epsilons[:D]"),
+    "06_i1": ("else step.taken.fixed", "else step.taken.rising"),
+    "07_i2": ("== -last_q", "== last_q"),
+    "08_i3": ("distance.length.to_sympy()", "distance.length.to_sympy().as_coeff_Add()[0]"),
+    "09_i4": ("append(is_generic(step.after))", "append(is_generic(before_q))"),
+    "10_i5": ("step.to_crossing.length", "step.taken.length"),
+    "11_termination": ("len(state.rising) + distance", "distance"),
+    "12_optimality": ("N_star[i][j]", "N_star[j][i]"),
+    "13_running_example": ("13.629", "13.628"),
+    "14_exhaustive": ("cb.gamma_counterboost(workload)", "cb.fcfs(3)"),
+    "15_exchange": ("cb.gamma_counterboost(workload)", "cb.fcfs(2)"),
+    "16_nudge_m": ("reach=M_opt", "reach=M_opt + 1"),
+    "17_heavy_traffic": ("(-chance * mean)", "(-chance)"),
+    "18_queue_reduction": ("cb.ratio(queue, policy)", "cb.optimal_ratio(queue)"),
+}
+
+
+def test_there_is_a_script_for_each_claim_in_order():
+    assert sorted(path.stem for path in (ROOT / "proofs").glob("[0-9]*.py")) == list(BROKEN)
+    assert [name[3:].replace("_", "-") for name in BROKEN][: len(CLAIMS)] == list(CLAIMS)
+
+
+@pytest.mark.parametrize("name", BROKEN)
+def test_a_script_holds_until_it_is_broken(name, tmp_path, capsys):
+    source, (right, wrong) = (ROOT / "proofs" / f"{name}.py").read_text("utf-8"), BROKEN[name]
+    assert (source.count(right), re.findall(r"counterboost\.\w|cb\.verify", source)) == (1, [])
+    for text, status, verdict in (
+        (source, 0, "holds"),
+        (source.replace(right, wrong), 1, "refuted"),
+    ):
+        (tmp_path / "script.py").write_text(text, "utf-8")
+        with pytest.raises(SystemExit) as done:
+            runpy.run_path(str(tmp_path / "script.py"))
+        assert done.value.code == status
+        assert capsys.readouterr().out.splitlines()[-1].startswith(f"{verdict}: ")
+
+
+def test_no_checks_are_no_pass():
+    assert [cb.conclude("x", checks) for checks in ([], [True, None], [True])] == [3, 1, 0]

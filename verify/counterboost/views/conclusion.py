@@ -1,0 +1,20 @@
+"""The last line of a script."""
+
+from collections.abc import Iterable
+
+from counterboost.outcomes import Verdict, count_of, overall
+from counterboost.views.terminal import show_verdict
+
+
+def conclude(statement: str, checks: Iterable[object]) -> int:
+    """Print whether all the checks are true, and return the exit status. None at all is undecided.
+
+    >>> conclude("squares are not negative", (n * n >= 0 for n in (-1, 0, 1)))
+    holds: squares are not negative (3 checks)
+    0
+    """
+    verdicts = [Verdict.HOLDS if check else Verdict.REFUTED for check in checks]
+    verdict, failed = overall(verdicts), verdicts.count(Verdict.REFUTED)
+    tally = count_of(len(verdicts), "check")
+    show_verdict(verdict, f"{statement} ({f'{failed} of {tally} failed' if failed else tally})")
+    return verdict.exit_status
