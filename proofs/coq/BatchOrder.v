@@ -5,18 +5,15 @@
     weight * transform / (transform - 1). Nothing here is about counters or queues. *)
 
 From Coq Require Import List Permutation Sorted Reals Lra.
-From CounterBoost Require Import Statements Sums.
+From CounterBoost Require Import Statements Sums Batch.
 Import ListNotations.
 
 Section Batch.
 Context {job : Type}.
 Variables (size weight : job -> R).
 
-(** The cost of serving a list from first to last, in Horner's form. *)
-Fixpoint list_cost (order : list job) : R :=
-  match order with [] => 0 | j :: rest => size j * (weight j + list_cost rest) end.
-
-Definition priority (j : job) : R := weight j * (size j / (size j - 1)).
+Local Notation list_cost := (list_cost size weight).
+Local Notation priority := (priority size weight).
 
 (** [first m n] says that m is served no later than n. *)
 Record total_order (first : job -> job -> bool) : Prop := {
@@ -95,8 +92,20 @@ Proof.
   intros higher. pose proof (size_gt_1 j). pose proof (size_gt_1 k).
   assert (gain : list_cost (j :: k :: rest) - list_cost (k :: j :: rest)
                  = (size j - 1) * (size k - 1) * (priority k - priority j))
-    by (unfold priority; simpl; field; lra).
+    by (unfold Batch.priority; simpl; field; lra).
   assert (0 < (size j - 1) * (size k - 1)) by nra. nra.
+Qed.
+
+(** A cheaper end makes a cheaper order. *)
+Lemma behind j x y : list_cost x <= list_cost y -> list_cost (j :: x) <= list_cost (j :: y).
+Proof. pose proof (size_gt_1 j). simpl. nra. Qed.
+
+(** So a job may go to the front, past any of no higher priority. *)
+Lemma to_the_front j before after : Forall (fun k => priority k <= priority j) before ->
+  list_cost (j :: before ++ after) <= list_cost (before ++ j :: after).
+Proof.
+  induction 1 as [|k before lower _ IH]; [apply Rle_refl|].
+  eapply Rle_trans; [apply neighbour_swap, lower|apply behind, IH].
 Qed.
 
 Variable best : job -> job -> bool.
@@ -106,9 +115,6 @@ Hypothesis best_by_priority : forall m n, best m n = true -> priority n <= prior
 (** Sorting by priority never raises the cost. *)
 Lemma sorting_helps order : list_cost (sort best order) <= list_cost order.
 Proof.
-  assert (behind : forall j x y, list_cost x <= list_cost y ->
-     list_cost (j :: x) <= list_cost (j :: y))
-    by (intros j; pose proof (size_gt_1 j); simpl; intros; nra).
   induction order as [|j order IH]; [simpl; lra|].
   eapply Rle_trans, behind, IH. clear IH. cbn [sort fold_right]. fold (sort best order).
   induction (sort best order) as [|k rest IH]; cbn [insert]; [lra|].
@@ -127,3 +133,14 @@ Proof.
 Qed.
 
 End Batch.
+
+(** The lemma on lists: bring each job in turn to the front. *)
+Theorem any_weights_holds : any_weights.
+Proof.
+  intros size weight best other above same sorted. revert other same.
+  induction sorted as [|j rest _ IH highest]; intros other same.
+  - rewrite (Permutation_nil same). apply Rle_refl.
+  - destruct (in_split j other) as (before & after & ->); [rewrite <- same; now left|].
+    apply Permutation_cons_app_inv in same. rewrite same in highest. apply Forall_app in highest.
+    eapply Rle_trans; [apply behind, IH, same|apply to_the_front, highest]; auto.
+Qed.

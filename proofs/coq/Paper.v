@@ -1,10 +1,11 @@
 (** * The paper's theorems
 
-    Each has the type that Statements.v or Procedure.v gives it, under the same name. *)
+    Each has the type that Statements.v, Procedure.v or Batch.v gives it, under the same name. *)
 
 From Coq Require Import Reals.
 From CounterBoost Require Statements Procedure WithoutContexts SingleSwap Rationalise Perturb.
-From CounterBoost Require Invariants Termination Optimality Exchange HeavyTraffic Example.
+From CounterBoost Require Invariants Termination Optimality Batch BatchOrder Exchange.
+From CounterBoost Require HeavyTraffic Example.
 
 (** Theorem 1. *)
 Theorem contextless_prefactor : Statements.contextless_prefactor.
@@ -43,6 +44,10 @@ Proof. exact Optimality.optimality_holds. Qed.
 Theorem optimality_by_exchange : Statements.optimality.
 Proof. exact Exchange.optimality_by_exchange. Qed.
 
+(** The lemma behind it, for any weights. *)
+Theorem any_weights : Batch.any_weights.
+Proof. exact BatchOrder.any_weights_holds. Qed.
+
 (** Theorem 5. *)
 Theorem heavy_traffic : Statements.heavy_traffic.
 Proof. exact HeavyTraffic.heavy_traffic_holds. Qed.
@@ -64,5 +69,6 @@ Print Assumptions termination.
 Print Assumptions raising.
 Print Assumptions optimality.
 Print Assumptions optimality_by_exchange.
+Print Assumptions any_weights.
 Print Assumptions heavy_traffic.
 Print Assumptions not_empty.

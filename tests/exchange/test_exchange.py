@@ -1,4 +1,5 @@
 from itertools import product
+from math import log
 
 import pytest
 import sympy
@@ -16,6 +17,7 @@ from counterboost.exchange.cost import (
 )
 from counterboost.exchange.nudge import Nudge, nudge_candidates, nudge_class
 from counterboost.exchange.rules import NotAnOrder, Rule, rule_ratio
+from counterboost.exchange.weights import best_order, check_best_order
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import optimal_ratio, ratio
@@ -146,3 +148,26 @@ def test_feasibility_by_conditions_equals_the_literal_one(memory, data):
     drawn = Nudge(memory, {s: data.draw(st.integers(0, s.count(2))) for s in strings})
     for nudge in (drawn, data.draw(st.sampled_from(nudge_class(memory)))):
         assert nudge.is_feasible() == nudge.is_literally_feasible()
+
+
+@given(workloads(), st.data())
+def test_with_any_weights_priority_beats_all_orders(workload, data):
+    job = st.tuples(st.integers(1, workload.types), st.fractions("1/8", 4, max_denominator=8))
+    arrivals, weights = zip(*data.draw(st.lists(job, min_size=1, max_size=5)))
+    check_best_order(workload, arrivals, weights, best_order(workload, arrivals, weights))
+
+
+def test_the_weights_of_the_two_policies():
+    with pytest.raises(Refuted, match="costs less"):
+        check_best_order(TIE, [2, 1], [1, 1], [0, 1])
+    with pytest.raises(BadInput, match="positive"):
+        best_order(TIE, [2, 1], [1, 0])
+    arrivals, by_counter = [2, 2, 1, 2, 1, 1], [sympy.S.Half ** (n + 1) for n in range(6)]
+    order = best_order(TIE, arrivals, by_counter)
+    assert order == gamma_counterboost(TIE).service_order(arrivals)
+    assert order_cost(TIE, arrivals, order, by_counter) == order_cost(TIE, arrivals, order)
+    # With γ = 1, γ-Boost moves the two types forward by log 3 and log 3/2.
+    times = [0, 0.3, 0.9, 1.0, 1.6, 1.8]
+    boosted = [time - log((3, 1.5)[job - 1]) for time, job in zip(times, arrivals)]
+    by_time = [sympy.exp(-sympy.Rational(str(time))) for time in times]
+    assert best_order(TIE, arrivals, by_time) == sorted(range(6), key=boosted.__getitem__)

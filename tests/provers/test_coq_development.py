@@ -35,7 +35,10 @@ def test_coq_proves_the_paper(tmp_path):
 
 
 def test_every_claimed_theorem_passes_the_gate():
-    assert {theorem for theorem, _ in THEOREMS.values()} == PAPER.theorems.keys() - {"raising"}
+    assert {theorem for theorem, _ in THEOREMS.values()} == PAPER.theorems.keys() - {
+        "raising",
+        "any_weights",
+    }
 
 
 def test_the_two_proofs_share_only_general_lemmas():

@@ -1,9 +1,11 @@
 """The second proof, by exchange."""
 
 from math import factorial
+from random import Random
 
 from counterboost.claims.claim import Claim, Subject
 from counterboost.exchange.cost import check_least_cost, check_one_more_job
+from counterboost.exchange.weights import best_order, check_best_order
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import policy_ratio
@@ -14,6 +16,7 @@ from counterboost.proof.instance import Instance
 
 AFFORDABLE_ORDERS = 20_000
 AFFORDABLE_SEQUENCES = 800
+BATCH = 6
 
 
 def _suits(instance: Instance) -> bool:
@@ -39,6 +42,16 @@ def _check(subject: Subject) -> str:
     return f"all orders up to {jobs} jobs; {count_of(policies, 'prefactor')}"
 
 
+def _any_weights(subject: Subject) -> tuple[str, ...]:
+    random, workloads = Random(0), subject.workloads(lambda w: w.types > 1 and w.exact is not None)
+    for workload in workloads:
+        arrivals = [random.randint(1, workload.types) for _ in range(BATCH)]
+        weights = [random.randint(1, 30) for _ in arrivals]
+        check_best_order(workload, arrivals, weights, best_order(workload, arrivals, weights))
+    batches = count_of(len(workloads), "batch", "batches")
+    return (f"with any weights, priority beats all orders: {batches} of {BATCH} jobs",)
+
+
 CLAIM = Claim(
     "exchange",
     "γ-CounterBoost's order costs least for every sequence, and one more job adds c/c_FCFS.",
@@ -47,4 +60,5 @@ CLAIM = Claim(
     Evidence.EXHAUSTED,
     _check,
     "that one more job adds the ratio, beyond the policies checked",
+    _any_weights,
 )

@@ -12,7 +12,7 @@ from math import factorial, prod
 import sympy
 
 from counterboost.exact.arguments import listed, whole_number
-from counterboost.exact.convert import real
+from counterboost.exact.convert import Number, real
 from counterboost.model.policy import Policy
 from counterboost.model.workload import Scalar, Scalars, Workload
 from counterboost.outcomes import BadInput, Refuted
@@ -20,12 +20,31 @@ from counterboost.outcomes import BadInput, Refuted
 MAX_ORDERS = 5_000_000
 
 
-def _cost(workload: Scalars, arrivals: Sequence[int], order: Sequence[int]) -> Scalar:
+def batch_cost(
+    workload: Scalars, arrivals: Sequence[int], order: Sequence[int], weights: Sequence[Scalar]
+) -> Scalar:
     total, served = 0, 1
     for position in order:
         served *= workload.transforms[arrivals[position] - 1]
-        total += served / workload.mean ** (position + 1)
+        total += served * weights[position]
     return total
+
+
+def _cost(workload: Scalars, arrivals: Sequence[int], order: Sequence[int]) -> Scalar:
+    return batch_cost(
+        workload, arrivals, order, [workload.mean ** -(n + 1) for n in range(len(order))]
+    )
+
+
+def read_arrivals(workload: Workload, arrivals: Sequence[int]) -> list[int]:
+    return [whole_number(x, "a type", 1, workload.types) for x in listed(arrivals, "arrivals")]
+
+
+def read_weights(weights: Sequence[Number], count: int) -> list[sympy.Expr]:
+    numbers = list(map(real, listed(weights, "weights")))
+    if len(numbers) != count or any(number.sign() <= 0 for number in numbers):
+        raise BadInput(f"weights must be {count} positive numbers, one for each job")
+    return [number.to_sympy() for number in numbers]
 
 
 def _exact(workload: Workload, orders: int) -> Scalars:
@@ -38,24 +57,35 @@ def check_least_cost(workload: Workload, policy: Policy, length: int) -> int:
     """Hold the policy against every order of every sequence; returns how many orders that is."""
     count = int(workload.types**length) * factorial(length)
     scalars = _exact(workload, count)
+    weights = [scalars.mean ** -(n + 1) for n in range(length)]
     for arrivals in product(range(1, workload.types + 1), repeat=length):
-        own = _cost(scalars, arrivals, policy.service_order(arrivals))
+        own = batch_cost(scalars, arrivals, policy.service_order(arrivals), weights)
         for order in permutations(range(length)):
-            if _cost(scalars, arrivals, order) < own:
+            if batch_cost(scalars, arrivals, order, weights) < own:
                 raise Refuted("exchange", f"for types {arrivals} the order {order} costs less")
     return count
 
 
-def order_cost(workload: Workload, arrivals: Sequence[int], order: Sequence[int]) -> sympy.Expr:
+def order_cost(
+    workload: Workload,
+    arrivals: Sequence[int],
+    order: Sequence[int],
+    weights: Sequence[Number] | None = None,
+) -> sympy.Expr:
     """The cost of serving jobs of these types (from 1, oldest first) in this order of positions.
+
+    By default job n, counting from 1, has the weight S^−n.
 
     >>> order_cost(Workload(["2/3", "1/3"], ["3/2", 3]), [2, 1], [1, 0])
     21/8
     """
-    arrivals = [whole_number(x, "a type", 1, workload.types) for x in listed(arrivals, "arrivals")]
+    arrivals = read_arrivals(workload, arrivals)
     order = [whole_number(x, "a position", 0, len(arrivals)) for x in listed(order, "order")]
     if sorted(order) != list(range(len(arrivals))):
         raise BadInput("an order lists each position, from 0, once")
+    if weights is not None:
+        scalars = Scalars(workload.probabilities, workload.transforms)
+        return sympy.S(batch_cost(scalars, arrivals, order, read_weights(weights, len(order))))
     return workload.express(lambda scalars: _cost(scalars, arrivals, order))
 
 

@@ -43,9 +43,10 @@ PAPER = Development(
     _folder(),
     theorems={name: f"Statements.{name}" for name in _STATED}
     | {name: f"Procedure.{name}" for name in ("i1", "i2", "i3", "i4", "i5", "termination")}
-    | {"optimality_by_exchange": "Statements.optimality"},
+    | {"optimality_by_exchange": "Statements.optimality", "any_weights": "Batch.any_weights"},
     pinned={
         "Statements.v": "6026376fe19def281ef8e048e4e39f76867afb6db4aa412e91ab8409c15c88a5",
+        "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
         "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",
     },
 )
