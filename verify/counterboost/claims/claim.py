@@ -69,7 +69,8 @@ class Claim:
     """`check` says what it covered, or raises `Refuted`, `Undecided` or `Unexamined`.
 
     `evidence` is what a pass is worth: `proved` only if the claim's obligations cover all of it.
-    Otherwise `gap` says what is left to the reader.
+    Otherwise `gap` says what is left to the reader. `parts` checks pieces of the claim exactly,
+    whatever its own evidence, and says what each covered.
     """
 
     id: str
@@ -79,6 +80,7 @@ class Claim:
     evidence: Evidence
     check: Callable[[Subject], str]
     gap: str = ""
+    parts: Callable[[Subject], tuple[str, ...]] = lambda _: ()
 
 
 class Unexamined(Exception):
@@ -98,6 +100,7 @@ class ClaimResult:
     covered: str
     proved_parts: Mapping[str, str]
     theorem: str | None = None
+    checked_parts: tuple[str, ...] = ()
 
     @property
     def id(self) -> str:

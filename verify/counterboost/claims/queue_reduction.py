@@ -1,17 +1,68 @@
-"""The step from the queue to Theorems 1 and 2, which algebra cannot check."""
+"""The step from the queue to Theorems 1 and 2, whose limit is argued on paper and simulated."""
+
+from collections import Counter
+from random import Random
 
 from counterboost.claims.claim import Claim, Subject, Unexamined
 from counterboost.examples import example
 from counterboost.model.policy import Policy
+from counterboost.model.prefactor import policy_ratio
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput, Evidence, Refuted, Verdict
+from counterboost.outcomes import BadInput, Evidence, Refuted, Undecided, Verdict
+from counterboost.proof.instance import Instance
 from counterboost.queue.agreement import would_have_shown
+from counterboost.queue.reduction import (
+    check_path,
+    check_transform,
+    overall_reach,
+    random_path,
+    transform_terms,
+)
 from counterboost.queue.simulation import Simulation, simulate
 
 JOBS, THOROUGH_JOBS = 1_000_000, 100_000_000
+PATHS, LONGEST_REACH, MOST_TERMS = 2, 20, 5000
 MOST_JOBS = 100_000_000
 """A run that cannot tell is repeated once with the jobs that it asks for, up to this many."""
+
+
+def _built_in_policies() -> list[Policy]:
+    """The limit must not depend on what short contexts get, however perverse."""
+    policy = example("contextual-queue").require_policy()
+    return [policy, Policy(policy.values, policy.window, short_boosts={"default": -3, "22": 6})]
+
+
+def _pathwise(subject: Subject) -> str:
+    own = None if subject.own is None else subject.own.policy
+    suits = own is not None and own.reach > 0 and overall_reach(own) <= LONGEST_REACH
+    random, seen = Random(0), Counter[str]()
+    for policy in [own] if own is not None and suits else _built_in_policies():
+        for _ in range(PATHS * (10 if subject.thorough else 1)):
+            seen += check_path(policy, random_path(policy, random))
+    if len(seen) < 2:
+        raise Undecided("the sample paths did not fall on both sides of G")
+    return (
+        f"R = Z + Y for {seen['on G']:,} jobs on G, and both are within the bound for "
+        f"{seen['off G']:,} off G{' (built-in)' * (own is not None and not suits)}"
+    )
+
+
+def _last_step(subject: Subject) -> str:
+    def suits(instance: Instance) -> bool:
+        policy, workload = instance.require_policy(), instance.workload
+        small = 0 < policy.reach <= LONGEST_REACH and overall_reach(policy) <= LONGEST_REACH
+        exact = workload is not None and workload.exact is not None
+        return exact and small and transform_terms(policy) <= MOST_TERMS
+
+    with_context = Instance(example("contextual").workload, Policy([1, 1.5, 0, 0.5] * 2, 1))
+    own = subject.own is not None and suits(subject.own)
+    for instance in [subject.own] if subject.own and own else [example("exact-tie"), with_context]:
+        workload, policy = instance.require_workload(), instance.require_policy()
+        check_transform(workload.require_exact(), policy, policy_ratio(workload, policy))
+    return (
+        f"c_Z·E[e^(γY)] is Theorem 2's sum, for {'this policy' if own else '2 built-in policies'}"
+    )
 
 
 def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
@@ -23,10 +74,7 @@ def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
             raise Unexamined("with one type no job passes another")
         # FCFS against itself would agree whatever the formula.
         return [(workload, own if own.reach else Policy([1] + [0] * (workload.types - 1)))]
-    instance = example("contextual-queue")
-    queue, policy = instance.require_workload(), instance.require_policy()
-    # The limit must not depend on what short contexts get, however perverse.
-    perverse = Policy(policy.values, policy.window, short_boosts={"default": -3, "22": 6})
+    queue, (policy, perverse) = example("contextual-queue").require_workload(), _built_in_policies()
     runs: list[tuple[Workload, Policy | None]] = [(queue, None), (queue, policy), (queue, perverse)]
     if subject.thorough:
         runs += [(example(name).require_workload(), None) for name in ("setting-a", "setting-b")]
@@ -34,7 +82,7 @@ def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
 
 
 def check_agreement(run: Simulation) -> None:
-    if run.verdict is Verdict.REFUTED:
+    if run.verdict is Verdict.REFUTED and run.exact_ratio is not None:
         value, exact = run.measurement.ratio, float(run.exact_ratio)
         error = run.resolution * value
         raise Refuted(CLAIM.id, f"simulation gives {value:.4f} ± {error:.4f}, not {exact:.4f}")
@@ -57,7 +105,8 @@ def _check(subject: Subject) -> str:
         runs = [_long_enough(workload, policy, jobs) for workload, policy in _runs(subject)]
     except BadInput as limit:
         raise Unexamined(str(limit)) from None
-    return would_have_shown(max(run.resolution for run in runs))
+    resolution = max(run.resolution for run in runs)
+    return f"{would_have_shown(resolution)}; its pathwise core is checked exactly"
 
 
 CLAIM = Claim(
@@ -68,4 +117,5 @@ CLAIM = Claim(
     Evidence.SIMULATED,
     _check,
     'that "enough jobs are waiting" for Theorem 2 to apply',
+    lambda subject: (_pathwise(subject), _last_step(subject)),
 )

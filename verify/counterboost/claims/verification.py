@@ -123,10 +123,13 @@ def check_claim(
             _discharge(claim, obligations, proved)
         except Undecided as reason:  # the check may still find a witness
             result = result.failed(Verdict.UNDECIDED, str(reason))
-        covered = "" if subject is None else _covered(claim, subject)
+        if subject is None:
+            return result
+        result = replace(result, checked_parts=claim.parts(subject))
+        covered = _covered(claim, subject)
     except Unexamined as reason:
         if result.verdict is Verdict.HOLDS:
-            return ClaimResult(claim, Verdict.UNDECIDED, Evidence.ASSUMED, str(reason), proved)
+            return replace(result.failed(Verdict.UNDECIDED, str(reason)), evidence=Evidence.ASSUMED)
         return result
     except (Refuted, Undecided) as failure:
         verdict = Verdict.REFUTED if isinstance(failure, Refuted) else Verdict.UNDECIDED
@@ -196,18 +199,18 @@ def verify(
 
     subject, obligations = Subject(instance, thorough, progress=report), all_obligations()
 
-    def run(claims: Iterable[str]) -> list[tuple[Any, ...]]:
+    def run(claims: Iterable[str]) -> list[tuple[str, dict[str, Any]]]:
         """A `Claim` holds functions, so results travel between processes without theirs."""
         chosen = (CLAIMS[claim] for claim in claims if claim in wanted)
         checked = (check_claim(claim, subject, obligations) for claim in chosen)
-        return [(x.id, x.verdict, x.evidence, x.covered, x.proved_parts) for x in checked]
+        return [(r.id, {k: v for k, v in vars(r).items() if k != "claim"}) for r in checked]
 
     own = [partial(run, [claim]) for claim in CLAIMS if claim in SHARE_REPLAYS]
     others = [(claim,) for claim in CLAIMS if claim not in SHARE_REPLAYS + SHARE_NUMBA]
     tasks = [partial(run, x) for x in (SHARE_NUMBA, *others) if not set(x).isdisjoint(wanted)]
     with closing(shared_out(own, tasks, whole_number(workers, "workers", 1, 1024))) as batches:
         for batch in batches:
-            results += [ClaimResult(CLAIMS[claim], *rest) for claim, *rest in batch]
+            results += [ClaimResult(CLAIMS[claim], **rest) for claim, rest in batch]
             report(0, 1)
     results.sort(key=lambda result: list(CLAIMS).index(result.id))
     version = None

@@ -23,6 +23,7 @@ def _show_in_full(result: ClaimResult) -> None:
     if result.theorem is not None:
         rows.append(("proved in Coq", result.theorem))
     rows += [("proved by Z3", statement) for statement in result.proved_parts.values()]
+    rows += [("checked", part) for part in result.checked_parts]
     if claim.gap and result.theorem is None:
         rows.append(("not proved", claim.gap))
     show_table(rows)
