@@ -33,8 +33,12 @@ def random_law(random: Random, name: str, scale: Fraction) -> Law:
 
 
 def random_case(seed: int) -> tuple[cb.RealQueue, cb.Policy | str | None]:
-    """Every third has a rare slow type. Policies may be far worse than FCFS."""
+    """About a third have a rare slow type. Policies may be far worse than FCFS."""
     random, names = Random(seed), sorted(LAWS)
+    if seed % 10 == 1:
+        share, size = Fraction(random.randint(1, 9), 10), Fraction(random.randint(11, 100), 10)
+        types = [(share, cb.exponential(1)), (1 - share, cb.exponential(size))]
+        return cb.RealQueue(random.choice(LOADS), types), "departure-aware"
     d = random.choice((2, 2, 3))
     weights = [Fraction(random.randint(1, 9)) for _ in range(d)]
     scales = [Fraction(random.randint(2, 30), 10) for _ in range(d)]

@@ -66,9 +66,12 @@ from .views.terminal_claims import show_verification as show_verification
 
 __version__: str
 from .exchange.nudge import nudge_class as nudge_class
+from .exchange.weights import best_order as best_order
 from .model.laws import coxian as coxian
 from .model.laws import gamma as gamma
 from .model.laws import triangular as triangular
 from .proof.basis import Vector as Vector
 from .proof.state import State as State
+from .queue.departure_aware import departure_aware_ratio as departure_aware_ratio
 from .views.conclusion import conclude as conclude
+from .views.departure_plot import plot_departure_aware as plot_departure_aware

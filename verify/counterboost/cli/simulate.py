@@ -6,7 +6,7 @@ import typer
 from counterboost.cli.common import AsJson, File, Load, Seed, open_instance, print_json
 from counterboost.outcomes import Verdict, unknown
 
-POLICIES = ("file", "gamma-counterboost", "gamma-boost", "fcfs")
+POLICIES = ("file", "gamma-counterboost", "gamma-boost", "fcfs", "departure-aware")
 
 
 def simulate(
@@ -53,10 +53,10 @@ def simulate(
         open_instance(file, plot, load=load),
     )
     workload = instance.require_workload()
-    choices: Any = dict(zip(POLICIES, (instance.policy, None, "gamma-boost", fcfs(workload.types))))
+    named: Any = {"file": instance.policy, "gamma-counterboost": None, "fcfs": fcfs(workload.types)}
     with progress_bar("simulating") as progress:
         run = simulation.simulate(
-            workload, choices[policy], jobs=jobs, seed=seed, times=at or None,
+            workload, named.get(policy, policy), jobs=jobs, seed=seed, times=at or None,
             importance_sampling=not plain, progress=progress,
         )  # fmt: skip
     run = run if expected is None else run.against(expected)

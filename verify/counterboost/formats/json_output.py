@@ -81,6 +81,7 @@ def verification(result: Verification) -> Json:
             "place": claim.claim.place,
             "depends_on": claim.claim.depends_on,
             "proved_parts": list(claim.proved_parts),
+            "checked_parts": claim.checked_parts,
             "prover": claim.prover,
             "theorem": claim.theorem,
         }

@@ -40,6 +40,7 @@ class Lookaround(NamedTuple):
     passing: tuple[int, ...]
     window: int = 0
     time: float = 0.0
+    watches_departures: bool = False
 
     @property
     def reach(self) -> int:
@@ -87,6 +88,10 @@ class Allowances:
             tilt = decay + rates
             size = self._chances @ self._transforms(tilt)
             usable = np.isfinite(size)
+            if look.watches_departures:
+                # The job in service must forget how the busy period began, while the work climbs.
+                slowest = decay / (self._transforms(np.array([decay])).max() - 1)
+                usable &= load * (size - 1) - tilt < slowest / 2
             x, excess = self._workload_excess()
             seen = ~(excess < NOISE * self._c_z)
             lingering = (np.log(excess[seen]) + np.outer(rates, x[seen])).max(axis=1, initial=0)

@@ -29,14 +29,17 @@ def serve(
 
     A job joins the heap once its context is whole; the newest M are looked at one by one.
     """
-    kinds, window, step, offsets, boosts = discipline
-    clock, arrived, waiting = 0.0, 0, 0
+    kinds, window, step, offsets, boosts, watches_departures = discipline
+    if watches_departures:
+        _serve_watching_departures(count, arrivals, sizes, types, boosts, keys, departures)
+        return
+    clock, arrived, waiting = arrivals[0], 0, 0
     for served in range(count):
         if arrived == served:
             clock = max(clock, arrivals[arrived])
         newly_whole = max(arrived - window, 0)
         while arrived < count and arrivals[arrived] <= clock:
-            departures[arrived] = -1.0
+            departures[arrived] = -1
             arrived += 1
         chosen = -1
         for job in range(newly_whole, arrived):
@@ -69,6 +72,30 @@ def serve(
             heap[slot] = moved
         clock += sizes[chosen]
         departures[chosen] = clock
+
+
+@compiled
+def _serve_watching_departures(
+    count: int, arrivals: Any, sizes: Any, types: Any, boosts: Any, in_order: Any, departures: Any
+) -> None:
+    """The departure-aware rule. `in_order` gets the times of departure, in the order of service."""
+    clock, job, gone = arrivals[0], 0, 0
+    while job < count:
+        while gone < job and in_order[gone] <= arrivals[job]:
+            gone += 1
+        # The job waits at least until the first departure after it came.
+        passed = (
+            job + 1 < count
+            and gone < job
+            and arrivals[job + 1] < in_order[gone]
+            and boosts[types[job + 1]] > boosts[types[job]]
+        )
+        clock, last = max(clock, arrivals[job]), job + 1 if passed else job
+        for turn in range(job, last + 1):
+            chosen = job + last - turn
+            clock += sizes[chosen]
+            departures[chosen] = in_order[turn] = clock
+        job = last + 1
 
 
 @compiled

@@ -17,6 +17,7 @@ from counterboost.model.real_queue import RealQueue
 from counterboost.model.size_laws import Discrete, Erlang, Gamma, Law, Triangular, Uniform
 from counterboost.outcomes import BadInput
 from counterboost.queue.allowances import Lookaround
+from counterboost.queue.departure_aware import by_mean_size
 from counterboost.queue.rivals import gamma_boost_times
 
 GAMMA, CONSTANT, UNIFORM, RISING, FALLING = range(5)
@@ -160,7 +161,8 @@ class Discipline(NamedTuple):
     """A job's key is step·counter, or its arrival time if step is 0, less its entry of `boosts`.
 
     The entry is at offsets[number of future arrivals seen] + the context's number. For a CCB
-    policy all are whole numbers that order jobs exactly as the real boosts do.
+    policy all are whole numbers that order jobs exactly as the real boosts do. Under the
+    departure-aware rule, `boosts` only ranks the types.
     """
 
     types: int
@@ -168,10 +170,13 @@ class Discipline(NamedTuple):
     step: float
     offsets: NDArray[np.int64]
     boosts: NDArray[np.float64]
+    watches_departures: bool = False
 
     @property
     def lookaround(self) -> Lookaround:
         lead = self.boosts - self.boosts.min()
+        if self.watches_departures:
+            return Lookaround(tuple(int(x > 0) for x in lead), watches_departures=True)
         if not self.step:
             return Lookaround((0,) * self.types, time=float(lead.max()))
         own_types = np.arange(len(lead))
@@ -199,3 +204,8 @@ def gamma_boost_discipline(queue: RealQueue) -> Discipline:
         unit = to_ball(queue.mean_size)
         times = [float(boost.enclose(PRECISION) / unit) for boost in gamma_boost_times(queue)]
     return Discipline(queue.types, 0, 0.0, np.zeros(1, np.int64), np.array(times))
+
+
+def departure_aware_discipline(queue: RealQueue) -> Discipline:
+    ranks = -np.argsort(by_mean_size(queue)).astype(np.float64)
+    return Discipline(queue.types, 0, 0.0, np.zeros(1, np.int64), ranks, watches_departures=True)

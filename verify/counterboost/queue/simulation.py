@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import ceil, inf, isfinite, nan, sqrt
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 import sympy
@@ -18,12 +18,14 @@ from counterboost.model.prefactor import policy_ratio
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Progress, Verdict, unknown
+from counterboost.queue import departure_aware
 from counterboost.queue.agreement import MAX_JOBS, USEFUL, Measurement, round_up
 from counterboost.queue.allowances import MAX_DEPTH, Allowances
 from counterboost.queue.rivals import gamma_boost_ratio, require_queue
 from counterboost.queue.sampling import (
     Discipline,
     counter_discipline,
+    departure_aware_discipline,
     gamma_boost_discipline,
     mixture,
     sampler,
@@ -41,7 +43,7 @@ MAX_BUSY_PERIOD = 1 << 24
 MAX_THRESHOLDS = 200
 JOBS_PER_CALL = 2_000_000
 
-Rival = Literal["gamma-boost"]
+Rival = Literal["gamma-boost", "departure-aware"]
 
 
 class Estimate(NamedTuple):
@@ -65,10 +67,11 @@ class Simulation:
     """The tails at some times, and `measurement`, the pooled ratio on which the verdict rests.
 
     From `settling_time` on, the ratio is within 0.1% of its limit. No run goes past `time_limit`.
+    `exact_ratio` is None where there is no formula.
     """
 
     points: tuple[TailPoint, ...]
-    exact_ratio: sympy.Expr
+    exact_ratio: sympy.Expr | None
     settling_time: float
     jobs: int
     seed: int
@@ -79,6 +82,8 @@ class Simulation:
     @property
     def verdict(self) -> Verdict:
         """Whether the pooled ratio agrees with `exact_ratio`. It is only `simulated`."""
+        if self.exact_ratio is None:
+            return Verdict.UNDECIDED
         return self.measurement.verdict(float(real(self.exact_ratio)))
 
     @property
@@ -105,6 +110,8 @@ class Simulation:
         """What would turn `undecided` into a verdict, or that nothing will."""
         if self.verdict is not Verdict.UNDECIDED:
             return None
+        if self.measurement.bias == inf:
+            return f"{departure_aware.NO_FORMULA}, and no bound on when its tail settles"
         if (jobs := self.jobs_needed) is not None:
             return f"run again with --jobs {jobs}"
         found, settling = self.measurement, self.settling_time
@@ -137,11 +144,13 @@ def _estimate(above: NDArray[np.float64], below: NDArray[np.float64]) -> Estimat
     return Estimate(value, T_95 * spread * value / sqrt(BATCHES))
 
 
-def _discipline(queue: RealQueue, policy: Policy | Rival | None) -> tuple[Discipline, Real]:
+def _discipline(queue: RealQueue, policy: Policy | Rival | None) -> tuple[Discipline, Real | None]:
     """How the compiled queue serves, and the exact ratio that it should show."""
     if isinstance(policy, str):
-        if policy != "gamma-boost":
-            raise unknown("policy", policy, ["gamma-boost"])
+        if policy not in get_args(Rival):
+            raise unknown("policy", policy, get_args(Rival))
+        if policy == "departure-aware":
+            return departure_aware_discipline(queue), departure_aware.exact_ratio(queue)
         return gamma_boost_discipline(queue), gamma_boost_ratio(queue)
     policy = gamma_counterboost(queue) if policy is None else policy
     exact = policy_ratio(queue, policy)
@@ -215,7 +224,10 @@ def simulate(
     importance_sampling: bool = True,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Run the non-preemptive M/G/1 queue under a policy, by default γ-CounterBoost, and FCFS."""
+    """Run the non-preemptive M/G/1 queue under a policy, by default γ-CounterBoost, and FCFS.
+
+    The policy may also be "gamma-boost" or "departure-aware".
+    """
     queue = require_queue(workload)
     jobs, seed = whole_number(jobs, "jobs", BATCHES, MAX_JOBS), whole_number(seed, "seed", 0, 2**64)
     unit = float(queue.mean_size)
@@ -223,7 +235,9 @@ def simulate(
         raise BadInput("for a simulation the mean size must be within the limits 1e-100 and 1e100")
     decay = float(queue.gamma) * unit
     discipline, exact = _discipline(queue, policy)
-    allowances = Allowances(queue, discipline.lookaround, min(float(exact), 1e300))
+    allowances = Allowances(
+        queue, discipline.lookaround, 1 if exact is None else min(float(exact), 1e300)
+    )
     settling, limit = allowances.settling_time, _furthest_time(float(queue.rho), decay)
     if times is None:
         # Where no depth could give a verdict, a plain run is the cheap way to show the tail.
@@ -250,10 +264,10 @@ def simulate(
     ratio, error = _estimate(pooled[:, 0], pooled[:, 1])
     noise = error / T_95 / ratio if isfinite(error) else inf
     unseen = UNSEEN_JOBS * allowances.heaviest_job() / max(float(pooled[:, 2].sum()), 1)
-    bias = allowances.bias(start, end)
+    bias = inf if exact is None else allowances.bias(start, end)
     found = Measurement(float(start * unit), end * unit, ratio, noise, bias, unseen)
     return Simulation(
-        points, exact.to_sympy(), settling * unit, done, seed, importance_sampling, found,
+        points, exact and exact.to_sympy(), settling * unit, done, seed, importance_sampling, found,
         limit * unit,
     )  # fmt: skip
 

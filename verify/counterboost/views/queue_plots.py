@@ -93,9 +93,9 @@ def plot_simulation(run: Simulation) -> Picture:
     low, high = ([p.ratio.value + side * p.ratio.error for p in points] for side in (-1, 1))
     right.fill_between(times, low, high, color=COLOURS[0], alpha=0.2, linewidth=0)
     right.plot(times, values, ".-", color=COLOURS[0], label="simulated, with 95% band")
-    right.axhline(
-        float(real(run.exact_ratio)), color=COLOURS[1], linestyle="--", label="exact limit"
-    )
+    if run.exact_ratio is not None:
+        limit = float(real(run.exact_ratio))
+        right.axhline(limit, color=COLOURS[1], linestyle="--", label="exact limit")
     right.set(xlabel="t", ylabel="P[R > t], policy / FCFS")
     for axes in (left, right):
         axes.legend(frameon=False, fontsize=8)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from math import isfinite
+from math import inf, isfinite
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
@@ -137,9 +137,14 @@ def simulation_facts(run: Simulation) -> Facts:
     facts = [
         ("run", f"{run.jobs:,} jobs, seed {run.seed}, {method}"),
         ("simulated", f"{simulated}, pooled over t = {found.start:.4g} to {found.end:.4g}"),
-        ("exact limit", real(run.exact_ratio).fixed(6)),
+        (
+            "exact limit",
+            "no formula" if run.exact_ratio is None else real(run.exact_ratio).fixed(6),
+        ),
         ("settled", settled if run.settling_time <= run.time_limit else "too late to simulate"),
     ]
+    if found.bias == inf:
+        facts.pop()
     if run.resolution < 1:
         facts.append(("resolution", would_have_shown(run.resolution)))
     return facts
@@ -150,6 +155,8 @@ def simulation_meaning(run: Simulation) -> str:
         return f"simulated, not proved; {would_have_shown(run.resolution)}"
     if run.verdict is Verdict.REFUTED:
         return f"the exact ratio is over {DIFFERS_BEYOND:g} standard errors off, beyond any bias"
+    if run.measurement.bias == inf:
+        return str(run.advice)
     if run.resolution <= USEFUL:
         return f"the two ratios neither agree nor clearly differ; {run.advice}"
     return f"an error of {USEFUL:.0%} might not have shown; {run.advice}"

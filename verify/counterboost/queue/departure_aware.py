@@ -1,0 +1,58 @@
+"""A rule with no clock that can beat γ-CounterBoost, because it notices departures.
+
+A job passes the arrival just before it if that is of a type with a larger mean size, is still
+waiting, has passed no job itself, and no job has left between the two arrivals. That no job has
+left hints that the gap was short.
+"""
+
+import sympy
+
+from counterboost.exact.real import Real
+from counterboost.model.phase_type import PhaseType
+from counterboost.model.real_queue import RealQueue
+from counterboost.model.size_laws import Erlang, Law
+from counterboost.model.workload import Scalar, Scalars, Workload
+from counterboost.outcomes import BadInput
+from counterboost.queue.rivals import require_queue
+
+NO_FORMULA = "there is no formula for this rule, except with two types of exponential size"
+
+
+def by_mean_size(queue: RealQueue) -> list[int]:
+    """The types, smallest first. Of two with one mean, the earlier counts as the smaller."""
+    return sorted(range(queue.types), key=lambda job: queue.moments[job][0])
+
+
+def _is_exponential(law: Law) -> bool:
+    one_phase = isinstance(law, Erlang) or (isinstance(law, PhaseType) and law.atom == 0)
+    return one_phase and law.degree == 1
+
+
+def formula(w: Scalars, small: int = 0, large: int = 1) -> Scalar:
+    """c/c_FCFS. With γ as the unit of rate, λ is 1/(S − 1), and ν_k = μ_k − γ is 1/(S_k − 1)."""
+    p, s = w.probabilities, w.transforms
+    rate, nu = 1 / (w.mean - 1), [1 / (transform - 1) for transform in s]
+    in_service = [p[k] * s[k] / nu[k] for k in (0, 1)]
+    lost = [s[large] * (s[small] - 1) * rate / (rate + nu[k]) for k in (0, 1)]
+    gained = [s[small] * (s[large] - 1) * rate / (rate + 1 + nu[k]) for k in (0, 1)]
+    change = sum(in_service[k] * (lost[k] - gained[k]) for k in (0, 1)) / sum(in_service)
+    return 1 + p[0] * p[1] * change / w.mean
+
+
+def exact_ratio(queue: RealQueue) -> Real | None:
+    if queue.types != 2 or not all(map(_is_exponential, queue.laws)):
+        return None
+    return queue.evaluate(lambda w: formula(w, *by_mean_size(queue)))
+
+
+def departure_aware_ratio(queue: Workload) -> sympy.Expr:
+    """c/c_FCFS for the departure-aware rule, on a queue with two types of exponential size.
+
+    >>> from counterboost.model.laws import exponential
+    >>> types = [("2/3", exponential(rate=3)), ("1/3", exponential(rate=1.5))]
+    >>> departure_aware_ratio(RealQueue(types=types, arrival_rate=1))
+    293/300
+    """
+    if (ratio := exact_ratio(require_queue(queue))) is None:
+        raise BadInput(NO_FORMULA)
+    return ratio.to_sympy()
