@@ -28,6 +28,7 @@ BROKEN = {
     "16_nudge_m": ("reach=M_opt", "reach=M_opt + 1"),
     "17_heavy_traffic": ("(-chance * mean)", "(-chance)"),
     "18_queue_reduction": ("cb.ratio(queue, policy)", "cb.optimal_ratio(queue)"),
+    "19_beyond_the_theorem": ("cb.sign(best - aware)", "cb.sign(aware - best)"),
 }
 
 

@@ -1,5 +1,6 @@
-"""Run the notebooks again and store their outputs, without timings or widget state."""
+"""Run the notebooks named, or all, and store their outputs, without timings or widget state."""
 
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,7 +9,7 @@ from nbclient import NotebookClient
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
-for path in sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb")):
+for path in sys.argv[1:] or sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb")):
     notebook = nbformat.read(path, as_version=4)
     with TemporaryDirectory() as folder:
         options = {"record_timing": False, "store_widget_state": False}
