@@ -82,9 +82,11 @@ def is_algebraic_zero(number: sympy.Expr) -> bool | None:
 def _is_real(number: sympy.Expr) -> bool:
     if number.is_Add or number.is_Mul:
         # Parts first: their bounds are far smaller, and some may not be algebraic at all.
-        parts = (_ball(part, 64).imag for part in number.args)
-        if all(y.is_zero() or (y.contains(0) and _is_real(x)) for x, y in zip(number.args, parts)):
+        parts = [(part, _ball(part, 64).imag) for part in number.args]
+        if all(y.is_zero() or (y.contains(0) and _is_real(x)) for x, y in parts):
             return True
+        if number.is_Add and len(rest := [x for x, y in parts if not y.is_zero()]) < len(parts):
+            return _is_real(sympy.Add(*rest))
     return bool(is_algebraic_zero(sympy.im(number, evaluate=False)))
 
 
