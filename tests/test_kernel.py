@@ -279,8 +279,7 @@ def by_value(value):
 
 
 @st.composite
-def mutants(draw):
-    mutant = json.loads(certificate_text(replay(draw(instances(max_contexts=4, spread=3)))))
+def mutants(draw, mutant):
     for _ in range(draw(st.integers(1, 2))):
         section = draw(st.sampled_from(["claim", "claim", "rationalise", "perturb", "q", "steps"]))
         path, old = draw(st.sampled_from(list(places(mutant[section], (section,)))))
@@ -302,8 +301,13 @@ def mutants(draw):
 def test_a_mutant_is_accepted_only_if_it_is_the_literal_procedures_own():
     statuses = []
 
-    @settings(max_examples=600)
-    @given(mutants())
+    @settings(max_examples=100)
+    @given(instances(max_contexts=4, spread=3), st.data())
+    def check_several(instance, data):
+        honest = json.loads(certificate_text(replay(instance)))
+        for _ in range(6):
+            check(data.draw(mutants(honest)))
+
     def check(mutant):
         statuses.append(outcome(mutant)[0])
         if statuses[-1] == 0:
@@ -316,7 +320,7 @@ def test_a_mutant_is_accepted_only_if_it_is_the_literal_procedures_own():
             literal = json.loads(certificate_text(replay(instance, literal=True)))
             assert by_value(mutant) == by_value(literal)
 
-    check()
+    check_several()
     assert min(statuses.count(status) for status in (0, 1, 2)) > 20
 
 

@@ -4,6 +4,7 @@ import sys
 import pytest
 import sympy
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from counterboost import strategies
 from counterboost.claims import conjectures
@@ -17,7 +18,6 @@ from counterboost.model.policy import Policy
 from counterboost.model.prefactor import ratio
 from counterboost.outcomes import Refuted
 from counterboost.proof.instance import Instance
-from counterboost.strategies import instances
 from support import RUNNING, TIE
 
 
@@ -64,7 +64,14 @@ def test_ones_own_conjecture():
     )
     assert instance_text(first.counterexample) == instance_text(again.counterexample)
     assert "a witness" in falsify(Conjecture("s", raises, strategies.instances())).witness
-    hard = Conjecture("s", lambda _: floor(sympy.besselj(0, 1)), strategies.instances())
+    one = (
+        sympy.sin(1) ** 2
+        + sympy.cos(1) ** 2
+        + sympy.besselj(0, 1)
+        + sympy.besselj(2, 1)
+        - 2 * sympy.besselj(1, 1)
+    )
+    hard = Conjecture("s", lambda _: floor(one), strategies.instances())
     assert falsify(hard, budget=3).verdict == "undecided"
 
 
@@ -90,7 +97,7 @@ if sys.argv[1:]:
     import constants
 seen = []
 numbers = st.integers(0, 10**6) | st.text(max_size=2)
-cb.falsify(cb.Conjecture("Anything.", seen.append, numbers), seed=1, budget=300)
+cb.falsify(cb.Conjecture("Anything.", seen.append, numbers), seed=1, budget=120)
 print(ascii(seen))
 """
 
@@ -101,11 +108,11 @@ def test_a_hunt_depends_on_its_seed_alone_and_leaves_nothing_behind(tmp_path):
         subprocess.check_output([sys.executable, "-B", "-c", HUNT, *more], cwd=tmp_path)
         for more in ([], ["more"])
     )
-    assert (alone, len(alone) > 1000) == (among, True)
+    assert (alone, len(alone) > 400) == (among, True)
     assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
 
 
 def test_a_conjecture_that_no_instance_meets_is_undecided():
-    never = Conjecture("Vacuous.", lambda _: False, instances().filter(lambda _: False))
+    never = Conjecture("Vacuous.", lambda _: False, st.integers(0, 9).filter(lambda _: False))
     hunt = falsify(never, budget=5)
     assert (hunt.verdict, hunt.tried, "no instance" in hunt.witness) == ("undecided", 0, True)

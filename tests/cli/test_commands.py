@@ -119,39 +119,27 @@ def test_a_beaten_champion_leaves_a_runnable_file(tmp_path):
     assert (tmp_path / "counterexample.toml").read_text() == "precious"
 
 
-@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_a_stopped_search_has_no_verdict_and_resumes(tmp_path, stop, status):
-    line = [
-        "exhaust",
-        "contextual",
-        "--window",
-        "1",
-        "--reach",
-        "4",
-        "--checkpoint",
-        "cp",
-        "--json",
-    ]
-    child = subprocess.Popen(
-        [sys.executable, "-m", "counterboost", *line],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
-    )
+def test_a_stopped_search_has_no_verdict_and_resumes(tmp_path):
+    line = ["exhaust", "contextual", "--window=1", "--reach=4", "--checkpoint=cp", "--json"]
 
     def done():
-        return (
-            json.loads((tmp_path / "cp").read_text())["state"]["policies"]
-            if os.path.exists("cp")
-            else 0
-        )
+        stored = tmp_path / "cp"
+        return json.loads(stored.read_text())["state"]["policies"] if stored.exists() else 0
 
-    while not done() and child.poll() is None:
-        time.sleep(0.02)
-    child.send_signal(stop)
-    output, errors = child.communicate(timeout=60)  # returns only once the workers are gone too
-    assert (child.returncode, output, b"Traceback" in errors) == (status, b"", False)
-    assert 0 < done() < 140_432_357
+    for stop, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
+        before = done()
+        child = subprocess.Popen(
+            [sys.executable, "-m", "counterboost", *line],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+        )
+        while done() == before and child.poll() is None:
+            time.sleep(0.02)
+        child.send_signal(stop)
+        output, errors = child.communicate(timeout=60)  # returns only once the workers are gone too
+        assert (child.returncode, output, b"Traceback" in errors) == (status, b"", False)
+        assert before < done() < 140_432_357
     result = json.loads(run(*line).stdout)
     assert (result["policies"], result["best_ratio"]) == (140_432_357, result["optimal_ratio"])
 
@@ -263,7 +251,10 @@ def test_progress_goes_to_a_terminal_only():
     ours, theirs = pty.openpty()
     line = [sys.executable, "-m", "counterboost", "simulate", "two-exponentials", "--json"]
     child = subprocess.Popen(
-        line, stdout=subprocess.PIPE, stderr=theirs, env=os.environ | {"TERM": "xterm"}
+        [*line, "--jobs=8000000"],
+        stdout=subprocess.PIPE,
+        stderr=theirs,
+        env=os.environ | {"TERM": "xterm"},
     )
     os.close(theirs)
     shown = b""
