@@ -47,6 +47,12 @@ def test_verify_as_a_user_runs_it(tmp_path):
     assert (len(list(tmp_path.glob("smt/*.smt2"))), os.listdir()) == (41, ["smt"])
 
 
+def test_verify_fits_a_small_terminal_and_leads_with_the_answer(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = run("verify").stdout.splitlines()
+    assert (len(lines) < 24, max(map(len, lines)) <= 80, lines[0][:6]) == (True, True, "holds:")
+
+
 def test_an_assumed_claim_is_shown_as_assumed():
     assert (
         "verdict          assumed"
