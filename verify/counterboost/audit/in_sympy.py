@@ -97,6 +97,9 @@ class Expression(Vector):
     def floor(self) -> int:
         return floor(self.expression)
 
+    def fractional_part(self) -> Vector:
+        return self.plus(-self.floor())
+
     def value(self) -> Any:
         return self
 

@@ -157,10 +157,19 @@ class Vector:
 
     def floor(self) -> int:
         floor = self.low >> self.basis.bits
-        return floor if floor == self.high >> self.basis.bits else self.value().floor()
+        if floor == self.high >> self.basis.bits:
+            return floor
+        whole = floor + 1  # At a crossing the gap is exactly the whole number within its bounds.
+        if self.coordinates == ({RATIONAL: whole} if whole else {}):
+            return whole
+        return self.value().floor()
 
     def fractional_part(self) -> Vector:
-        return self.plus(-self.floor())
+        floor, coordinates = self.floor(), self.coordinates.copy()
+        if rest := coordinates.pop(RATIONAL, 0) - floor:
+            coordinates[RATIONAL] = rest
+        drop = floor << self.basis.bits
+        return Vector(self.basis, coordinates, self.low - drop, self.high - drop)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Vector) and self.coordinates == other.coordinates

@@ -70,14 +70,15 @@ class HeapLookahead:
         if not posts:
             return
         places = [place for place, _ in posts]
-        runners = [(state.boost(rising).fractional_part(), rising) for rising in state.rising]
+        boosts = [state.boost(rising) for rising in state.rising]
+        runners = [boost.fractional_part() for boost in boosts]
         self._arcs = _arcs(places)
         # Gaps inside W⁺ and inside W⁰ stay as they are.
-        self._inner = min(self._arcs + _arcs(sorted(place for place, _ in runners)))
-        for place, rising in runners:
+        self._inner = min(self._arcs + _arcs(sorted(runners)))
+        for rising, boost, place in zip(state.rising, boosts, runners):
             post = bisect_left(places, place) % len(places)
-            lift = state.lift + (places[post] - place).fractional_part()
-            self._heap.append(self._meeting(rising, post, lift[RATIONAL]))
+            gap = basis.targets[self._posts[post]] - boost
+            self._heap.append(self._meeting(rising, post, -gap.floor()))
         self._last_meeting = max(lift - self._arcs[post - 1] for _, _, post, lift in self._heap)
         heapify(self._heap)
         self._next = self._pop()
