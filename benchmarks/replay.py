@@ -1,6 +1,6 @@
 """The replay beside the same loop on plain sympy expressions, and at scale.
 
-With --full it adds sympy on 27 contexts, and 1,024 contexts: about twenty minutes in all.
+With --full it adds 1,024 contexts: about three minutes in all.
 """
 
 import json
@@ -62,10 +62,8 @@ def whole_process(types: int, window: int, certify: bool) -> None:
 
 
 if __name__ == "__main__":
-    full = "--full" in sys.argv
-    for types in (2, 3) if full else (2,):
-        beside_sympy(types)
+    beside_sympy(2)
     for types, window in ((4, 1), (2, 3), (3, 2)):
         whole_process(types, window, certify=True)
-    if full:
+    if "--full" in sys.argv:
         whole_process(4, 2, certify=False)
