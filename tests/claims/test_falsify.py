@@ -97,7 +97,7 @@ if sys.argv[1:]:
     import constants
 seen = []
 numbers = st.integers(0, 10**6) | st.text(max_size=2)
-cb.falsify(cb.Conjecture("Anything.", seen.append, numbers), seed=1, budget=120)
+cb.falsify(cb.Conjecture("Anything.", seen.append, numbers), seed=1, budget=300)
 print(ascii(seen))
 """
 
@@ -108,7 +108,7 @@ def test_a_hunt_depends_on_its_seed_alone_and_leaves_nothing_behind(tmp_path):
         subprocess.check_output([sys.executable, "-B", "-c", HUNT, *more], cwd=tmp_path)
         for more in ([], ["more"])
     )
-    assert (alone, len(alone) > 400) == (among, True)
+    assert (alone, len(alone) > 1000) == (among, True)
     assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
 
 
