@@ -30,10 +30,13 @@ def batch_cost(
     return total
 
 
+def _counter_weights(workload: Scalars, length: int) -> list[Scalar]:
+    """S^−n for job n, counting from 1."""
+    return [workload.mean ** -(n + 1) for n in range(length)]
+
+
 def _cost(workload: Scalars, arrivals: Sequence[int], order: Sequence[int]) -> Scalar:
-    return batch_cost(
-        workload, arrivals, order, [workload.mean ** -(n + 1) for n in range(len(order))]
-    )
+    return batch_cost(workload, arrivals, order, _counter_weights(workload, len(order)))
 
 
 def read_arrivals(workload: Workload, arrivals: Sequence[int]) -> list[int]:
@@ -57,7 +60,7 @@ def check_least_cost(workload: Workload, policy: Policy, length: int) -> int:
     """Hold the policy against every order of every sequence; returns how many orders that is."""
     count = int(workload.types**length) * factorial(length)
     scalars = _exact(workload, count)
-    weights = [scalars.mean ** -(n + 1) for n in range(length)]
+    weights = _counter_weights(scalars, length)
     for arrivals in product(range(1, workload.types + 1), repeat=length):
         own = batch_cost(scalars, arrivals, policy.service_order(arrivals), weights)
         for order in permutations(range(length)):
