@@ -8,14 +8,23 @@ from numba import njit
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def inlined(function: Function) -> Function:
-    """For a small helper of a hot loop, where a call would cost more than the work."""
-    return cast(Function, njit(inline="always")(function))
+def _kept(function: Function, **options: bool) -> Function:
+    try:
+        return cast(Function, njit(cache=True, nogil=True, **options)(function))
+    except RuntimeError:  # numba found no folder that it may write to
+        return cast(Function, njit(nogil=True, **options)(function))
 
 
 def compiled(function: Function) -> Function:
     """The function in machine code, which is kept between runs if there is anywhere to keep it."""
-    try:
-        return cast(Function, njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # numba found no folder that it may write to
-        return cast(Function, njit(nogil=True)(function))
+    return _kept(function)
+
+
+def borrowing(function: Function) -> Function:
+    """`compiled`, if it makes no array. Then no call counts references to those it is passed."""
+    return _kept(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """For a small helper of a hot loop, where a call would cost more than the work."""
+    return cast(Function, njit(_nrt=False, forceinline=True)(function))

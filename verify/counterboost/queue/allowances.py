@@ -66,6 +66,10 @@ class Allowances:
         """E[e^(xS_i)]: a row for each type, and a column for each x."""
         return np.array([float_transform(law, points / self._unit) for law in self._queue.laws])
 
+    def _mean_transform(self, points: Any) -> Any:
+        # As a matrix product, this would wake BLAS's threads, which then spin beside the run.
+        return (self._chances[:, None] * self._transforms(points)).sum(axis=0)
+
     def _workload_excess(self) -> tuple[Floats, Floats]:
         """x, and |e^(γx) P[Z > x] − c_Z|, by inverting the Pollaczek–Khinchine transform."""
         load, decay = self._load, self._decay
@@ -73,7 +77,7 @@ class Allowances:
         damping = 20 / period
         s = damping + 2j * pi / period * np.arange(FREQUENCIES + 1)
         u = s - decay
-        workload = (1 - load) * u / (u - load + load * (self._chances @ self._transforms(-u)))
+        workload = (1 - load) * u / (u - load + load * (self._mean_transform(-u)))
         transform = ((1 - workload) / u - self._c_z / s) * np.exp((s * SMOOTHING / decay) ** 2 / 2)
         x = np.arange(FREQUENCIES // 2) * period / (2 * FREQUENCIES)
         damped = np.fft.irfft(transform)[: len(x)] * 2 * FREQUENCIES / period
@@ -86,7 +90,7 @@ class Allowances:
         rates = most * np.geomspace(1e-12, 0.99, 1200)
         with np.errstate(all="ignore"):
             tilt = decay + rates
-            size = self._chances @ self._transforms(tilt)
+            size = self._mean_transform(tilt)
             usable = np.isfinite(size)
             if look.watches_departures:
                 # The job in service must forget how the busy period began, while the work climbs.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from counterboost.jit import compiled, inlined
+from counterboost.jit import borrowing, inlined
 from counterboost.queue.sampling import CONSTANT, GAMMA, RISING, UNIFORM
 
 BOTH_TILTED, SIZES_TILTED, PLAIN = 0, 1, 2
@@ -14,7 +14,7 @@ HUGE = 700.0
 """Exponents are cut off here. A job on such a path has no weight that a float could show."""
 
 
-@compiled
+@borrowing
 def serve(
     count: int,
     arrivals: Any,
@@ -74,7 +74,7 @@ def serve(
         departures[chosen] = clock
 
 
-@compiled
+@borrowing
 def _serve_watching_departures(
     count: int, arrivals: Any, sizes: Any, types: Any, boosts: Any, in_order: Any, departures: Any
 ) -> None:
@@ -98,12 +98,12 @@ def _serve_watching_departures(
         job = last + 1
 
 
-@compiled
+@inlined
 def _precedes(keys: Any, job: int, other: int) -> Any:
     return keys[job] < keys[other] or (keys[job] == keys[other] and job > other)
 
 
-@compiled
+@inlined
 def _count_below(ascending: Any, value: float) -> int:
     low, high = 0, len(ascending)
     while low < high:
@@ -115,7 +115,7 @@ def _count_below(ascending: Any, value: float) -> int:
     return low
 
 
-@compiled
+@borrowing
 def _draw_within(random: Any, kind: int, width: float, tilt: float) -> Any:
     """From 0 to `width`. A sloping density is drawn by rejection from the level one."""
     while True:
@@ -129,7 +129,7 @@ def _draw_within(random: Any, kind: int, width: float, tilt: float) -> Any:
 @inlined
 def _draw_job(random: Any, sampler: Any, tilted: int, decay: float) -> tuple[Any, float]:
     """A type and a size."""
-    layout, first, parameters, onward = sampler
+    layout, first, parameters, onward, successors = sampler
     stage, size = _count_below(first[tilted], random.random()), 0.0
     job_type = layout[stage, 0]
     while stage >= 0:
@@ -140,16 +140,16 @@ def _draw_job(random: Any, sampler: Any, tilted: int, decay: float) -> tuple[Any
             size += a
         else:
             size += a + _draw_within(random, kind, b - a, decay * tilted)
-        choices, chance = layout[stage, 3], onward[tilted, stage]
+        choices, chance = layout[stage, 2], onward[tilted, stage]
         if choices and chance[choices - 1] > 0:
             choice = _count_below(chance[:choices], random.random())
-            stage = layout[stage, 2] + choice if choice < choices else -1
+            stage = successors[stage, choice]
         else:
             stage = -1
     return job_type, size
 
 
-@compiled
+@borrowing
 def _draw_busy_period(
     random: Any,
     sampler: Any,
@@ -200,7 +200,7 @@ def _draw_busy_period(
     return -1, 0.0
 
 
-@compiled
+@borrowing
 def run_busy_periods(
     random: Any,
     sampler: Any,

@@ -1,5 +1,6 @@
 """A queue and a policy as arrays for the compiled simulation. Time is in units of E[S]."""
 
+from bisect import bisect_left
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -101,33 +102,37 @@ def _limit_visits(law: PhaseType, x: arb, rates: list[arb], ahead: list[arb]) ->
 
 
 class Sampler(NamedTuple):
-    """Along the first axis of the last three: the queue itself, then the queue tilted by γ.
+    """Along the first axis of the middle three: the queue itself, then the queue tilted by γ.
 
-    `layout` has each stage's type, kind, first stage of its law, and number of onward stages.
+    `layout` has each stage's type, kind, and number of `successors`, which end with −1.
     """
 
     layout: NDArray[np.int64]
     first: NDArray[np.float64]
     parameters: NDArray[np.float64]
     onward: NDArray[np.float64]
+    successors: NDArray[np.int64]
 
 
 def sampler(queue: RealQueue) -> Sampler:
     with working_precision(PRECISION):
         tilts, unit = (arb(0), queue.gamma.enclose(PRECISION)), to_ball(queue.mean_size)
         by_tilt = [[_stages(law, x, unit) for law in queue.laws] for x in tilts]
-    layout: list[tuple[int, int, int, int]] = []
-    for job_type, stages in enumerate(by_tilt[0]):
-        layout += [(job_type, stage.kind, len(layout), len(stage.onward)) for stage in stages]
+    types = [job_type for job_type, stages in enumerate(by_tilt[0]) for _ in stages]
     flat = [[stage for stages in laws for stage in stages] for laws in by_tilt]
-    chances = np.array([float(queue.mix[row[0]][0]) for row in layout])
+    chances = np.array([float(queue.mix[job_type][0]) for job_type in types])
     first = np.cumsum([[stage.weight for stage in stages] for stages in flat] * chances, axis=1)
-    onward = np.zeros((2, len(layout), 1 + max(row[3] for row in layout)))
-    for tilted, stages in enumerate(flat):
-        for index, stage in enumerate(stages):
-            onward[tilted, index, : len(stage.onward)] = np.cumsum(stage.onward)
+    width = 1 + max(len(stage.onward) for stage in flat[0])
+    onward, successors = np.zeros((2, len(types), width)), np.full((len(types), width), -1)
+    layout = []
+    for index, (job_type, plain, tilted) in enumerate(zip(types, *flat)):
+        both = np.array([plain.onward, tilted.onward])
+        reached = np.flatnonzero(both.any(axis=0))
+        onward[:, index, : len(reached)] = both[:, reached].cumsum(axis=1)
+        successors[index, : len(reached)] = bisect_left(types, job_type) + reached
+        layout.append((job_type, plain.kind, len(reached)))
     parameters = np.array([[(stage.a, stage.b) for stage in stages] for stages in flat], np.float64)
-    return Sampler(np.array(layout, np.int64), first / first[:, -1:], parameters, onward)
+    return Sampler(np.array(layout), first / first[:, -1:], parameters, onward, successors)
 
 
 class Mixture(NamedTuple):

@@ -40,6 +40,8 @@ UNSEEN_JOBS = 20
 PLAIN_DEPTH = 6
 """In units of 1/γ: how far a run without importance sampling can see."""
 MAX_BUSY_PERIOD = 1 << 24
+STAGGER = 1096
+"""Rows that lay a power of two apart would compete for the same few places in the cache."""
 MAX_THRESHOLDS = 200
 JOBS_PER_CALL = 2_000_000
 
@@ -188,7 +190,8 @@ def _run(
     load, decay = float(queue.rho), float(queue.gamma) * float(queue.mean_size)
     levels = ceil(thresholds[-1] * decay) + 2 if importance_sampling else 1
     # The pages of these arrays are touched only as far as the longest busy period reaches.
-    room, slots = np.empty((6, MAX_BUSY_PERIOD)), np.empty((2, MAX_BUSY_PERIOD), np.int64)
+    length = MAX_BUSY_PERIOD + STAGGER
+    room, slots = np.empty((6, length)), np.empty((2, length), np.int64)
     history, look = np.zeros(discipline.window, np.int64), discipline.lookaround
     fixed = (
         *(np.random.default_rng(seed), tuple(sampler(queue)), tuple(mixture(levels, look))),
