@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from counterboost.jit import compiled
+from counterboost.jit import borrowing, compiled
 
 
 @compiled
@@ -39,7 +39,7 @@ def walk(
     closed = np.zeros((count, count, count), np.int64)
     above = np.full((depths, count), widest, np.int64)  # bounds on b(v) − b(i)
     below = np.full((depths, count), widest, np.int64)  # bounds on b(i) − b(v)
-    last = np.zeros(depths, np.int64)
+    last = np.zeros(depths, np.uint32)
     best, cut, worst = cuts[0], cuts[1], cuts[2]
     leaves = kept = depth = 0
     entering = True
@@ -97,7 +97,7 @@ def walk(
     return leaves, kept, True
 
 
-@compiled
+@borrowing
 def _admit(closed: Any, above: Any, below: Any, depth: int, v: int, widest: int) -> None:
     """Close the bounds over contexts 0 to v, and start those of context v + 1."""
     for a in range(v):

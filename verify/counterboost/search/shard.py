@@ -61,7 +61,10 @@ class Harvest(NamedTuple):
 
 
 class Arrays:
-    """A tree and its float tables, laid out for `compiled.walk`."""
+    """A tree and its float tables, laid out for `compiled.walk`.
+
+    Indices are unsigned, which spares a test for a negative one at every look-up.
+    """
 
     def __init__(self, float_filter: FloatFilter) -> None:
         policies = float_filter.policies
@@ -69,7 +72,7 @@ class Arrays:
         sides = [(context, as_newer) for as_newer in (True, False) for context in contexts]
         tables = [float_filter.table(*side) for side in sides]
         self.table = np.concatenate(tables)
-        self.offsets = np.cumsum([0, *map(len, tables[:-1])])
+        self.offsets = np.cumsum([0, *map(len, tables[:-1])], dtype=np.uint32)
 
         choices = {side: level_choices(policies, *side) for side in sides}
         strides = {side: [1, *accumulate(map(len, choices[side]), mul)] for side in sides}
@@ -79,7 +82,7 @@ class Arrays:
             return int(digit * strides[context, as_newer][other])
 
         rows, self.cell_of = list[tuple[int, ...]](), dict[tuple[int, int], int]()
-        self.cell_at = np.zeros((len(tree.pairs), 2 * policies.widest + 1), np.int64)
+        self.cell_at = np.zeros((len(tree.pairs), 2 * policies.widest + 1), np.uint32)
         for depth, (v, j) in enumerate(tree.pairs):
             for level, low, high in tree.cells(depth):
                 self.cell_at[depth, policies.widest + low : policies.widest + high + 1] = len(rows)
@@ -87,7 +90,7 @@ class Arrays:
                 forward = code(v, True, j, level), code(j, False, v, level)
                 backward = code(j, True, v, -level), code(v, False, j, -level)
                 rows.append((low, high, *forward, *backward))
-        self.pairs, self.cells = np.array(tree.pairs, np.int64), np.array(rows, np.int64)
+        self.pairs, self.cells = np.array(tree.pairs, np.uint32), np.array(rows, np.int64)
         self.levels = np.array([level for _, level in self.cell_of])
 
 
@@ -105,7 +108,7 @@ def run_shard(
     from counterboost.search.compiled import walk
 
     arrays, margin = arrays_for(float_filter), float_filter.margin
-    path = np.zeros(len(arrays.pairs), np.int64)
+    path = np.zeros(len(arrays.pairs), np.uint32)
     for depth, level in enumerate(shard.after or shard.prefix):
         path[depth] = arrays.cell_of[depth, level]
     values, paths = np.empty(KEPT_PER_TASK), np.empty((KEPT_PER_TASK, len(path)), np.int64)
