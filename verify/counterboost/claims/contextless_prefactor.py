@@ -14,9 +14,8 @@ from counterboost.search.classes import PolicyClass
 
 def check_theorem_1(workload: Workload, table: Table) -> None:
     exact = stand_in(workload).require_exact()
-    first = theorem_1(exact, table)
-    second = theorem_2_by_transfer(exact, Contexts(workload.types, 0), table)
-    if first != second:
+    # Theorem 2 goes first, for it refuses at once an answer that would be too long.
+    if theorem_2_by_transfer(exact, Contexts(workload.types, 0), table) != theorem_1(exact, table):
         raise Refuted(CLAIM.id, f"Theorems 1 and 2 differ for N = {table} on {workload}")
 
 
