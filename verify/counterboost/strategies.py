@@ -6,6 +6,7 @@ and small numbers.
 """
 
 from fractions import Fraction
+from functools import cache
 
 from hypothesis import strategies as st
 
@@ -57,6 +58,7 @@ def workloads(draw: st.DrawFn, types: int | None = None) -> Workload:
     return Workload(probabilities, transforms)
 
 
+@cache
 def _reals(spread: int) -> st.SearchStrategy[Real]:
     whole = st.integers(-(spread // 2), spread - spread // 2 - 1)
     parts = st.one_of(

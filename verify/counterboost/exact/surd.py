@@ -131,6 +131,8 @@ class Surd(Real):
         return self.terms.get(1, fmpq(0)) if self.terms.keys() <= {1} else None
 
     def enclose(self, bits: int) -> arb:
+        if len(self.terms) == 1 and 1 in self.terms:
+            return arb(self.terms[1])
         return sum((arb(n).sqrt() * c for n, c in self.terms.items()), arb(0))
 
     def equals(self, value: fmpq) -> bool:

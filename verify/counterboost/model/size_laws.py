@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, TypeAlias
 
 from counterboost.exact.convert import Number
@@ -60,8 +61,12 @@ class Erlang(Law):
     def moments(self) -> tuple[Surd, Surd]:
         return self.mean, self.mean**2 * (self.phases + 1) / self.phases
 
+    @cached_property
+    def scale(self) -> Surd:
+        return self.mean / self.phases
+
     def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
-        return [1 - x * lift(self.mean / self.phases)]
+        return [1 - x * lift(self.scale)]
 
 
 @dataclass(frozen=True)

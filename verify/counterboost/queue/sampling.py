@@ -49,7 +49,7 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
         return float(to_ball(value) / unit)
 
     if isinstance(law, Erlang):
-        scale = time(law.mean / law.phases) / float(law.margins(x, to_ball)[0])
+        scale = time(law.scale) / float(law.margins(x, to_ball)[0])
         return [Stage(float(law.transform(x, to_ball)), GAMMA, law.phases, scale)]
     if isinstance(law, Gamma):
         scale = time(law.scale) / float(law.margins(x, to_ball)[0])
