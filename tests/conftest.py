@@ -1,10 +1,12 @@
+import gc
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from counterboost.audit import invariants
-from counterboost.outcomes import Refuted
+# Each core has a pytest worker already, and an idle BLAS thread spins. Set before numpy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(100_000)  # as the command line does
 
 settings.register_profile(
     "seeded",
@@ -17,12 +19,39 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def built_in_obligations_are_solved_once():
+    """Every verification asks Z3 the same questions. A new or altered one is always asked."""
+    from counterboost.provers.obligations import all_obligations
+    from counterboost.provers.obligations.obligation import Obligation
+
+    built_in, answers, solve = set(map(id, all_obligations())), {}, Obligation.discharge
+
+    def discharge(obligation, *timeout, **named):
+        if timeout or named or id(obligation) not in built_in:
+            return solve(obligation, *timeout, **named)
+        if id(obligation) not in answers:
+            answers[id(obligation)] = solve(obligation)
+        return answers[id(obligation)]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Obligation, "discharge", discharge)
+        yield
+
+
 @pytest.fixture
 def failing_i5(monkeypatch):
+    from counterboost.audit import invariants
+    from counterboost.outcomes import Refuted
+
     def fail(*_):
         raise Refuted("i5", "planted")
 
     monkeypatch.setitem(invariants.CHECKS, "i5", fail)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries are loaded, and need never be searched for cycles
 
 
 @pytest.hookimpl(wrapper=True)

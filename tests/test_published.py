@@ -12,6 +12,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell, new_notebook
 
 import counterboost
 from counterboost.formats.instance_reader import parse_instance
@@ -64,13 +65,29 @@ def test_the_guide_to_the_coq_proof(monkeypatch, capsys):
     assert (done.value.code, output.count("Definition "), "1 <= 5/4" in output) == (0, 6, True)
 
 
+@pytest.fixture(scope="module")
+def execute(tmp_path_factory):
+    """Runs notebooks in one kernel, which forgets every name between them."""
+    folder = tmp_path_factory.mktemp("notebooks")
+    client = NotebookClient(new_notebook(), timeout=300, resources={"metadata": {"path": folder}})
+
+    def execute(notebook):
+        notebook.cells.insert(0, new_code_cell("%reset -f"))
+        client.nb = notebook
+        for index, cell in enumerate(notebook.cells):
+            client.execute_cell(cell, index)
+
+    with client.setup_kernel():
+        yield execute
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
-def test_notebooks(path, tmp_path):
+def test_notebooks(path, execute):
     notebook = nbformat.read(path, as_version=4)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert all(cell.execution_count for cell in code)
     assert not any(re.search(r"counterboost\.(?!strategies)\w", cell.source) for cell in code)
-    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    execute(notebook)
     assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
 
 

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -18,6 +15,7 @@ from counterboost.model.policy import Policy
 from counterboost.model.prefactor import ratio
 from counterboost.outcomes import Refuted
 from counterboost.proof.instance import Instance
+from forks import Fork
 from support import RUNNING, TIE
 
 
@@ -91,25 +89,31 @@ def test_the_strategies_reach_exact_ties_and_equal_types():
 
 
 HUNT = """
-import sys, counterboost as cb
+import counterboost as cb
 from hypothesis import strategies as st
-if sys.argv[1:]:
-    import constants
-seen = []
-numbers = st.integers(0, 10**6) | st.text(max_size=2)
-cb.falsify(cb.Conjecture("Anything.", seen.append, numbers), seed=1, budget=300)
-print(ascii(seen))
+def hunt(drawn):
+    seen = []
+    cb.falsify(cb.Conjecture("Anything.", seen.append, drawn), seed=1, budget=300)
+    print(ascii(seen))
+numbers = st.integers(0, 10**6)
+"""
+BEFORE_AND_AFTER_AN_IMPORT = """
+hunt(numbers | st.text(max_size=2))
+import constants
+hunt(numbers | st.text(max_size=2))
+hunt(numbers)
 """
 
 
 def test_a_hunt_depends_on_its_seed_alone_and_leaves_nothing_behind(tmp_path):
     (tmp_path / "constants.py").write_text(f"MANY = {list(range(1000, 90_000, 97))}")
-    alone, among = (
-        subprocess.check_output([sys.executable, "-B", "-c", HUNT, *more], cwd=tmp_path)
-        for more in ([], ["more"])
-    )
+    script = f"import sys; sys.dont_write_bytecode = True{HUNT}{BEFORE_AND_AFTER_AN_IMPORT}"
+    alone, among, elsewhere = Fork(script=script, cwd=tmp_path).finish()[1].splitlines()
     assert (alone, len(alone) > 1000) == (among, True)
     assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
+    here = []
+    falsify(Conjecture("Anything.", here.append, st.integers(0, 10**6)), seed=1, budget=300)
+    assert str(here) == elsewhere
 
 
 def test_a_conjecture_that_no_instance_meets_is_undecided():

@@ -1,18 +1,22 @@
 import json
 import os
 import pty
-import signal
 import subprocess
 import sys
-import time
 from decimal import Context
 
 import pytest
 from typer.testing import CliRunner
 
 import counterboost
+from counterboost.claims import verification
+from counterboost.claims.claim import ClaimResult
+from counterboost.claims.graph import CLAIMS
+from counterboost.claims.verification import Verification
 from counterboost.cli.main import app
 from counterboost.model import optimal
+from counterboost.outcomes import Evidence, Verdict
+from forks import Fork
 from support import REFERENCE, ROOT, run
 
 RUNNING = REFERENCE["running_example"]
@@ -29,9 +33,16 @@ def call(*arguments, status=0):
     return json.loads(result.stdout) if "--json" in arguments and status != 2 else result
 
 
-def test_verify_as_a_user_runs_it(tmp_path):
-    done = run("verify", "--json", "--smtlib", "smt")
-    result = json.loads(done.stdout)
+@pytest.fixture(scope="module")
+def verified(tmp_path_factory):
+    """One whole `verify`, as its own process: how it ended, its JSON and its folder."""
+    folder = tmp_path_factory.mktemp("verified")
+    done = run("verify", "--json", "--smtlib", "smt", cwd=folder)
+    return done, json.loads(done.stdout), folder
+
+
+def test_verify_as_a_user_runs_it(verified):
+    done, result, folder = verified
     assert (done.returncode, done.stderr, result["verdict"]) == (0, "", "holds")
     assert {claim["id"]: claim["evidence"] for claim in result["claims"]} == {
         **dict.fromkeys(["rationalise", "i1", "i2", "i3", "i4", "i5"], "proved"),
@@ -44,12 +55,19 @@ def test_verify_as_a_user_runs_it(tmp_path):
         "z3"
     }
     assert "queue-reduction" in result["trusted"]
-    assert (len(list(tmp_path.glob("smt/*.smt2"))), os.listdir()) == (41, ["smt"])
+    assert (len(list(folder.glob("smt/*.smt2"))), os.listdir(folder)) == (41, ["smt"])
 
 
-def test_verify_fits_a_small_terminal_and_leads_with_the_answer(monkeypatch):
+def test_verify_fits_a_small_terminal_and_leads_with_the_answer(verified, monkeypatch):
+    claims = (
+        ClaimResult(
+            CLAIMS[x["id"]], Verdict(x["verdict"]), Evidence(x["evidence"]), x["covered"], {}
+        )
+        for x in verified[1]["claims"]
+    )
+    monkeypatch.setattr(verification, "verify", lambda *_, **__: Verification(tuple(claims)))
     monkeypatch.setenv("COLUMNS", "80")
-    lines = run("verify").stdout.splitlines()
+    lines = call("verify").stdout.splitlines()
     assert (len(lines) < 24, max(map(len, lines)) <= 80, lines[0][:6]) == (True, True, "holds:")
 
 
@@ -125,36 +143,11 @@ def test_a_beaten_champion_leaves_a_runnable_file(tmp_path):
     assert (tmp_path / "counterexample.toml").read_text() == "precious"
 
 
-def test_a_stopped_search_has_no_verdict_and_resumes(tmp_path):
-    line = ["exhaust", "contextual", "--window=1", "--reach=4", "--checkpoint=cp", "--json"]
-
-    def done():
-        stored = tmp_path / "cp"
-        return json.loads(stored.read_text())["state"]["policies"] if stored.exists() else 0
-
-    for stop, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
-        before = done()
-        child = subprocess.Popen(
-            [sys.executable, "-m", "counterboost", *line],
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
-        )
-        while done() == before and child.poll() is None:
-            time.sleep(0.02)
-        child.send_signal(stop)
-        output, errors = child.communicate(timeout=60)  # returns only once the workers are gone too
-        assert (child.returncode, output, b"Traceback" in errors) == (status, b"", False)
-        assert before < done() < 140_432_357
-    result = json.loads(run(*line).stdout)
-    assert (result["policies"], result["best_ratio"]) == (140_432_357, result["optimal_ratio"])
-
-
 def test_falsify(tmp_path):
     result = call("falsify", "every-swap-strictly-helps", "--output", "x.toml", "--json", status=1)
     assert (result["verdict"], result["counterexample"]) == ("refuted", "x.toml")
     call("falsify", "every-swap-strictly-helps", "--on", "x.toml", status=1)
-    assert "not a proof" in run("falsify", "--budget", 2).stdout
+    assert "not a proof" in Fork("falsify", "--budget", 2).finish()[1]
     assert "nearest-is-as-good" in call("falsify", "--list").stdout
 
 
@@ -255,13 +248,8 @@ def test_a_name_stays_text_even_in_a_legacy_code_page(tmp_path):
 
 def test_progress_goes_to_a_terminal_only():
     ours, theirs = pty.openpty()
-    line = [sys.executable, "-m", "counterboost", "simulate", "two-exponentials", "--json"]
-    child = subprocess.Popen(
-        [*line, "--jobs=8000000"],
-        stdout=subprocess.PIPE,
-        stderr=theirs,
-        env=os.environ | {"TERM": "xterm"},
-    )
+    line = "simulate", "two-exponentials", "--json", "--jobs=8000000"
+    child = Fork(*line, stderr=theirs, TERM="xterm")
     os.close(theirs)
     shown = b""
     try:
@@ -270,4 +258,4 @@ def test_progress_goes_to_a_terminal_only():
     except OSError:  # how Linux ends a terminal
         pass
     assert b"simulating" in shown
-    assert json.loads(child.communicate()[0])["verdict"] == "holds"
+    assert json.loads(child.finish()[1])["verdict"] == "holds"

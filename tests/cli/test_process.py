@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import counterboost as cb
+from forks import COMMAND_LINE, Fork
 from support import run
 
 COMMAND = f"{sys.executable} -m counterboost"
@@ -65,18 +66,11 @@ def test_a_full_standard_error_keeps_the_status(tmp_path, line):
 
 def interrupted(script):
     """Run the command line after a script that prints a line when it is time for Ctrl-C."""
-    child = subprocess.Popen(
-        [sys.executable, "-c", f"{script}\nfrom counterboost.cli.main import main; main()",
-         "verify", "--only", "i3"],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
-    )  # fmt: skip
+    child = Fork("verify", "--only", "i3", script=f"{script}\n{COMMAND_LINE}")
     child.stdout.readline()
-    time.sleep(0.5)
-    child.send_signal(signal.SIGINT)
-    output, errors = child.communicate(timeout=100)
-    return child.returncode, output, errors
+    time.sleep(0.2)
+    child.send(signal.SIGINT)
+    return child.finish()
 
 
 ENDLESS_PROOF = """
@@ -100,7 +94,7 @@ verification.verify = lambda *a, **k: Slow() and verify(*a, **k)
 
 @pytest.mark.parametrize("script", [ENDLESS_PROOF, SLOW_DESTRUCTOR], ids=["z3", "destructor"])
 def test_ctrl_c_is_never_swallowed(script):
-    assert interrupted(script) == (130, b"", b"interrupted: there is no verdict\n")
+    assert interrupted(script) == (130, "", "interrupted: there is no verdict\n")
 
 
 def test_with_nowhere_to_write_a_cache(tmp_path):

@@ -2,7 +2,6 @@
 
 import copy
 import pickle
-import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
@@ -11,6 +10,7 @@ import sympy
 
 import counterboost as cb
 from counterboost.exact.convert import real
+from forks import Fork
 
 QUEUE = cb.example("setting-b").workload
 
@@ -26,8 +26,7 @@ print({str(result.verdict) for result in results}, flint.ctx.prec)
 
 
 def test_verify_from_several_threads():
-    done = subprocess.run([sys.executable, "-c", THREADS], capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("{'holds'} 77\n", "")
+    assert Fork(script=THREADS).finish() == (0, "{'holds'} 77\n", "")
 
 
 @pytest.mark.parametrize(

@@ -172,7 +172,7 @@ def test_each_obligation_still_says_what_is_published(module):
 
 def cvc5_answer(script):
     solver = cvc5.Solver()
-    solver.setOption("tlimit-per", "1000")
+    solver.setOption("rlimit-per", "50000")  # counted in steps, so a busy machine changes nothing
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
     while not (command := parser.nextCommand()).isNull():

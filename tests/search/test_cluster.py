@@ -1,8 +1,8 @@
 """Real Dask workers on this machine, each with the package, another version of it, or none."""
 
+import os
 import shutil
-import subprocess
-import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,8 +10,10 @@ from distributed import LocalCluster
 
 import counterboost as cb
 from counterboost.search import cluster, workers
+from forks import Fork
 
 WORKLOAD = cb.example("contextual").workload
+WORKER = "from distributed.cli.dask_worker import main; main()"
 
 
 @pytest.fixture
@@ -27,28 +29,43 @@ def join(scheduler, tmp_path):
     started = []
 
     def start(package):
-        folder = tmp_path / package
+        folder = tmp_path / f"worker-{len(started)}"
         copy = shutil.copytree(Path(cb.__file__).parent, folder / "counterboost")
         if package != "same":
             change = "raise ImportError" if package == "missing" else "# edited"
             with open(copy / "search" / "shard.py", "a") as source:
                 source.write(f"{change}\n")
-        line = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address]
-        line += ["--host", "127.0.0.1", "--no-dashboard", "--no-nanny", "--nthreads", "1"]
-        line += ["--dashboard-address", "127.0.0.1:0"]
-        started.append(subprocess.Popen(line, cwd=folder, stderr=subprocess.DEVNULL))
+        line = [scheduler.scheduler_address, "--host", "127.0.0.1", "--no-nanny", "--nthreads", 1]
+        line += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        with open(os.devnull, "w") as nowhere:
+            started.append(Fork(*line, script=WORKER, cwd=folder, stderr=nowhere.fileno()))
         with scheduler.get_client() as client:
-            client.wait_for_workers(sum(x.poll() is None for x in started), timeout=100)
-        return started[-1]
+            client.wait_for_workers(sum(x.process.is_alive() for x in started), timeout=100)
+        return started[-1].process
 
     yield start
     for worker in started:
-        worker.kill()
-        worker.wait()
+        worker.process.kill()
+        worker.finish()
 
 
 def search(scheduler, **options):
     return cb.exhaust(WORKLOAD, 1, 3, scheduler=scheduler.scheduler_address, **options)
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_answer(scheduler, join):
+    victims = [join("same"), join("same")][:1]
+
+    def kill(state):
+        if victims and 1_000_000 < state.policies < 8_000_000:
+            victims.pop().kill()
+
+    result, local = search(scheduler, on_state=kill), cb.exhaust(WORKLOAD, 1, 3)
+    assert not victims
+    assert replace(result, best=result.best.table, worst=result.worst.table) == replace(
+        local, best=local.best.table, worst=local.worst.table
+    )
+    assert result.policies == 9_438_247
 
 
 @pytest.mark.parametrize(("package", "cause"), [("edited", "other code"), ("missing", "lacks")])

@@ -1,5 +1,7 @@
+import json
 import os
 import signal
+import time
 from fractions import Fraction
 
 import pytest
@@ -9,18 +11,22 @@ from hypothesis import strategies as st
 
 from counterboost.exact.convert import real
 from counterboost.examples import example
+from counterboost.formats.checkpoint import checkpointing
+from counterboost.formats.instance_writer import save_instance
 from counterboost.model.laws import exponential, phase_type
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import ratio, table_ratio
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Undecided
+from counterboost.proof.instance import Instance
 from counterboost.search.classes import PolicyClass
 from counterboost.search.exhaust import exhaust
 from counterboost.search.float_filter import FloatFilter
 from counterboost.search.shard import Candidate, Cuts, Shard, prune, run_shard
 from counterboost.search.tree import Tree
 from counterboost.strategies import workloads
+from forks import Fork
 from support import CONTEXTUAL, REFERENCE, TIE
 
 WORKLOAD = CONTEXTUAL.workload
@@ -36,15 +42,47 @@ def compiled(workload, window, reach, **options):
     return exhaust(workload, window, reach, on_state=lambda _: None, **options)
 
 
-@pytest.mark.parametrize("case", REFERENCE["class_sizes"])
-def test_reference_counts(case):
-    d = case["types"]
-    workload = Workload([Fraction(1, d)] * d, [1 + Fraction(n + 1, 7) for n in range(d)])
-    result = compiled(workload, case["window"], case["reach"])
+LARGEST = max(REFERENCE["class_sizes"], key=lambda case: case["policies"])
+
+
+def sevenths(d):
+    return Workload([Fraction(1, d)] * d, [1 + Fraction(n + 1, 7) for n in range(d)])
+
+
+def check_reference(case, **options):
+    workload = sevenths(case["types"])
+    result = compiled(workload, case["window"], case["reach"], **options)
     assert (result.verdict, result.policies) == ("holds", case["policies"])
     assert ratio(workload, result.best) == result.best_ratio
     assert ratio(workload, result.worst) == result.worst_ratio
     assert result.contains_optimal == (result.best_ratio == result.optimal_ratio)
+
+
+@pytest.mark.parametrize("case", [case for case in REFERENCE["class_sizes"] if case != LARGEST])
+def test_reference_counts(case):
+    check_reference(case)
+
+
+def test_the_largest_search_is_stopped_twice_and_resumes(tmp_path):
+    save_instance(Instance(sevenths(2)), tmp_path / "w.toml")
+    line = "exhaust", "w.toml", "--window=1", "--reach=4", "--checkpoint=cp", "--json"
+    stored = tmp_path / "cp"
+
+    def done():
+        return json.loads(stored.read_text())["state"]["policies"] if stored.exists() else 0
+
+    for stop, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
+        before, child = done(), Fork(*line, cwd=tmp_path)
+        while done() == before and child.process.is_alive():
+            time.sleep(0.02)
+        child.send(stop)
+        ended, output, errors = child.finish()
+        assert (ended, output, "Traceback" in errors) == (status, "", False)
+        assert before < done() < 140_432_357
+    result = json.loads(Fork(*line, cwd=tmp_path).finish(900)[1])
+    assert (result["policies"], result["best_ratio"]) == (140_432_357, result["optimal_ratio"])
+    with checkpointing(stored, sevenths(2), PolicyClass(2, 1, 4)) as (finished, _):
+        check_reference(LARGEST, resume=finished)
 
 
 @given(st.sampled_from(SHAPES), st.data())
@@ -156,20 +194,3 @@ def test_a_search_whose_local_worker_dies_gives_no_verdict():
 
     with pytest.raises(Undecided, match="unfinished"):
         exhaust(WORKLOAD, 1, 3, workers=2, on_state=kill)
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_same_answer():
-    from distributed import Client, LocalCluster
-
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
-        victims = list(client.run(os.getpid).values())[:1]
-
-        def kill(state):
-            if victims and 1_000_000 < state.policies < 8_000_000:
-                os.kill(victims.pop(), signal.SIGKILL)
-
-        result = exhaust(WORKLOAD, 1, 3, scheduler=cluster.scheduler_address, on_state=kill)
-    assert not victims
-    assert summary(result) == summary(exhaust(WORKLOAD, 1, 3))
-    assert result.policies == 9_438_247

@@ -16,21 +16,27 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on the 
 NAME = '</title></script><img src=x onerror="document.body.remove()"> & $x$'
 
 
-@pytest.fixture
-def visit(tmp_path):
+@pytest.fixture(scope="module")
+def browser():
     with sync_playwright() as playwright:
-        browser, trouble = playwright.chromium.launch(executable_path=CHROMIUM), []
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    trouble = []
+    with browser.new_page(offline=True) as page:
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("request", lambda r: r.url.endswith("report.html") or trouble.append(r.url))
 
         def visit(html, width=1100):
             (tmp_path / "report.html").write_text(html, encoding="utf-8")
-            page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
-            page.on("pageerror", lambda error: trouble.append(error))
-            page.on("request", lambda r: r.url.endswith("report.html") or trouble.append(r.url))
+            page.set_viewport_size({"width": width, "height": 800})
             page.goto((tmp_path / "report.html").as_uri())
             return page
 
         yield visit
-        assert trouble == []
+    assert trouble == []
 
 
 def test_stepping_by_mouse_and_keyboard(visit):
