@@ -7,6 +7,7 @@ import mpmath
 import numpy as np
 import pytest
 from flint import arb
+from numba import njit
 
 import counterboost as cb
 from counterboost.exact.convert import real
@@ -91,15 +92,19 @@ DENSE = cb.phase_type(*random_generator(24))
 WITH_ATOM = cb.phase_type([0.75, 0.25], [[-1, 1], [0, 0]])
 
 
+@njit
+def draw_sizes(random, arrays, tilt, decay, sizes):
+    for n in range(len(sizes)):
+        sizes[n] = _draw_job(random, arrays, tilt, decay)[1]
+    return sizes
+
+
 @pytest.mark.parametrize("law", [*(law for law, *_ in DENSITIES), DENSE, WITH_ATOM])
 def test_the_sampler_against_the_moments(law):
     queue, random = cb.RealQueue(0.7, [(1, law)]), np.random.default_rng(1)
     arrays, unit = tuple(sampler(queue)), float(queue.mean_size)
     decay = float(queue.gamma) * unit
-    plain, tilted = (
-        np.array([_draw_job(random, arrays, tilt, decay)[1] for _ in range(20_000)])
-        for tilt in (0, 1)
-    )
+    plain, tilted = (draw_sizes(random, arrays, tilt, decay, np.empty(20_000)) for tilt in (0, 1))
     for sample, mean in (
         (plain, 1),
         (plain**2, float(queue.second_moment) / unit**2),

@@ -17,11 +17,11 @@ from counterboost.model.laws import (
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput
-from counterboost.queue.compiled import departure_times
+from counterboost.queue.compiled import SHORT_WAY, departure_times
 from counterboost.queue.rivals import gamma_boost_times
 from counterboost.queue.sampling import counter_discipline, gamma_boost_discipline
 from counterboost.queue.simulation import simulate
-from counterboost.strategies import instances
+from counterboost.strategies import policies, shapes
 from support import REFERENCE, TIE
 
 QUEUE, POLICY = example("contextual-queue").workload, example("contextual-queue").policy
@@ -29,8 +29,12 @@ PERVERSE = Policy(POLICY.values, 1, short_boosts={"default": -3, "22": 6})
 JOBS = 3_000_000
 
 
+FAR_REACHING = Policy([30, 0, 12, 3.5, 0, 21, 9, 30], 1)
+
+
 @pytest.mark.parametrize(
-    "policy", [fcfs(2), Policy([3, 0]), POLICY, PERVERSE, example("wide-window").policy, None]
+    "policy",
+    [fcfs(2), Policy([3, 0]), POLICY, PERVERSE, example("wide-window").policy, None, FAR_REACHING],
 )
 def test_the_same_order_of_service_as_ciw(policy):
     random, count, window = np.random.default_rng(5), 1500, policy.window if policy else 0
@@ -68,10 +72,11 @@ def test_the_same_order_of_service_as_ciw(policy):
     assert np.sort(ours) == pytest.approx([record.exit_date for record in records])
 
 
-@given(instances(max_contexts=32), st.data())
-def test_the_compiled_queue_equals_service_order(instance, data):
-    policy = instance.policy
-    jobs = data.draw(st.lists(st.integers(1, policy.types), min_size=1, max_size=12))
+@pytest.mark.parametrize(("spread", "least", "most"), [(4, 1, 12), (5 * SHORT_WAY, 30, 40)])
+@given(st.data())
+def test_the_compiled_queue_equals_service_order(spread, least, most, data):
+    policy = data.draw(policies(*data.draw(shapes(32)), spread))
+    jobs = data.draw(st.lists(st.integers(1, policy.types), min_size=least, max_size=most))
     jobs = [1] * policy.window + jobs  # so that the unknown past is of type 1 either way
     types, count = [0] * policy.window + [job - 1 for job in jobs], len(jobs)
     departures = departure_times([0] * count, [1] * count, types, counter_discipline(policy))

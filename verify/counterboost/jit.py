@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,5 +27,5 @@ def borrowing(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """For a small helper of a hot loop, where a call would cost more than the work."""
-    return cast(Function, njit(_nrt=False, forceinline=True)(function))
+    """A small helper of a hot loop, built into its compiled callers. From Python it runs as is."""
+    return cast(Function, register_jitable(_nrt=False, forceinline=True)(function))

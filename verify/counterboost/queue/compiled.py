@@ -1,4 +1,7 @@
-"""The compiled queue, one busy period at a time. Importing this module loads numba."""
+"""The compiled queue, one busy period at a time. Importing this module loads numba.
+
+It is one file because numba renews its cache of a function only when that function's file changes.
+"""
 
 from math import exp, expm1, log1p
 from typing import Any
@@ -10,6 +13,8 @@ from counterboost.queue.sampling import CONSTANT, GAMMA, RISING, UNIFORM
 
 BOTH_TILTED, SIZES_TILTED, PLAIN = 0, 1, 2
 """The modes that a busy period goes through, in this order."""
+SHORT_WAY = 8
+"""The most jobs that a newcomer steps past in the line."""
 HUGE = 700.0
 """Exponents are cut off here. A job on such a path has no weight that a float could show."""
 
@@ -22,18 +27,20 @@ def serve(
     types: Any,
     discipline: Any,
     keys: Any,
+    line: Any,
     heap: Any,
     departures: Any,
 ) -> None:
     """Fill in when each job leaves. `types` starts with the M arrivals before the first job.
 
-    A job joins the heap once its context is whole; the newest M are looked at one by one.
+    Once its context is whole, a job joins `line`, which is in order of service. One that belongs
+    far from its end joins the slower `heap`. The newest M are looked at one by one.
     """
     kinds, window, step, offsets, boosts, watches_departures = discipline
     if watches_departures:
         _serve_watching_departures(count, arrivals, sizes, types, boosts, keys, departures)
         return
-    clock, arrived, waiting = arrivals[0], 0, 0
+    clock, arrived, front, end, heaped = arrivals[0], 0, 0, 0, 0
     for served in range(count):
         if arrived == served:
             clock = max(clock, arrivals[arrived])
@@ -51,27 +58,51 @@ def serve(
             key = (job * step if step else arrivals[job]) - boosts[offsets[seen] + context]
             keys[job] = key
             if seen < window:
-                if chosen < 0 or key <= keys[chosen]:
+                if chosen < 0 or key <= keys[chosen]:  # a tie goes to the newer job
                     chosen = job
-                continue
-            slot, waiting = waiting, waiting + 1
-            while slot > 0 and key <= keys[heap[(slot - 1) // 2]]:  # a tie goes to the newer job
-                heap[slot] = heap[(slot - 1) // 2]
-                slot = (slot - 1) // 2
-            heap[slot] = job
-        if waiting > 0 and (chosen < 0 or keys[heap[0]] < keys[chosen]):
-            chosen, waiting = heap[0], waiting - 1
-            moved, slot = heap[waiting], 0
-            while 2 * slot + 1 < waiting:
-                child = 2 * slot + 1
-                if child + 1 < waiting and _precedes(keys, heap[child + 1], heap[child]):
-                    child += 1
-                if _precedes(keys, moved, heap[child]):
-                    break
-                heap[slot], slot = heap[child], child
-            heap[slot] = moved
+            elif end - front > SHORT_WAY and key <= keys[line[end - SHORT_WAY - 1]]:
+                _push(keys, heap, heaped, job)
+                heaped += 1
+            else:
+                slot, end = end, end + 1
+                while slot > front and key <= keys[line[slot - 1]]:
+                    line[slot], slot = line[slot - 1], slot - 1
+                line[slot] = job
+        from_line = front < end and (chosen < 0 or keys[line[front]] < keys[chosen])
+        if from_line:
+            chosen = line[front]
+        if heaped and (chosen < 0 or _precedes(keys, heap[0], chosen)):
+            chosen, heaped = heap[0], heaped - 1
+            _refill_top(keys, heap, heaped)
+        elif from_line:
+            front += 1
         clock += sizes[chosen]
         departures[chosen] = clock
+
+
+@inlined
+def _precedes(keys: Any, job: int, other: int) -> Any:
+    return (keys[job] < keys[other]) | ((keys[job] == keys[other]) & (job > other))
+
+
+@inlined
+def _push(keys: Any, heap: Any, slot: int, newest: int) -> None:
+    while slot > 0 and keys[newest] <= keys[heap[(slot - 1) // 2]]:
+        heap[slot], slot = heap[(slot - 1) // 2], (slot - 1) // 2
+    heap[slot] = newest
+
+
+@inlined
+def _refill_top(keys: Any, heap: Any, size: int) -> None:
+    """The job just past the heap's new size sinks from the top to its place."""
+    moved, slot = heap[size], 0
+    while 2 * slot + 1 < size:
+        child = 2 * slot + 1
+        child += _precedes(keys, heap[child + 1], heap[child])
+        if not _precedes(keys, heap[child], moved):
+            break
+        heap[slot], slot = heap[child], child
+    heap[slot] = moved
 
 
 @borrowing
@@ -96,11 +127,6 @@ def _serve_watching_departures(
             clock += sizes[chosen]
             departures[chosen] = in_order[turn] = clock
         job = last + 1
-
-
-@inlined
-def _precedes(keys: Any, job: int, other: int) -> Any:
-    return keys[job] < keys[other] or (keys[job] == keys[other] and job > other)
 
 
 @inlined
@@ -228,7 +254,7 @@ def run_busy_periods(
     """
     arrivals, sizes, fcfs, weights = room[0], room[1], room[2], room[3]
     keys, departures = room[4], room[5]
-    types, heap, window = slots[0], slots[1], len(history)
+    types, line, heap, window = slots[0], slots[1], slots[2], len(history)
     new_types, (jobs_ahead, time_ahead) = types[window:], horizon
     ladder, least, done = mixture[-1], exp(decay * pooled_from), 0
     while done < quota:
@@ -240,7 +266,7 @@ def run_busy_periods(
         )
         if count < 0:
             return -1
-        serve(count, arrivals, sizes, types, discipline, keys, heap, departures)
+        serve(count, arrivals, sizes, types, discipline, keys, line, heap, departures)
         seen = 0
         for job in range(count):
             seen = max(seen, job + jobs_ahead)
@@ -265,6 +291,6 @@ def departure_times(arrivals: Any, sizes: Any, types: Any, discipline: Any) -> A
     """`serve` on given jobs. `types` counts from 0 and starts with the M before the first job."""
     count = len(arrivals)
     arrays = np.array(arrivals, np.float64), np.array(sizes, np.float64), np.array(types, np.int64)
-    departures = np.empty(count)
-    serve(count, *arrays, tuple(discipline), np.empty(count), np.empty(count, np.int64), departures)
+    (keys, departures), (line, heap) = np.empty((2, count)), np.empty((2, count), np.int64)
+    serve(count, *arrays, tuple(discipline), keys, line, heap, departures)
     return departures

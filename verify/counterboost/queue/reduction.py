@@ -50,7 +50,7 @@ def exact_departures(policy: Policy, path: SamplePath) -> list[fmpq]:
     from counterboost.queue.compiled import serve
 
     count, arrivals = len(path.sizes), list(accumulate(path.gaps))
-    scratch, departures = (np.empty(count), np.empty(count, np.int64)), [fmpq(0)] * count
+    scratch, departures = (np.empty(count), *np.empty((2, count), np.int64)), [fmpq(0)] * count
     discipline = tuple(counter_discipline(policy))
     serve.py_func(count, arrivals, path.sizes, path.types, discipline, *scratch, departures)  # type: ignore[attr-defined]
     return departures

@@ -191,7 +191,7 @@ def _run(
     levels = ceil(thresholds[-1] * decay) + 2 if importance_sampling else 1
     # The pages of these arrays are touched only as far as the longest busy period reaches.
     length = MAX_BUSY_PERIOD + STAGGER
-    room, slots = np.empty((6, length)), np.empty((2, length), np.int64)
+    room, slots = np.empty((6, length)), np.empty((3, length), np.int64)
     history, look = np.zeros(discipline.window, np.int64), discipline.lookaround
     fixed = (
         *(np.random.default_rng(seed), tuple(sampler(queue)), tuple(mixture(levels, look))),
