@@ -39,6 +39,29 @@ def built_in_obligations_are_solved_once():
         yield
 
 
+@pytest.fixture(scope="session")
+def finished_runs():
+    return {}
+
+
+@pytest.fixture
+def shared_runs(finished_runs, monkeypatch):
+    """The jobs of a simulation are not run again for the same queue, policy, times and seed."""
+    from counterboost.queue import simulation
+
+    run = simulation._run
+
+    def once(queue, discipline, thresholds, *rest):
+        arrays = discipline.offsets, discipline.boosts, thresholds
+        key = queue.rho, queue.mix, discipline.step, discipline.watches_departures, *rest[:-1]
+        key += tuple(array.tobytes() for array in arrays)
+        if key not in finished_runs:
+            finished_runs[key] = run(queue, discipline, thresholds, *rest)
+        return finished_runs[key]
+
+    monkeypatch.setattr(simulation, "_run", once)
+
+
 @pytest.fixture
 def failing_i5(monkeypatch):
     from counterboost.audit import invariants

@@ -22,6 +22,8 @@ from support import ROOT, needs_coq
 MODULES = [module.name for module in pkgutil.walk_packages(counterboost.__path__, "counterboost.")]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+# A reset collects garbage, which is quick once all that is loaded has been frozen.
+FRESH_START = "import gc; gc.set_threshold(100_000); gc.freeze()\n%reset -f"
 
 
 def test_the_api_its_stub_and_its_page_agree():
@@ -69,10 +71,11 @@ def test_the_guide_to_the_coq_proof(monkeypatch, capsys):
 def execute(tmp_path_factory):
     """Runs notebooks in one kernel, which forgets every name between them."""
     folder = tmp_path_factory.mktemp("notebooks")
-    client = NotebookClient(new_notebook(), timeout=300, resources={"metadata": {"path": folder}})
+    options = {"timeout": 300, "shutdown_kernel": "immediate"}
+    client = NotebookClient(new_notebook(), resources={"metadata": {"path": folder}}, **options)
 
     def execute(notebook):
-        notebook.cells.insert(0, new_code_cell("%reset -f"))
+        notebook.cells.insert(0, new_code_cell(FRESH_START))
         client.nb = notebook
         for index, cell in enumerate(notebook.cells):
             client.execute_cell(cell, index)

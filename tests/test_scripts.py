@@ -38,7 +38,7 @@ def test_there_is_a_script_for_each_claim_in_order():
 
 
 @pytest.mark.parametrize("name", BROKEN)
-def test_a_script_holds_until_it_is_broken(name, tmp_path, capsys):
+def test_a_script_holds_until_it_is_broken(name, tmp_path, capsys, shared_runs):
     source, (right, wrong) = (ROOT / "proofs" / f"{name}.py").read_text("utf-8"), BROKEN[name]
     assert (source.count(right), re.findall(r"counterboost\.\w|cb\.verify", source)) == (1, [])
     for text, status, verdict in (

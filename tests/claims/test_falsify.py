@@ -98,9 +98,9 @@ def hunt(drawn):
 numbers = st.integers(0, 10**6)
 """
 BEFORE_AND_AFTER_AN_IMPORT = """
-hunt(numbers | st.text(max_size=2))
+hunt(numbers | st.characters())
 import constants
-hunt(numbers | st.text(max_size=2))
+hunt(numbers | st.characters())
 hunt(numbers)
 """
 

@@ -148,7 +148,7 @@ def test_a_beaten_optimum_is_caught(monkeypatch):
             nudge_m.check_member(nudge_class(2)[-1], [workload])
 
 
-def test_a_wrong_prefactor_fails_the_simulation():
+def test_a_wrong_prefactor_fails_the_simulation(shared_runs):
     run = simulate(example("two-exponentials").workload, jobs=2_000_000)
     with pytest.raises(Refuted, match="simulation gives"):
         queue_reduction.check_agreement(run.against("0.9"))

@@ -151,7 +151,7 @@ def test_falsify(tmp_path):
     assert "nearest-is-as-good" in call("falsify", "--list").stdout
 
 
-def test_real_queues(tmp_path):
+def test_real_queues(tmp_path, shared_runs):
     result = call("compare", "setting-a", "--load", "0.3", "--algebraic", "--json")
     assert result["decay_rate"]["decimal"].startswith(REFERENCE["workloads"][0]["decay_rate"][:-1])
     assert {"counterboost", "gamma_boost", "heavy", "heavy_exact_decay", "exponential"} < set(

@@ -24,15 +24,17 @@ def shell(line, cwd):
 
 
 @pytest.mark.parametrize(
-    "ending", ["/dev/stdout >> log", "/dev/fd/3 3>> log", "link >> log", "log >> log"]
+    ("path", "descriptor"), [("/dev/stdout", 1), ("/dev/fd/99", 99), ("link", 1), ("log", 1)]
 )
-def test_a_redirected_stream_is_not_replaced(tmp_path, ending):
+def test_a_redirected_stream_is_not_replaced(tmp_path, path, descriptor):
     (tmp_path / "log").write_text("precious\n")
     (tmp_path / "link").symlink_to("/dev/stdout")
-    assert shell(f"{COMMAND} replay exact-tie --certificate {ending}", tmp_path).returncode == 0
+    appending = f"import os; os.dup2(os.open('log', os.O_WRONLY | os.O_APPEND), {descriptor})"
+    line = "replay", "exact-tie", "--certificate", path
+    assert Fork(*line, script=f"{appending}\n{COMMAND_LINE}", cwd=tmp_path).finish()[0] == 0
     log = (tmp_path / "log").read_text()
     assert log.startswith("precious\n" + cb.certificate_text(cb.replay(cb.example("exact-tie"))))
-    assert ("holds: " in log) == ("3>>" not in ending)
+    assert ("holds: " in log) == (descriptor == 1)
 
 
 @pytest.mark.parametrize("line", ["--help", "--version", "verify --help", "example"])
@@ -106,7 +108,8 @@ def test_with_nowhere_to_write_a_cache(tmp_path):
         blocked.touch()
     home = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(tmp_path / "home"))
     line = "exhaust", "contextual", "--window", 1, "--reach", 2, "--json"
-    assert json.loads(run(*line, cwd=tmp_path, **home).stdout)["policies"] == 54_633
+    done = run(*line, cwd=tmp_path, NUMBA_OPT="0", **home)  # the sooner compiled
+    assert json.loads(done.stdout)["policies"] == 54_633
 
 
 def test_a_users_matplotlib_settings_do_not_reach_our_plots():

@@ -110,7 +110,7 @@ def test_it_never_beats_gamma_boost(load, share, size):
     assert cb.sign(cb.departure_aware_ratio(queue) - gamma_boost_ratio(queue).to_sympy()) > 0
 
 
-def test_on_the_command_line_with_and_without_a_formula(tmp_path):
+def test_on_the_command_line_with_and_without_a_formula(tmp_path, shared_runs):
     def simulate(name, *options):
         line = ["simulate", name, "--policy", "departure-aware", "--jobs", "500000", *options]
         return CliRunner().invoke(app, line)

@@ -32,7 +32,7 @@ def test_agreement_before_the_tail_has_settled_is_no_evidence():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_an_error_above_the_resolution_shows(seed):
+def test_an_error_above_the_resolution_shows(seed, shared_runs):
     run = cb.simulate(QUEUE, jobs=2_000_000, seed=seed)
     exact = float(run.exact_ratio)
     assert (run.verdict, run.advice, run.resolution < 0.01) == ("holds", None, True)
@@ -42,7 +42,7 @@ def test_an_error_above_the_resolution_shows(seed):
 
 
 @pytest.mark.parametrize("jobs", [64, 20_000])
-def test_the_advised_number_of_jobs_gives_a_verdict(jobs):
+def test_the_advised_number_of_jobs_gives_a_verdict(jobs, shared_runs):
     short = cb.simulate(QUEUE, jobs=jobs)
     assert short.verdict == "undecided"
     advised = int(re.search(r"--jobs (\d+)", short.advice)[1])

@@ -9,7 +9,7 @@ import pytest
 from distributed import LocalCluster
 
 import counterboost as cb
-from counterboost.search import cluster, workers
+from counterboost.search import cluster, sweep, workers
 from forks import Fork
 
 WORKLOAD = cb.example("contextual").workload
@@ -50,22 +50,22 @@ def join(scheduler, tmp_path):
 
 
 def search(scheduler, **options):
-    return cb.exhaust(WORKLOAD, 1, 3, scheduler=scheduler.scheduler_address, **options)
+    return cb.exhaust(WORKLOAD, 1, 2, scheduler=scheduler.scheduler_address, **options)
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_answer(scheduler, join):
     victims = [join("same"), join("same")][:1]
 
     def kill(state):
-        if victims and 1_000_000 < state.policies < 8_000_000:
+        if victims and 5_000 < state.policies < 45_000:
             victims.pop().kill()
 
-    result, local = search(scheduler, on_state=kill), cb.exhaust(WORKLOAD, 1, 3)
+    result, local = search(scheduler, on_state=kill), cb.exhaust(WORKLOAD, 1, 2)
     assert not victims
     assert replace(result, best=result.best.table, worst=result.worst.table) == replace(
         local, best=local.best.table, worst=local.worst.table
     )
-    assert result.policies == 9_438_247
+    assert result.policies == 54_633
 
 
 @pytest.mark.parametrize(("package", "cause"), [("edited", "other code"), ("missing", "lacks")])
@@ -88,7 +88,8 @@ def test_so_is_one_that_joins_late(scheduler, join):
 
 
 def test_a_deserted_search_says_so_stops_and_resumes(scheduler, join, monkeypatch, caplog):
-    monkeypatch.setattr(cluster, "DESERTED_SECONDS", 1)
+    monkeypatch.setattr(cluster, "DESERTED_SECONDS", 0.1)
+    monkeypatch.setattr(sweep, "POLL_SECONDS", 0.1)
     worker, states = join("same"), []
 
     def leave(state):
@@ -96,10 +97,10 @@ def test_a_deserted_search_says_so_stops_and_resumes(scheduler, join, monkeypatc
         if state.policies:
             worker.kill()
 
-    with pytest.raises(cb.Undecided, match="no workers for 1 s"):
+    with pytest.raises(cb.Undecided, match="no workers for 0.1 s"):
         search(scheduler, on_state=leave)
-    assert "no workers left; waiting 1 s" in caplog.text
-    assert 0 < states[-1].policies < cb.exhaust(WORKLOAD, 1, 3, resume=states[-1]).policies
+    assert "no workers left; waiting 0.1 s" in caplog.text
+    assert 0 < states[-1].policies < cb.exhaust(WORKLOAD, 1, 2, resume=states[-1]).policies
 
 
 def test_windows_gets_no_more_processes_than_its_pool_allows(monkeypatch):

@@ -22,6 +22,7 @@ from counterboost.search.tree import Tree
 from counterboost.search.workers import Workers, local_workers
 
 MAX_CANDIDATES = 512
+POLL_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ class Sweep:
                 idle = (shard for shard in state.pending if shard not in started)
                 for shard in islice(idle, workers.in_flight - len(running)):
                     running[workers.submit(run_shard, self._filter, shard, cuts)] = shard
-                done = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
+                done = wait(running, timeout=POLL_SECONDS, return_when=FIRST_COMPLETED).done
                 if not done:
                     workers.check_alive()
                 for future in done:
