@@ -6,7 +6,7 @@ k if v passes j from k back, −k if j passes v, and 0 if neither passes the oth
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from random import Random
 from typing import NamedTuple
 
@@ -55,6 +55,9 @@ class Tree:
 
     def estimate(self) -> int:
         """The number of leaves, estimated by following a random sample of each level's nodes."""
+        return _estimate(self.policies)
+
+    def _sampled_size(self) -> int:
         cost = 10 + self.policies.reach
         depths = min(len(self.pairs), 200_000 // cost)
         width, random = max(1, min(200, 60_000 // (cost * depths + 1))), Random(0)
@@ -87,3 +90,9 @@ class Tree:
         for (v, j), level in zip(self.pairs, path):
             table[v][j], table[j][v] = max(level, 0), max(-level, 0)
         return tuple(map(tuple, table))
+
+
+@lru_cache(maxsize=64)
+def _estimate(policies: PolicyClass) -> int:
+    """It does not depend on the workload, and for a small class costs more than the search."""
+    return Tree(policies)._sampled_size()
