@@ -1,5 +1,6 @@
 import gc
 import os
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -62,6 +63,23 @@ def shared_runs(finished_runs, monkeypatch):
     monkeypatch.setattr(simulation, "_run", once)
 
 
+@pytest.fixture(scope="session")
+def enumerated():
+    from counterboost.search.classes import PolicyClass
+
+    members = PolicyClass.__iter__
+    return cache(lambda policies: list(members(policies)))
+
+
+@pytest.fixture(scope="module")
+def shared_classes(enumerated):
+    """The plain enumeration of a class is made once, whatever the workload."""
+    with pytest.MonkeyPatch.context() as patch:
+        target = "counterboost.search.classes.PolicyClass.__iter__"
+        patch.setattr(target, lambda policies: iter(enumerated(policies)))
+        yield
+
+
 @pytest.fixture
 def failing_i5(monkeypatch):
     from counterboost.audit import invariants
@@ -73,8 +91,8 @@ def failing_i5(monkeypatch):
     monkeypatch.setitem(invariants.CHECKS, "i5", fail)
 
 
-def pytest_collection_finish():
-    gc.freeze()  # the libraries are loaded, and need never be searched for cycles
+def pytest_runtest_logfinish():
+    gc.freeze()  # mostly libraries, which need not be searched for cycles again
 
 
 @pytest.hookimpl(wrapper=True)

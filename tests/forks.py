@@ -4,6 +4,7 @@ The server never loads counterboost, so each child imports it afresh. A fork ski
 start and shutdown; the tests of those use `support.run` or a shell.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -21,6 +22,7 @@ _SERVER.set_forkserver_preload(LIBRARIES)
 
 def _run(script, arguments, folder, environment, streams):
     """As `python -c` would."""
+    gc.freeze()
     for number, stream in enumerate(streams, start=1):
         os.dup2(stream.fileno(), number)
         stream.close()

@@ -14,7 +14,6 @@ import pytest
 
 import counterboost as cb
 from forks import COMMAND_LINE, Fork
-from support import run
 
 COMMAND = f"{sys.executable} -m counterboost"
 
@@ -108,8 +107,9 @@ def test_with_nowhere_to_write_a_cache(tmp_path):
         blocked.touch()
     home = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(tmp_path / "home"))
     line = "exhaust", "contextual", "--window", 1, "--reach", 2, "--json"
-    done = run(*line, cwd=tmp_path, NUMBA_OPT="0", **home)  # the sooner compiled
-    assert json.loads(done.stdout)["policies"] == 54_633
+    script = f"import numba; numba.core.config.reload_config()\n{COMMAND_LINE}"
+    child = Fork(*line, script=script, cwd=tmp_path, NUMBA_OPT="0", **home)
+    assert json.loads(child.finish()[1])["policies"] == 54_633
 
 
 def test_a_users_matplotlib_settings_do_not_reach_our_plots():

@@ -12,6 +12,7 @@ from counterboost.search.tree import Tree
 from counterboost.strategies import instances
 from support import REFERENCE
 
+pytestmark = pytest.mark.usefixtures("shared_classes")
 SMALL = [case for case in REFERENCE["class_sizes"] if case["policies"] < 60_000]
 
 

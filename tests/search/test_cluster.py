@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from distributed import LocalCluster
 
 import counterboost as cb
 from counterboost.search import cluster, sweep, workers
@@ -18,6 +17,8 @@ WORKER = "from distributed.cli.dask_worker import main; main()"
 
 @pytest.fixture
 def scheduler():
+    from distributed import LocalCluster
+
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(n_workers=0, **options) as local:
         yield local

@@ -29,6 +29,7 @@ from counterboost.strategies import workloads
 from forks import Fork
 from support import CONTEXTUAL, REFERENCE, TIE
 
+pytestmark = pytest.mark.usefixtures("shared_classes")
 WORKLOAD = CONTEXTUAL.workload
 SHAPES = [(2, 0, 5), (2, 1, 0), (2, 1, 1), (3, 0, 4), (4, 0, 2)]
 

@@ -16,6 +16,8 @@ from counterboost.search.swap_graph import factor_every_edge, swap_graph
 from counterboost.strategies import instances
 from support import CONTEXTUAL, RUNNING, TIE
 
+pytestmark = pytest.mark.usefixtures("shared_classes")
+
 
 @settings(max_examples=25)
 @given(instances(spread=2))

@@ -2,7 +2,6 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from counterboost.audit.replay import replay
 from counterboost.claims.verification import verify
@@ -18,6 +17,8 @@ NAME = '</title></script><img src=x onerror="document.body.remove()"> & $x$'
 
 @pytest.fixture(scope="module")
 def browser():
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM)
 
