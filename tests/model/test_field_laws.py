@@ -17,7 +17,7 @@ from counterboost.formats.instance_writer import instance_text
 from counterboost.model.decay import to_ball
 from counterboost.model.phase_type import DensePhaseType, PhaseType
 from counterboost.queue.compiled import _draw_job
-from counterboost.queue.float_transforms import float_transform
+from counterboost.queue.float_transforms import _by_eigenvalues, float_transform
 from counterboost.queue.sampling import sampler
 from support import ROOT, case
 
@@ -133,6 +133,16 @@ def test_determinants_equal_elimination(phases):
         assert all(margin > 0 for margin in fast.margins(x.ball(99), to_ball)) == finite
         floats = [float_transform(law, np.array([float(x)]))[0] for law in (fast, literal)]
         assert floats[0] == pytest.approx(floats[1])
+
+
+@pytest.mark.parametrize(("stiffness", "eigenvalues_do"), [(1, True), (10**12, False)])
+def test_a_dense_transform_off_the_real_line(stiffness, eigenvalues_do):
+    initial, rates = random_generator(24)
+    rates[::2] = ([stiffness * rate for rate in row] for row in rates[::2])
+    law, points = cb.phase_type(initial, rates), 3 - 0.5j * np.arange(200)
+    literal = float_transform(PhaseType(law.initial, law.generator), points)
+    assert float_transform(law, points) == pytest.approx(literal, rel=1e-11)
+    assert (_by_eigenvalues(law, points) == pytest.approx(literal, rel=1e-11)) == eigenvalues_do
 
 
 def test_two_hundred_phases():

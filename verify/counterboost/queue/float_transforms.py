@@ -36,10 +36,30 @@ def _by_solving(law: DensePhaseType, points: Any) -> Any:
     return np.array(values)
 
 
+def _by_eigenvalues(law: DensePhaseType, points: Any) -> Any:
+    """The law's quotient of two determinants, each as a product over its matrix's eigenvalues."""
+    matrix = -np.array(law.generator, float)
+    restart = np.outer(np.array(law.exits, float), np.array(law.initial, float))
+    quotient = np.ones(len(points), complex)
+    for above, below in zip(*(np.sort(np.linalg.eigvals(m)) for m in (matrix + restart, matrix))):
+        quotient *= (above - points) / (below - points)
+    return quotient + float(law.atom - 1)
+
+
+def _dense_transform(law: DensePhaseType, points: Any) -> Any:
+    """Eigenvalues serve all points at once, but lose digits where rates lie far apart."""
+    if not np.iscomplexobj(points):
+        return _by_solving(law, points)
+    values = _by_eigenvalues(law, points)
+    tried = np.argsort(np.abs(points))[np.geomspace(1, len(points), 24).astype(int) - 1]
+    agree = np.allclose(values[tried], _by_solving(law, points[tried]), rtol=1e-12, atol=1e-12)
+    return values if agree else _by_solving(law, points)
+
+
 def float_transform(law: Law, x: Any) -> Any:
     """E[e^(xX)]. At a real x where that is not finite, it is infinite."""
     if isinstance(law, DensePhaseType):
-        return _by_solving(law, x)
+        return _dense_transform(law, x)
     if isinstance(law, Uniform):
         return np.exp(x * float(law.low)) * _exp_remainder(x * float(law.high - law.low), 1)
     if isinstance(law, Triangular):
