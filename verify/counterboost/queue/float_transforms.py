@@ -4,13 +4,12 @@ from math import factorial, inf
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from counterboost.model.phase_type import DensePhaseType
 from counterboost.model.size_laws import Law, Triangular, Uniform
 
 
-class _Points(NDArray[Any]):
+class _Points(np.ndarray[Any, Any]):
     """An array that can stand for x in a law's transform."""
 
     def exp(self) -> Any:
