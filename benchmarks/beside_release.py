@@ -1,11 +1,12 @@
 """This checkout beside release 858d8c4, in turns in one run. Needs the git history.
 
-With --tests it also times both test suites, Coq's tests aside: about eight minutes more.
+With --tests it also times both test suites, Coq's tests aside: about ten minutes more.
 """
 
 import os
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -18,25 +19,24 @@ RELEASE, ROUNDS = "858d8c4", 3
 ROOT = Path(__file__).parent.parent
 
 
-def report(what: str, old: float, new: float) -> None:
+def in_turns(release: Path, what: str, seconds: Callable[[Path], float]) -> None:
+    rounds = [[seconds(root) for root in (release, ROOT)] for _ in range(ROUNDS)]
+    old, new = map(median, zip(*rounds))
     print(f"{what}: {new:.1f} s; release {old:.1f} s; {old / new:.1f} times as fast", flush=True)
 
 
 def compare(release: Path, what: str, *arguments: object) -> None:
-    rounds = [
-        [command(*arguments, PYTHONPATH=str(root / "verify")).seconds for root in (release, ROOT)]
-        for _ in range(ROUNDS)
-    ]
-    report(what, *map(median, zip(*rounds)))
+    in_turns(
+        release, what, lambda root: command(*arguments, PYTHONPATH=str(root / "verify")).seconds
+    )
 
 
 def suite_seconds(root: Path) -> float:
     line = [sys.executable, "-m", "pytest", "-q", "-n", "auto", "-k", "not coq"]
     environment = os.environ | {"PYTHONPATH": str(root / "verify")}
-    done, seconds = timed(
-        lambda: subprocess.run(line, cwd=root, env=environment, capture_output=True, text=True)
-    )
-    print(f"  {done.stdout.splitlines()[-1]}", flush=True)
+    options = {"cwd": root, "env": environment, "text": True}
+    output, seconds = timed(lambda: subprocess.check_output(line, **options))
+    print(f"  {output.splitlines()[-1]}", flush=True)
     return seconds
 
 
@@ -53,4 +53,4 @@ if __name__ == "__main__":
         command("replay", file, "--prefactors", "ends", "--certificate", certificate)
         compare(release, "check, 243 contexts", "check", certificate)
         if "--tests" in sys.argv:
-            report("tests", suite_seconds(release), suite_seconds(ROOT))
+            in_turns(release, "tests", suite_seconds)

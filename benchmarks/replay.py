@@ -1,6 +1,6 @@
 """The replay beside the same loop on plain sympy expressions, and at scale.
 
-With --full it adds 1,024 contexts: about three minutes in all.
+With --full it adds 1,024 contexts, and with --huge 3,125: a quarter of an hour, and 2 GB.
 """
 
 import json
@@ -67,3 +67,5 @@ if __name__ == "__main__":
         whole_process(types, window, certify=True)
     if "--full" in sys.argv:
         whole_process(4, 2, certify=False)
+    if "--huge" in sys.argv:
+        whole_process(5, 2, certify=False)
