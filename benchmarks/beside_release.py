@@ -15,14 +15,17 @@ from measure import command, random_instance, timed
 
 import counterboost as cb
 
-RELEASE, ROUNDS = "858d8c4", 3
+RELEASE = "858d8c4"
 ROOT = Path(__file__).parent.parent
 
 
-def in_turns(release: Path, what: str, seconds: Callable[[Path], float]) -> None:
-    rounds = [[seconds(root) for root in (release, ROOT)] for _ in range(ROUNDS)]
+def in_turns(release: Path, what: str, seconds: Callable[[Path], float], count: int = 7) -> None:
+    """Each round gives its own ratio, as a machine's speed can drift between rounds."""
+    rounds = [[seconds(root) for root in (release, ROOT)] for _ in range(count)]
     old, new = map(median, zip(*rounds))
-    print(f"{what}: {new:.1f} s; release {old:.1f} s; {old / new:.1f} times as fast", flush=True)
+    ratios = [theirs / ours for theirs, ours in rounds]
+    print(f"{what}: {new:.1f} s; release {old:.1f} s; {median(ratios):.2f} times as fast ", end="")
+    print(f"({min(ratios):.2f} to {max(ratios):.2f})", flush=True)
 
 
 def compare(release: Path, what: str, *arguments: object) -> None:
@@ -53,4 +56,4 @@ if __name__ == "__main__":
         command("replay", file, "--prefactors", "ends", "--certificate", certificate)
         compare(release, "check, 243 contexts", "check", certificate)
         if "--tests" in sys.argv:
-            in_turns(release, "tests", suite_seconds)
+            in_turns(release, "tests", suite_seconds, count=3)
