@@ -13,6 +13,9 @@ import counterboost as cb
 
 Result = TypeVar("Result")
 
+# An installed package has its bytecode, so no timed process should compile its source each time.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 WORKLOADS = {
     2: cb.Workload(["1/2", "1/2"], [1.15, 1.6]),
     3: cb.Workload(["1/2", "1/3", "1/6"], [1.17, 1.45, 2]),
