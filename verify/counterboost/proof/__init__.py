@@ -8,5 +8,6 @@ basis         the vectors over [1, ε, b(s)…, b*(s)…]
 prepare       both lemmas, applied to a policy and to γ-CounterBoost
 state         W⁺ and W⁰, D_a and D_c
 lookahead     I_a, I_c and the bounds on q
+ring          fractional parts in order, for the fast lookahead
 raising       Theorem 4: the procedure
 """

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
+from operator import itemgetter
 from typing import TypeAlias
 
 import sympy
@@ -12,6 +14,7 @@ from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy
+from counterboost.proof.ring import Ring
 
 Coordinate: TypeAlias = "int | fmpq"
 Coordinates: TypeAlias = "dict[int, Coordinate]"
@@ -65,6 +68,28 @@ class Basis:
         near = self.fixed_point[target] - self.fixed_point[start] + (k << self.bits)
         coordinates = {target: 1, start: -1, RATIONAL: k} if k else {target: 1, start: -1}
         return Vector(self, coordinates, near - 1, near + 1)
+
+    def gap(self, rising: int, fixed: int, lift: Vector) -> Vector:
+        """b(rising) − b(fixed) at that lift: `lift − meeting(rising, fixed, 0)`, in one pass."""
+        start, target = self.first_start + rising, self.first_target + fixed
+        coordinates = lift.coordinates.copy()
+        if own := coordinates.pop(start, 0) + 1:
+            coordinates[start] = own
+        if other := coordinates.pop(target, 0) - 1:
+            coordinates[target] = other
+        near = self.fixed_point[start] - self.fixed_point[target]
+        return Vector(self, coordinates, lift.low + near - 1, lift.high + near + 1)
+
+    @cached_property
+    def rings(self) -> tuple[Ring, Ring]:
+        """The starts on a circle, and the targets."""
+        return Ring(self.starts), Ring(self.targets)
+
+    @cached_property
+    def arrivals(self) -> list[tuple[Vector, int]]:
+        """The lift at which each context reaches its target, the least first."""
+        lifts = (target - start for start, target in zip(self.starts, self.targets))
+        return sorted(zip(lifts, range(self.contexts.count)), key=itemgetter(0))
 
     @property
     def labels(self) -> list[str]:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
-from itertools import pairwise, permutations
+from itertools import permutations
 from operator import itemgetter
 from typing import Protocol
 
@@ -60,25 +60,21 @@ class HeapLookahead:
 
     def __init__(self, state: State) -> None:
         self._basis = basis = state.basis
-        arrivals = ((basis.targets[s] - basis.starts[s], s) for s in state.rising)
-        self._goal, self._first = min(arrivals, key=itemgetter(0))
-        posts = sorted(
-            ((basis.targets[f].fractional_part(), f) for f in state.fixed), key=itemgetter(0)
-        )
-        self._posts = [fixed for _, fixed in posts]
+        self._goal, self._first = next(x for x in basis.arrivals if x[1] not in state.fixed)
+        starts, targets = basis.rings
+        self._posts = posts = targets.in_order(state.fixed)
         self._heap: list[_Meeting] = []
         if not posts:
             return
-        places = [place for place, _ in posts]
-        boosts = [state.boost(rising) for rising in state.rising]
-        runners = [boost.fractional_part() for boost in boosts]
-        self._arcs = _arcs(places)
+        self._arcs = targets.arcs(posts)
         # Gaps inside W⁺ and inside W⁰ stay as they are.
-        self._inner = min(self._arcs + _arcs(sorted(runners)))
-        for rising, boost, place in zip(state.rising, boosts, runners):
-            post = bisect_left(places, place) % len(places)
-            gap = basis.targets[self._posts[post]] - boost
-            self._heap.append(self._meeting(rising, post, -gap.floor()))
+        self._inner = min(self._arcs + starts.arcs(starts.in_order(set(state.rising))))
+        places = [targets.places[fixed] for fixed in posts]
+        for rising in state.rising:
+            boost = state.boost(rising)
+            wraps, post = divmod(bisect_left(places, boost.fractional_part()), len(posts))
+            k = boost.floor() + wraps - targets.turns[posts[post]]
+            self._heap.append(self._meeting(rising, post, k))
         self._last_meeting = max(lift - self._arcs[post - 1] for _, _, post, lift in self._heap)
         heapify(self._heap)
         self._next = self._pop()
@@ -121,8 +117,3 @@ class HeapLookahead:
             if later.low - earlier.high < room.high:  # else it is surely no smaller
                 room = min(room, later - earlier)
         return room
-
-
-def _arcs(places: list[Vector]) -> list[Vector]:
-    """From each of the sorted places to the next one round the circle."""
-    return [ahead - behind for behind, ahead in pairwise([*places, places[0].plus(1)])]

@@ -52,7 +52,7 @@ class State(NamedTuple):
 
     def gap(self, rising: int, fixed: int | None) -> Vector:
         """b(rising) − b(fixed)."""
-        return self.lift - self.basis.meeting(rising, cast(int, fixed), 0)
+        return self.basis.gap(rising, cast(int, fixed), self.lift)
 
     def raised(self, increment: Vector) -> State:
         return State(self.basis, self.rising, self.fixed, self.lift + increment)
