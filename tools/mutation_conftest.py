@@ -7,13 +7,12 @@ passed MUTANT_SECONDS of them, so a short budget can only lower the score.
 import json
 import os
 import signal
+import sys
 from pathlib import Path
 from time import monotonic
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
-
-from counterboost.model import optimal, prefactor, stand_in
 
 settings.register_profile(
     "mutants",
@@ -41,9 +40,17 @@ def pytest_collection_modifyitems(config, items):
         config.stash[DEADLINE] = monotonic() + float(os.environ.get("MUTANT_SECONDS", 4))
 
 
+def _clear_caches():
+    """Or a mutant would be served the original's results."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("counterboost."):
+            for value in vars(module).values():
+                if hasattr(value, "cache_clear") and value.__module__ == name:
+                    value.cache_clear()
+
+
 def pytest_runtest_setup(item):
-    for cached in (optimal.n_star, prefactor.least_ratio, stand_in.stand_in):
-        cached.cache_clear()  # or a mutant would be served the original's results
+    _clear_caches()
     if DEADLINE in item.config.stash:
         if monotonic() > item.config.stash[DEADLINE]:
             pytest.exit("the mutant has survived its budget", returncode=0)
