@@ -1,6 +1,7 @@
 """Every check is fed something false."""
 
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 from flint import fmpq
@@ -224,6 +225,24 @@ def test_wrong_swap_formulas_are_caught(monkeypatch):
     monkeypatch.setattr(prefactor_audit, "share_changes", lambda *a: [2 * x for x in right(*a)])
     failure = replay(RUNNING).failure
     assert (failure.step, failure.claim) == (2, "single-swap")
+
+
+@pytest.mark.parametrize(("forged", "moves"), [([0, 0], True), ([0, 1], False)])
+def test_formulas_must_be_right_about_whether_anything_moves(monkeypatch, forged, moves):
+    contexts = Contexts(2, 1)
+    newer, older = next(
+        pair for pair in permutations(range(8), 2) if contexts.can_stand(*pair, 1) == moves
+    )
+
+    def moved():
+        audit = PrefactorAudit(TIE.exact, contexts, [[0] * 8] * 8, reach=1)
+        audit._transfer.numerator = lambda _: 0  # the swap may go either way
+        return audit.record_and_check(Swap(newer, older, 1))
+
+    assert moved() is moves
+    monkeypatch.setattr(prefactor_audit, "share_changes", lambda *_: forged)
+    with pytest.raises(Refuted, match="the formulas give"):
+        moved()
 
 
 def test_a_swap_past_both_ends_is_caught():

@@ -1,6 +1,6 @@
 from dataclasses import replace
 from heapq import heapify
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import pytest
 import sympy
@@ -208,6 +208,13 @@ def test_the_heap_ledger_orders_pairs_that_its_keys_cannot():
                 step.to_crossing and step.to_crossing.length
             )
             assert len(ledger.advance(step)) == 2 * (step.case != "target")
+
+
+def test_swaps_are_counted_where_the_prefactor_moved():
+    result = replay(RUNNING, prefactors="every-step")
+    ratios = [result.ratio, *(event.ratio for event in result.events)]
+    assert result.swaps_tested == sum(a != b for a, b in pairwise(ratios)) > 1
+    assert replay(RUNNING, prefactors="ends").swaps_tested == 0
 
 
 def test_the_incremental_scope():

@@ -37,6 +37,18 @@ def test_with_contexts_and_at_a_near_tie():
         assert cb.replay(instance, numbers="sympy").events == cb.replay(instance).events != ()
 
 
+def test_the_twins_vectors_are_read_from_its_expressions():
+    ours = prepare(RUNNING)
+    theirs = in_sympy.in_sympy(ours).basis
+    for dimension in range(10):
+        twins = [
+            basis.meeting(1, 2, 3) + basis.multiple(fmpq(2, 3), dimension)
+            for basis in (ours.basis, theirs)
+        ]
+        assert twins[0].coordinates == twins[1].coordinates
+        assert [twins[1].star(s) for s in range(4)] == twins[0].row()[6:]
+
+
 def test_the_twin_uses_neither_our_arithmetic_nor_sympys_floor(monkeypatch):
     bare = replace(RUNNING, workload=None, target=[3, 2, 5.5, 4], q=None)
     setup = in_sympy.in_sympy(prepare(bare))

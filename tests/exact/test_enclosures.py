@@ -2,21 +2,22 @@
 
 import pytest
 import sympy
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 from sympy import CRootOf, Rational, cbrt, log, pi, sqrt
 
-from counterboost.exact import convert, symbolic
+from counterboost.exact import balls, convert, symbolic
 from counterboost.exact.circle import Circle
 from counterboost.exact.convert import difference, floor, real, sign
 from counterboost.exact.polynomial import Polynomial
 from counterboost.exact.real import Enclosed, precisions
-from counterboost.exact.separation import conjugate_bounds
+from counterboost.exact.separation import conjugate_bounds, separation
 from counterboost.exact.surd import Surd, generators, multiplicity
 from counterboost.exact.symbolic import Symbolic
 from counterboost.outcomes import Undecided
 
 X = sympy.Symbol("x")
 ROOT = CRootOf(40 * X**3 - 300 * X + 7, 2)
+THIRD, MIRRORED = Rational(1, 3), sympy.conjugate(ROOT, evaluate=False)
 
 
 @pytest.mark.parametrize(
@@ -28,6 +29,19 @@ ROOT = CRootOf(40 * X**3 - 300 * X + 7, 2)
         (ROOT**-2, 12, 20, 3),
         (sqrt(ROOT) * Rational(3, 5), 10, 9, 6),
         (ROOT + Rational(1, 5), 15, 9, 3),
+        # Below, a root of unity counts with its order.
+        (sympy.Pow(-1, THIRD), 0, 0, 6),
+        (sympy.exp(log(3) / 2, evaluate=False), 2, 1, 2),
+        (sympy.cos(pi / 7), 2, 1, 28),
+        (sympy.sec(pi / 7), 1, 2, 28),
+        (sympy.tan(pi / 7), 3, 3, 28),
+        (sympy.cosh(log(3), evaluate=False), 6, 4, 4),
+        (sympy.cos(sympy.acos(THIRD) / 3), 16, 14, 24),
+        (sympy.cos(sympy.atan(THIRD) / 3), 18, 16, 24),
+        (MIRRORED, 10, 6, 36),
+        (sympy.Add(sqrt(2), MIRRORED, evaluate=False), 13, 7, 72),
+        (sympy.re(ROOT, evaluate=False), 18, 13, 36),
+        (sympy.Abs(ROOT, evaluate=False), 16, 12, 72),
     ],
 )
 def test_the_separation_bound_by_hand(number, above, below, degree):
@@ -36,6 +50,30 @@ def test_the_separation_bound_by_hand(number, above, below, degree):
         (above, below),
         degree,
     )
+
+
+def test_each_further_root_of_one_polynomial_adds_a_degree_less():
+    assert separation(sum(ROOT.poly.all_roots(radicals=False))) == (24 * (3 * 2 - 1) + 18, 24)
+    assert separation(MIRRORED) == (10 * (2 * 3 * 2 - 1) + 6, 10)
+
+
+@pytest.mark.parametrize("exponent", [Rational(1, 2), Rational(2, 3), Rational(3, 2)])
+def test_a_root_of_a_ball_round_zero_holds_the_roots_of_its_ends(exponent):
+    share, end = acb(fmpq(exponent.p, exponent.q)), fmpq(1, 64)
+    ball = balls._power(acb(arb(0, end)), share, exponent)
+    assert all(ball.overlaps(acb(x) ** share) for x in (end, -end, 0))
+    assert abs(ball) < 1
+
+
+def test_an_imaginary_part_that_may_not_be_zero_gives_no_enclosure():
+    unknown = sympy.gamma(THIRD) * sympy.gamma(2 * THIRD) - 2 * pi / sqrt(3)  # it is 0
+    with pytest.raises(Undecided):
+        Symbolic(pi + sympy.I * unknown).floor()
+
+
+def test_logarithms_of_fractions_cancel_only_when_they_should():
+    for rest, zero in ((log(2) - log(3), True), (log(2) + log(3), False)):
+        assert symbolic._cancels(log(2 * THIRD) ** 2 - rest**2) is zero
 
 
 def test_only_a_ball_inside_the_separation_bound_is_zero(monkeypatch):
