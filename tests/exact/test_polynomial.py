@@ -3,6 +3,7 @@ import sympy
 from flint import fmpq
 
 from counterboost.exact.convert import real
+from counterboost.exact.dual import Dual
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
 from counterboost.exact.surd import Surd
 
@@ -46,3 +47,23 @@ def test_quotients_follow_the_rationals():
     x = Quotient.variable()
     reduced = (x * x - 1) / (x - 1)
     assert (reduced.above.coefficients, reduced.below.coefficients) == ([1, 1], [1])
+
+
+def test_a_denominator_is_cleared_only_where_it_has_an_inverse():
+    root = Quotient.variable(polynomial(-2, 0, 1))
+    half = (1 / root).simplified()  # 1/√2 = √2/2
+    assert (half.above.coefficients, half.below.coefficients) == ([0, fmpq(1, 2)], [1])
+    for stuck in (1 / Quotient.variable(), 1 / (Quotient.variable(polynomial(-1, 0, 1)) - 1)):
+        assert stuck.simplified() is stuck
+
+
+def test_a_polynomial_at_a_point():
+    assert sympy.expand(polynomial("1/2", 0, "sqrt(2)/3").at(X) * 6) == 3 + 2 * sympy.sqrt(2) * X**2
+
+
+def test_dual_numbers_differentiate():
+    def formula(x):
+        return (1 - 2 * x) ** 3 / (x * x + 1) - 5
+
+    dual = formula(Dual(sympy.Integer(3), 1))
+    assert (dual.value, dual.slope) == (formula(X).subs(X, 3), formula(X).diff(X).subs(X, 3))
