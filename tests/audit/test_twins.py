@@ -81,6 +81,13 @@ def test_the_twins_floor_where_sympys_is_wrong():
     )
 
 
+@given(st.fractions(-99, 99, max_denominator=9), st.sampled_from([2, 3, 5]), st.integers(0, 9))
+def test_the_twins_bounds_hold_the_number(share, prime, bits):
+    low, high = in_sympy.bounds(sympy.Rational(share) * sympy.sqrt(prime), bits)
+    square = share * abs(share) * prime * 4**bits
+    assert low * abs(low) <= square <= high * abs(high)
+
+
 def test_a_difference_between_the_twins_is_reported(monkeypatch):
     perturbed = in_sympy._perturbed
     monkeypatch.setattr(in_sympy, "_perturbed", lambda *a: perturbed(*a)[::-1])

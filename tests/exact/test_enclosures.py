@@ -67,8 +67,17 @@ def test_a_root_of_a_ball_round_zero_holds_the_roots_of_its_ends(exponent):
 
 def test_an_imaginary_part_that_may_not_be_zero_gives_no_enclosure():
     unknown = sympy.gamma(THIRD) * sympy.gamma(2 * THIRD) - 2 * pi / sqrt(3)  # it is 0
-    with pytest.raises(Undecided):
-        Symbolic(pi + sympy.I * unknown).floor()
+    for number in (pi + sympy.I * unknown, sympy.exp(pi + sympy.I * unknown)):
+        with pytest.raises(Undecided):
+            Symbolic(number).floor()
+
+
+def test_a_root_where_newtons_method_stalls(monkeypatch):
+    alone, crowded = acb(arb(2, 1)), acb(arb(2, 3))  # the slope vanishes in both
+    monkeypatch.setattr(balls, "_isolated", lambda _: alone)
+    assert abs(balls._root(ROOT, 40) - float(ROOT)) < 1e-9
+    monkeypatch.setattr(balls, "_isolated", lambda _: crowded)
+    assert balls._root(ROOT, 40) is crowded
 
 
 def test_logarithms_of_fractions_cancel_only_when_they_should():
