@@ -14,7 +14,7 @@ policy = cb.Policy({"default": 0, "112": 2, "211": 1.5}, window=1, types=2)
 
 p, S = (dict(enumerate(x, start=1)) for x in (workload.probabilities, workload.transforms))
 mean = sum(p[i] * S[i] for i in p)
-tagged = policy.reach + policy.window  # U + M jobs stand on each side of it
+tagged = policy.overall_reach + policy.window  # U + M jobs stand on each side of it
 
 waiting = dict.fromkeys(p, 0)
 for v in product(p, repeat=2 * tagged + 1):  # oldest first

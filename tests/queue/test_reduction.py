@@ -23,7 +23,8 @@ def paths(draw):
     """Short contexts may be perverse, and a first large job may put later ones on G."""
     policy = draw(instances(spread=3)).policy
     if policy.window and draw(st.booleans()):
-        short = {"default": draw(st.integers(-2, 3)), "11": draw(st.integers(-2, 3))}
+        just_arrived = "1" * (policy.window + 1)
+        short = {"default": draw(st.integers(-2, 3)), just_arrived: draw(st.integers(-2, 3))}
         policy = cb.Policy(policy.values, policy.window, short_boosts=short)
     job = st.tuples(st.integers(0, policy.types - 1), TIMES, TIMES)
     least = 2 * reduction.lookback(policy) + 4

@@ -77,8 +77,20 @@ def boosts(spread: int = 4) -> st.SearchStrategy[object]:
 
 @st.composite
 def policies(draw: st.DrawFn, types: int = 2, window: int = 0, spread: int = 4) -> Policy:
-    """CCB policies whose reach is below `spread`."""
-    return Policy([draw(_reals(spread)) for _ in range(Contexts(types, window).count)], window)
+    """CCB policies whose reach is below `spread`, short contexts included.
+
+    With a window, about half of them give short contexts boosts of their own.
+    """
+    contexts, short = Contexts(types, window), {}
+    values = [draw(_reals(spread)) for _ in range(contexts.count)]
+    if window and draw(st.booleans()):
+        names = map(contexts.spell, contexts.short_and_full[: -contexts.count])
+        named = st.sampled_from(["default", *names])
+        short = draw(st.dictionaries(named, _reals(spread), min_size=1, max_size=4))
+        if draw(st.booleans()):
+            # Only so can a short context pass from further back than any full one.
+            values = [value.fractional_part() for value in values]
+    return Policy(values, window, short_boosts=short)
 
 
 @st.composite

@@ -35,7 +35,7 @@ def _check(subject: Subject) -> str:
             check_least_cost(workload, optimal, length)
         longest.add(lengths[-1])
         for policy in (instance.require_policy(), Policy([1] + [0] * (d - 1))):
-            if term_count(policy.contexts, policy.reach) <= AFFORDABLE_SEQUENCES:
+            if term_count(policy.contexts, policy.overall_reach) <= AFFORDABLE_SEQUENCES:
                 check_one_more_job(workload, policy, policy_ratio(workload, policy))
                 policies += 1
     jobs = "–".join(map(str, sorted(longest)))

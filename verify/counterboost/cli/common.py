@@ -59,11 +59,13 @@ def open_instance(file: str, *outputs: str | None, load: str | None = None) -> I
     if load is None:
         return instance
     from counterboost.model.optimal import gamma_counterboost, is_gamma_counterboost
+    from counterboost.model.policy import Policy
     from counterboost.queue.rivals import require_queue
 
     queue, policy = require_queue(instance.require_workload()).at_load(load), instance.policy
     if policy is not None and is_gamma_counterboost(policy, instance.workload):
-        policy = gamma_counterboost(queue)
+        values = gamma_counterboost(queue).widened(policy.window).values
+        policy = Policy(values, policy.window, short_boosts=policy.short_values)
     return replace(instance, workload=queue, policy=policy)
 
 

@@ -88,7 +88,8 @@ def order_cost(
         raise BadInput("an order lists each position, from 0, once")
     if weights is not None:
         scalars = Scalars(workload.probabilities, workload.transforms)
-        return sympy.S(batch_cost(scalars, arrivals, order, read_weights(weights, len(order))))
+        cost = sympy.S(batch_cost(scalars, arrivals, order, read_weights(weights, len(order))))
+        return cost if workload.is_symbolic else real(cost).to_sympy()
     return workload.express(lambda scalars: _cost(scalars, arrivals, order))
 
 
@@ -106,7 +107,7 @@ def expected_cost(workload: Workload, policy: Policy, length: int) -> sympy.Expr
 
 def check_one_more_job(workload: Workload, policy: Policy, claimed_ratio: Scalar) -> None:
     """Once no job can see both ends of the sequence, one more adds exactly c/c_FCFS."""
-    length = 2 * (policy.reach + policy.window)
+    length = 2 * (policy.overall_reach + policy.window)
     shorter, longer = (expected_cost(workload, policy, length + n) for n in (0, 1))
     if real(longer - shorter) != real(claimed_ratio):
         raise Refuted(

@@ -62,6 +62,12 @@ class Contexts:
         return tuple(product(range(self.types), repeat=self.length))
 
     @cached_property
+    def short_and_full(self) -> tuple[tuple[int, ...], ...]:
+        """The strings with 0, 1, … M future arrivals, shortest first."""
+        lengths = range(self.window + 1, self.length + 1)
+        return tuple(s for length in lengths for s in product(range(self.types), repeat=length))
+
+    @cached_property
     def job_types(self) -> tuple[int, ...]:
         """The type of the job in the middle of each context."""
         return tuple(string[self.window] for string in self.strings)

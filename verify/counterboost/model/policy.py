@@ -74,8 +74,34 @@ class Policy:
 
     @cached_property
     def reach(self) -> int:
-        """U = ⌊max b − min b⌋."""
+        """⌊max b − min b⌋ over full contexts, which is all that the prefactor depends on."""
         return self.circle.spread()
+
+    @cached_property
+    def overall_reach(self) -> int:
+        """The paper's U: ⌊max b − min b⌋ over short contexts too. No job passes from further."""
+        if not self.short_values:
+            return self.reach
+        return self.circle_of(self.contexts.short_and_full).spread()
+
+    def circle_of(self, strings: Sequence[tuple[int, ...]]) -> Circle:
+        """The boosts of these contexts, which may be short."""
+        return Circle(
+            list(map(self.boost_of, strings)), lambda n: f"b({self.contexts.spell(strings[n])})"
+        )
+
+    @cached_property
+    def passes_in_the_tail(self) -> bool:
+        """Whether a job ever passes another once both have their full contexts.
+
+        A positive reach is not enough, for the two contexts may never stand so near each other.
+        """
+        return any(
+            self.contexts.can_stand(newer, older, distance)
+            for newer, row in enumerate(self.table)
+            for older, level in enumerate(row)
+            for distance in range(1, min(level, self.contexts.length) + 1)
+        )
 
     @cached_property
     def table(self) -> Table:
@@ -120,7 +146,7 @@ class Policy:
             seen = jobs[max(position - self.window, 0) : position + self.window + 1]
             strings.append((*reversed(seen), *unknown_past))
         if self.short_values:
-            circle = Circle(list(map(self.boost_of, strings)), lambda n: f"the boost of job {n}")
+            circle = self.circle_of(strings)
             places = list(zip(circle.turns, circle.ranks))
         else:
             turns, ranks = self.circle.turns, self.circle.ranks
@@ -133,10 +159,18 @@ class Policy:
         wide = Contexts(self.types, whole_number(window, "window", self.window, MAX_WINDOW))
         margin = wide.window - self.window
         middles = (string[margin : wide.length - margin] for string in wide.strings)
-        return Policy([self.values[self.contexts.index(middle)] for middle in middles], window)
+        values = [self.values[self.contexts.index(middle)] for middle in middles]
+        short = {
+            wide.spell(string): self.boost_of(string[: len(string) - margin])
+            for string in (wide.short_and_full if self.short_values else ())
+            if len(string) - margin < self.contexts.length
+        }
+        return Policy(values, window, short_boosts=short)
 
     def __repr__(self) -> str:
-        return f"Policy([{', '.join(map(str, self.values))}], window={self.window})"
+        short = {name: str(boost) for name, boost in self.short_values.items()}
+        rest = f", short_boosts={short}" if short else ""
+        return f"Policy([{', '.join(map(str, self.values))}], window={self.window}{rest})"
 
 
 def fcfs(types: int) -> Policy:

@@ -29,7 +29,7 @@ class SamplePath(NamedTuple):
 
 def overall_reach(policy: Policy) -> int:
     """U over all contexts, the short ones too."""
-    return counter_discipline(policy).lookaround.reach
+    return policy.overall_reach
 
 
 def lookback(policy: Policy) -> int:
