@@ -13,6 +13,8 @@ from counterboost.exact.real import Enclosure
 from counterboost.outcomes import Undecided, shorten
 
 ISOLATION_BITS = 256
+LARGEST_ROOT = 2**31 - 1
+"""FLINT takes the order of a root as a machine word."""
 
 IsReal = Callable[[sympy.Expr], bool]
 """Whether an expression is proved to be real."""
@@ -110,7 +112,9 @@ def _power(base: acb, exponent: acb, exact: sympy.Expr) -> acb:
     if exact.is_Rational and exact.p > 0 and base.contains(0):
         size = arb(0, (base.abs_upper() ** exponent.real).upper() if not base.is_zero() else 0)
         return acb(size, size)
-    return base.root(int(exact.q)) ** int(exact.p) if exact.is_Rational else base**exponent
+    if exact.is_Rational and exact.q <= LARGEST_ROOT:
+        return base.root(int(exact.q)) ** int(exact.p)
+    return base**exponent
 
 
 def _function(number: sympy.Expr, arguments: list[acb]) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 from uuid import uuid4
 
@@ -26,6 +27,11 @@ def precisions(limit: int) -> Iterator[int]:
     while bits <= limit:
         yield bits
         bits *= 2
+
+
+def is_clear_of_one(ball: arb) -> bool:
+    """sympy rounds the argument of a logarithm first, and takes one that rounds to 1 for 1."""
+    return bool(abs(ball - 1) > fmpq(1, 2**16))
 
 
 def midpoint(ball: arb) -> fmpq:
@@ -50,6 +56,20 @@ class Real(ABC):
 
     def to_sympy(self) -> sympy.Expr:
         return Enclosure(self)
+
+    def _face(self, form: sympy.Expr, reliable: bool = True) -> sympy.Expr:
+        """`form`, which equals this number, if sympy's `evalf` gets it right; or an `Enclosure`.
+
+        sympy gives up, without a word, on a sum whose terms cancel to over 100 digits.
+        """
+        with suppress(Undecided):
+            if reliable and any(self.ball(bits).rel_accuracy_bits() > 16 for bits in (64, 256)):
+                return form
+            for ball in map(self.ball, precisions(self.patience)):
+                if ball.is_finite():
+                    is_zero = ball.contains(0) and self.equals(fmpq(0))
+                    return sympy.S.Zero if is_zero else Enclosure(self)
+        return form  # there is no enclosure to put in its place
 
     def rational(self) -> fmpq | None:
         """The value, where it is known to be rational."""
@@ -165,6 +185,9 @@ class Affine(Real):
         return self.base.equals((value - self.offset) / self.factor)
 
     def to_sympy(self) -> sympy.Expr:
+        return self._face(self.closed_form())
+
+    def closed_form(self) -> sympy.Expr:
         factor, offset = rational_to_sympy(self.factor), rational_to_sympy(self.offset)
         return self.base.to_sympy() * factor + offset
 

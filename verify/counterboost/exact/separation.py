@@ -17,7 +17,11 @@ from counterboost.outcomes import Undecided
 Bounds = tuple[int, int]
 """(u, l)."""
 Degrees = dict[object, int]
-"""The degree of each root that is adjoined. Under `UNITY`, the order of the roots of unity."""
+"""The degree of each root that is adjoined. Under `UNITY`, the order of the roots of unity.
+
+Two roots may share a key only if they are the same number. So the key of a root names what it is
+the root of: the base of a power, or a label and the expression from which that base comes.
+"""
 
 UNITY = "roots of unity"
 MAX_ORDER = 10**12
@@ -87,7 +91,7 @@ def _with_conjugate(number: sympy.Expr, degrees: Degrees) -> Bounds:
     _unity(lcm(4, own.pop(UNITY, 1)), degrees)
     degrees |= own | {("conjugate", key): degree for key, degree in own.items()}
     if isinstance(number, sympy.Abs):
-        return _power(_product(z, z), sympy.S.Half, number, degrees)
+        return _power(_product(z, z), sympy.S.Half, ("modulus", number), degrees)
     return z if isinstance(number, sympy.conjugate) else _product(_sum(z, z), (0, 1))
 
 

@@ -173,6 +173,12 @@ class Surd(Real):
         return self - other if isinstance(other, Surd) else None
 
     def to_sympy(self) -> sympy.Expr:
+        return self._sum() if len(self.terms) < 2 else self._face(self._sum())
+
+    def closed_form(self) -> sympy.Expr | None:
+        return None if len(self.terms) < 2 else self._sum()
+
+    def _sum(self) -> sympy.Expr:
         return sympy.Add(*(_term_to_sympy(n, c) for n, c in self.terms.items()))
 
     @property

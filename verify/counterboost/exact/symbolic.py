@@ -1,6 +1,6 @@
 """Any real sympy number, and how to tell when it is exactly a given rational."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import sympy
 from flint import acb, arb, fmpq
@@ -8,7 +8,7 @@ from flint import acb, arb, fmpq
 from counterboost.exact.balls import NotReal, complex_ball
 from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.precision import working_precision
-from counterboost.exact.real import Enclosure, Real, precisions
+from counterboost.exact.real import Enclosure, Real, is_clear_of_one, precisions
 from counterboost.exact.separation import separation
 from counterboost.exact.surd import coprime_base, multiplicity
 from counterboost.outcomes import BadInput, Undecided, shorten
@@ -46,6 +46,14 @@ class Symbolic(Real):
         return _logarithms_cancel(gap)
 
     def to_sympy(self) -> sympy.Expr:
+        return self._shown
+
+    @cached_property
+    def _shown(self) -> sympy.Expr:
+        functions = self.expression.atoms(sympy.Function)
+        return self._face(self.expression, all(map(_survives_rounding, functions)))
+
+    def closed_form(self) -> sympy.Expr:
         return self.expression
 
     def __str__(self) -> str:
@@ -58,6 +66,16 @@ class Symbolic(Real):
 def _ball(number: sympy.Expr, bits: int) -> acb:
     with working_precision(bits):
         return complex_ball(number, bits, _is_real)
+
+
+def _survives_rounding(call: sympy.Expr) -> bool:
+    """sympy evaluates a function at a rounded argument, with only a few bits to spare."""
+    try:
+        if isinstance(call, sympy.log):
+            return is_clear_of_one(_ball(call.args[0], 64))
+        return bool(_ball(call, 64).rel_accuracy_bits() > 52)
+    except (NotReal, Undecided):
+        return True
 
 
 def is_algebraic_zero(number: sympy.Expr) -> bool | None:

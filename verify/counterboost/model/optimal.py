@@ -8,7 +8,7 @@ import sympy
 from flint import arb, fmpq
 
 from counterboost.exact.circle import MAX_SPREAD
-from counterboost.exact.real import Real
+from counterboost.exact.real import Real, is_clear_of_one
 from counterboost.model.policy import Policy, Table
 from counterboost.model.workload import Scalar, Scalars, Workload
 from counterboost.outcomes import BadInput, Undecided
@@ -57,7 +57,10 @@ class OptimalBoost(Real):
         return OptimalBoost(self.workload, self.job_type, other.job_type)
 
     def to_sympy(self) -> sympy.Expr:
-        return super().to_sympy() if self.workload.exact is None else self.closed_form()
+        if self.workload.exact is None:
+            return super().to_sympy()
+        plain = all(is_clear_of_one(x.ball(64)) for x in (self._argument, self._mean))
+        return self._face(self.closed_form(), plain)
 
     def closed_form(self) -> sympy.Expr:
         return sympy.log(self._argument.to_sympy()) / sympy.log(self._mean.to_sympy())

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from flint import arb, arb_mat, arb_poly, fmpq_mat
 
+from counterboost.exact.determinants import characteristic_polynomial
 from counterboost.exact.surd import Surd
 from counterboost.model.size_laws import Law, Lift
 from counterboost.model.workload import Scalar
@@ -99,7 +100,7 @@ class DensePhaseType(PhaseType):
         generator = fmpq_mat([[rate.rational() for rate in row] for row in self.generator])
         exits = fmpq_mat([[rate.rational()] for rate in self.exits])
         restart = exits * fmpq_mat([[chance.rational() for chance in self.initial]])
-        above, below = (m.charpoly().coeffs() for m in (generator - restart, generator))
+        above, below = map(characteristic_polynomial, (generator - restart, generator))
         return list(map(Surd, above)), list(map(Surd, below))
 
     def transform(self, x: Scalar, lift: Lift) -> Scalar:

@@ -145,7 +145,8 @@ class RealQueue(Workload):
         """γ as a sympy algebraic number, when every law is of phase type."""
         if not self.is_algebraic:
             raise BadInput("γ is algebraic only when every size law is of phase type")
-        return self._algebraic_gamma
+        root = self._algebraic_gamma
+        return root if root.has(sympy.CRootOf) else real(root).to_sympy()
 
     @cached_property
     def _algebraic_gamma(self) -> sympy.Expr:

@@ -133,7 +133,8 @@ class Workload:
         """The same as a sympy expression, which may hold the workload's symbols."""
         if self.exact is not None:
             return self.evaluate(formula).to_sympy()
-        return self._in_function_field(formula)
+        expression = self._in_function_field(formula)
+        return expression if self.is_symbolic else real(expression).to_sympy()
 
     def _in_function_field(self, formula: Formula) -> sympy.Expr:
         field, elements = sympy.sfield([*self.probabilities, *self.transforms], field=True)

@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from counterboost.exact.arguments import whole_number
+from counterboost.exact.convert import real
 from counterboost.machine import core_count
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import n_star
@@ -50,7 +51,9 @@ class Exhaustion:
 
     @property
     def runner_up_gap(self) -> sympy.Expr | None:
-        return None if self.runner_up_ratio is None else self.runner_up_ratio - self.best_ratio
+        if self.runner_up_ratio is None:
+            return None
+        return real(self.runner_up_ratio - self.best_ratio).to_sympy()
 
 
 def _roughly(size: int) -> str:
