@@ -7,10 +7,10 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from time import monotonic
 
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
 
 from counterboost.outcomes import Progress
+from counterboost.views.columns import table_lines
 
 STYLES = {"holds": "bold green", "refuted": "bold red", "undecided": "bold yellow"}
 WIDE, NARROW = 200, 80
@@ -29,10 +29,14 @@ class _Console(Console):
         raise BrokenPipeError(errno.EPIPE, "broken pipe")
 
 
-def _show(item: Table | Text, width: int) -> None:
-    console = _Console(highlight=False, width=None if sys.stdout.isatty() else width)
+def _console(width: int) -> Console:
+    return _Console(highlight=False, width=None if sys.stdout.isatty() else width)
+
+
+def _show(item: Text, width: int, wrap: bool = True) -> None:
+    console = _console(width)
     with console.capture() as captured:
-        console.print(item)
+        console.print(item, soft_wrap=not wrap)
     text = "\n".join(line.rstrip() for line in captured.get().splitlines())
     # A legacy code page has no γ.
     print(text.encode(console.encoding, "backslashreplace").decode(console.encoding))
@@ -52,25 +56,15 @@ def show_table(
     right: Iterable[int] = (),
     width: int = WIDE,
 ) -> None:
-    """Only the last column wraps. `right` lists the columns to align on the right."""
+    """A table that is too wide comes in blocks. `right` lists the columns to align on the right."""
     cells = [
         [c if isinstance(c, Text) else Text(printable(c), STYLES.get(c, "")) for c in r]
         for r in rows
     ]
-    table, count = (
-        Table(box=None, pad_edge=False, show_header=bool(header)),
-        len(header or cells[0]),
-    )
-    for index in range(count):
-        table.add_column(
-            Text(header[index] if header else ""),
-            justify="right" if index in right else "left",
-            no_wrap=index < count - 1,
-            overflow="fold",
-        )
-    for row in cells:
-        table.add_row(*row)
-    _show(table, width)
+    if header:
+        cells.insert(0, [Text(printable(title), "bold") for title in header])
+    lines = table_lines(cells, set(right), _console(width).width)
+    _show(Text("\n").join(lines), width, wrap=False)
 
 
 def spinner(what: str) -> AbstractContextManager[object]:
