@@ -87,12 +87,12 @@ def test_the_compiled_queue_equals_service_order(spread, least, most, data):
 def test_the_published_fcfs_tail(importance_sampling):
     queue = RealQueue(0.4, [(0.8, exponential(0.5)), (0.2, exponential(3))])
     published = REFERENCE["published_fcfs_tail"]["probability_response_exceeds"]
-    run = simulate(
-        queue, fcfs(2), jobs=JOBS, times=list(published), importance_sampling=importance_sampling
-    )
-    for point, expected in zip(run.points, published.values(), strict=True):
-        assert abs(point.policy.value - expected) < 1.6 * point.policy.error < 0.1 * expected
-        assert point.ratio == (1, 0)
+    options = {"times": list(published), "importance_sampling": importance_sampling}
+    runs = [simulate(queue, fcfs(2), jobs=JOBS // 2, seed=seed, **options) for seed in range(4)]
+    for *points, expected in zip(*(run.points for run in runs), published.values(), strict=True):
+        value, error = np.mean([point.policy for point in points], axis=0) / [1, 2]
+        assert abs(value - expected) < 1.6 * error < 0.1 * expected
+        assert all(point.ratio == (1, 0) for point in points)
 
 
 MIXED = RealQueue(
@@ -110,7 +110,13 @@ MANY_PHASES = RealQueue(0.6, [(0.5, erlang(1, 10_000)), (0.5, deterministic(3))]
 
 @pytest.mark.parametrize(
     ("queue", "policy"),
-    [(QUEUE, None), (QUEUE, "gamma-boost"), (QUEUE, POLICY), (MIXED, None), (MANY_PHASES, None)],
+    [
+        (QUEUE, None),
+        (QUEUE, "gamma-boost"),
+        (QUEUE, POLICY),
+        (MIXED, None),
+        (MANY_PHASES, Policy([2, 0])),
+    ],
 )
 def test_deep_in_the_tail_the_queue_has_the_exact_prefactors(queue, policy):
     run = simulate(queue, policy, jobs=JOBS)

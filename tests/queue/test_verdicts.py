@@ -1,7 +1,7 @@
 """The simulation never refutes a true formula, and never passes one that it did not test."""
 
 import re
-from math import exp
+from math import exp, isfinite
 
 import numpy as np
 import pytest
@@ -9,6 +9,7 @@ import pytest
 import counterboost as cb
 from counterboost.queue.agreement import Measurement
 from counterboost.queue.allowances import Allowances, Lookaround
+from counterboost.views.wording import simulation_facts
 from support import case
 
 QUEUE = cb.example("two-exponentials").workload
@@ -95,3 +96,47 @@ def test_the_allowances_are_granted_before_a_refutation():
     for allowance in ("bias", "unseen"):
         assert sharp._replace(**{allowance: 0.02}).verdict(1.02) == "holds"
         assert sharp._replace(**{allowance: 0.03}).verdict(1.0) == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("queue", "policy"),
+    [
+        (cb.example("setting-a").workload, cb.fcfs(cb.example("setting-a").workload.types)),
+        (case("fcfs-in-disguise").workload, case("fcfs-in-disguise").policy),
+        (cb.RealQueue(0.5, [(0.5, cb.deterministic(1)), (0.5, cb.uniform(1, 1.1))]), None),
+        (cb.RealQueue(0.5, [(1, cb.exponential(1))]), "gamma-boost"),
+    ],
+    ids=["FCFS", "in disguise", "N* is 0", "one type"],
+)
+def test_when_no_job_passes_the_tail_is_held_against_c_fcfs(queue, policy):
+    run = cb.simulate(queue, policy, jobs=4_000_000)
+    assert run.fcfs_limit.prefactor == pytest.approx(float(queue.fcfs_prefactor))
+    assert (run.verdict, 1e-4 < run.resolution < 0.05) == ("holds", True)
+    assert "No job ever passes another" in dict(simulation_facts(run))["compared"]
+
+
+def test_a_wrong_c_fcfs_is_refuted(monkeypatch):
+    wrong = QUEUE.fcfs_prefactor * 51 / 50
+    monkeypatch.setattr(cb.RealQueue, "fcfs_prefactor", wrong)
+    assert cb.simulate(QUEUE, cb.fcfs(2), jobs=4_000_000).verdict == "refuted"
+
+
+def test_the_walk_for_fcfs_has_the_tail_of_the_queue_itself():
+    times = [0.5, 3, 10]  # well before the tail has settled
+    walked, queued = (
+        cb.simulate(QUEUE, cb.fcfs(2), jobs=2_000_000, times=times, importance_sampling=tilted)
+        for tilted in (True, False)
+    )
+    for ours, theirs in zip(walked.points, queued.points):
+        assert abs(ours.policy.value - theirs.policy.value) < 2 * theirs.policy.error
+        assert theirs.policy.error < 0.03 * theirs.policy.value
+
+
+def test_the_first_advice_knows_how_long_the_run_must_be():
+    assert 5e11 <= run_case("hopeless-advice", jobs=1_000_000).jobs_needed <= 1e12
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_pole_within_a_float_of_gamma_raises_no_warning():
+    run = run_case("faint-slow-phase", jobs=100_000)
+    assert (run.verdict, isfinite(run.measurement.unseen)) == ("undecided", True)

@@ -73,11 +73,18 @@ def simulate(
             else "too few seen"
         )
 
+    limit = run.fcfs_limit
     rows = [
-        (f"{time:.4g}", cell(*own, ".3e"), cell(*base, ".3e"), cell(*ratio, ".4f"))
-        for time, own, base, ratio in run.points
+        (
+            f"{point.time:.4g}",
+            cell(*point.policy, ".3e"),
+            cell(*point.fcfs, ".3e") if limit is None else f"{limit.at(point.time):.3e}",
+            cell(*run.tested_ratio(point), ".4f"),
+        )
+        for point in run.points
     ]
-    show_table(rows, ("t", "P[R > t]", "under FCFS", "ratio"), right=[0])
+    base = "under FCFS" if limit is None else "c_FCFS·e^(−γt)"
+    show_table(rows, ("t", "P[R > t]", base, "ratio"), right=[0])
     say()
     show_table(simulation_facts(run))
     show_verdict(run.verdict, simulation_meaning(run))

@@ -139,6 +139,7 @@ def simulation(result: Simulation) -> Json:
         "verdict": result.verdict,
         "evidence": "simulated",
         "exact_ratio": number(result.exact_ratio),
+        "compared_with": "simulated FCFS" if result.fcfs_limit is None else "c_FCFS",
         "jobs": result.jobs,
         "seed": result.seed,
         "importance_sampling": result.importance_sampling,

@@ -60,6 +60,8 @@ class Allowances:
         self._decay = float(queue.gamma) * self._unit
         self._chances = np.array([float(p) for p, _ in queue.mix])
         self._c_z = float(real(queue.workload_prefactor))
+        # From the enclosures, for γ may be nearer to a pole than floats can tell.
+        self._at_decay = np.array([float(real(transform)) for transform in queue.transforms])
         self._rates, self._log_factors = self._chernoff_bounds()
 
     def _transforms(self, points: Any) -> Any:
@@ -94,7 +96,7 @@ class Allowances:
             usable = np.isfinite(size)
             if look.watches_departures:
                 # The job in service must forget how the busy period began, while the work climbs.
-                slowest = decay / (self._transforms(np.array([decay])).max() - 1)
+                slowest = decay / (self._at_decay.max() - 1)
                 usable &= load * (size - 1) - tilt < slowest / 2
             x, excess = self._workload_excess()
             seen = ~(excess < NOISE * self._c_z)
@@ -114,14 +116,10 @@ class Allowances:
     @property
     def settling_time(self) -> float:
         """Infinite if the nearest pole of a transform is too near γ for floats to tell."""
-        if self._lookaround.is_fcfs:
-            return -log(SETTLED) / self._decay
         return float(((self._log_factors - log(SETTLED)) / self._rates).min(initial=inf))
 
     def bias(self, start: float, end: float) -> float:
         """A bound on the relative distance of the ratio from its limit, averaged over the times."""
-        if self._lookaround.is_fcfs:
-            return 0.0
         times = np.linspace(start, end, 64, endpoint=False)
         exponents = (self._log_factors - np.outer(times, self._rates)).min(axis=1, initial=700)
         return float(np.exp(exponents).mean()) + 2 * NOISE
@@ -132,9 +130,8 @@ class Allowances:
         That is E[x²]/E[x] for a job's weighted score x, while later sizes are tilted.
         """
         look, decay = self._lookaround, self._decay
-        if look.is_fcfs:
-            return 0.0
-        grown, shrunk = self._transforms(np.array([decay, -decay])).T * self._chances
+        grown = self._at_decay * self._chances
+        shrunk = self._transforms(np.array([-decay]))[:, 0] * self._chances
         exponent, behind = look.time * decay, 0
         for ahead in sorted(set(look.passing)):
             passes = np.array(look.passing) >= ahead

@@ -1,16 +1,19 @@
 """The compiled queue, one busy period at a time. Importing this module loads numba.
 
 It is one file because numba renews its cache of a function only when that function's file changes.
+For the same reason it imports no constant: numba would freeze the value into that cache.
 """
 
-from math import exp, expm1, log1p
+from math import exp, expm1, inf, log1p
 from typing import Any
 
 import numpy as np
 
 from counterboost.jit import borrowing, inlined
-from counterboost.queue.sampling import CONSTANT, GAMMA, RISING, UNIFORM
 
+STAGE_KINDS = ("gamma", "constant", "uniform", "rising", "falling")
+GAMMA, CONSTANT, UNIFORM, RISING = range(4)
+"""Places in `STAGE_KINDS`."""
 BOTH_TILTED, SIZES_TILTED, PLAIN = 0, 1, 2
 """The modes that a busy period goes through, in this order."""
 SHORT_WAY = 8
@@ -284,6 +287,65 @@ def run_busy_periods(
             for n in range(window):
                 history[n] = types[count + n]
         done += count
+    return done
+
+
+@inlined
+def _count_record(
+    old: float, new: float, decay: float, thresholds: Any, start: float, tallies: Any, pooled: Any
+) -> None:
+    """A walk's highest point has risen from `old` to `new`. Its weight is e^(−γ·new)."""
+    end = thresholds[-1]
+    for crossed in range(_count_below(thresholds, old), _count_below(thresholds, new)):
+        tallies[0, crossed] -= exp(-decay * new)
+        tallies[0, crossed + 1] += exp(-decay * new)
+    if new > start:
+        score = exp(decay * (min(new, end) - new)) - exp(decay * (max(old, start) - new))
+        pooled[0] += score
+        pooled[2] += score / (decay * (end - start))  # its share of the most that a walk can score
+
+
+@borrowing
+def run_fcfs_walks(
+    random: Any,
+    sampler: Any,
+    load: float,
+    decay: float,
+    thresholds: Any,
+    pooled_from: float,
+    quota: int,
+    room: Any,
+    tallies: Any,
+    pooled: Any,
+) -> int:
+    """The sums of `run_busy_periods` for FCFS alone, with far less noise, by Siegmund's method.
+
+    By Lindley's recursion a job's response time is the highest point of a walk back through the
+    arrivals, which starts at its own size and adds each earlier size less its gap. The walk is
+    drawn tilted, so it crosses every threshold, and counts there with its likelihood ratio
+    S·e^(−γ·height). All weights are divided by S. Two walks share the draws, half a climb apart.
+    """
+    heights, records, end, done = room[0], room[1], thresholds[-1], 0
+    records[0] = records[1] = inf  # no walk has begun
+    while done < quota or min(records[0], records[1]) <= end:
+        for walk in range(2):  # before the draw, so that a walk's first size is a fair one
+            if done < quota and records[walk] > end and records[1 - walk] > end / 2:
+                heights[walk] = records[walk] = 0.0
+                tallies[0, 0] += load / (load + decay)
+        size = _draw_job(random, sampler, 1, decay)[1]
+        gap = random.standard_exponential() / (load + decay)
+        for walk in range(2):
+            height = heights[walk] + size
+            if records[walk] <= end and height > records[walk]:
+                _count_record(
+                    records[walk], height, decay, thresholds, pooled_from, tallies, pooled
+                )
+                records[walk] = height
+            heights[walk] = height - gap
+        done += 1
+    for n in range(len(thresholds) + 1):
+        tallies[1, n] = tallies[0, n]
+    pooled[1] = pooled[0]
     return done
 
 

@@ -1,14 +1,13 @@
 """A queue and a policy as arrays for the compiled simulation. Time is in units of E[S]."""
 
 from bisect import bisect_left
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from flint import arb
 from numpy.typing import NDArray
 
-from counterboost.exact.circle import Circle
 from counterboost.exact.precision import working_precision
 from counterboost.exact.surd import Surd
 from counterboost.model.decay import to_ball
@@ -21,7 +20,7 @@ from counterboost.queue.allowances import Lookaround
 from counterboost.queue.departure_aware import by_mean_size
 from counterboost.queue.rivals import gamma_boost_times
 
-GAMMA, CONSTANT, UNIFORM, RISING, FALLING = range(5)
+GAMMA, CONSTANT, UNIFORM, RISING, FALLING = "gamma", "constant", "uniform", "rising", "falling"
 PRECISION = 256
 MAX_PHASE_VISITS, VISITS_PER_PHASE = 100, 5
 """A law may have the larger of the two limits."""
@@ -36,7 +35,7 @@ class Stage(NamedTuple):
     """
 
     weight: float
-    kind: int
+    kind: str
     a: float
     b: float = 0.0
     onward: tuple[float, ...] = ()
@@ -115,6 +114,8 @@ class Sampler(NamedTuple):
 
 
 def sampler(queue: RealQueue) -> Sampler:
+    from counterboost.queue.compiled import STAGE_KINDS
+
     with working_precision(PRECISION):
         tilts, unit = (arb(0), queue.gamma.enclose(PRECISION)), to_ball(queue.mean_size)
         by_tilt = [[_stages(law, x, unit) for law in queue.laws] for x in tilts]
@@ -130,7 +131,7 @@ def sampler(queue: RealQueue) -> Sampler:
         reached = np.flatnonzero(both.any(axis=0))
         onward[:, index, : len(reached)] = both[:, reached].cumsum(axis=1)
         successors[index, : len(reached)] = bisect_left(types, job_type) + reached
-        layout.append((job_type, plain.kind, len(reached)))
+        layout.append((job_type, STAGE_KINDS.index(plain.kind), len(reached)))
     parameters = np.array([[(stage.a, stage.b) for stage in stages] for stages in flat], np.float64)
     return Sampler(np.array(layout), first / first[:, -1:], parameters, onward, successors)
 
@@ -184,19 +185,33 @@ class Discipline(NamedTuple):
             return Lookaround(tuple(int(x > 0) for x in lead), watches_departures=True)
         if not self.step:
             return Lookaround((0,) * self.types, time=float(lead.max()))
+        if not self._ever_passes():
+            return Lookaround((0,) * self.types)
         own_types = np.arange(len(lead))
         for start, end in pairwise(self.offsets):
             own_types[start:end] = np.arange(end - start) // self.types**self.window % self.types
         passing = (int(lead[own_types == job].max() // self.step) for job in range(self.types))
         return Lookaround(tuple(passing), self.window)
 
+    def _ever_passes(self) -> bool:
+        """Whether two contexts, short or full, can stand near enough for one job to pass."""
+        keys = [self.boosts[start:end] for start, end in pairwise(self.offsets)]
+        for seen, newer in enumerate(keys):
+            # From 2M + 1 places on, the two contexts share no arrival.
+            for distance in range(1, 2 * self.window + 2):
+                older_has_seen = min(seen + distance, self.window)
+                shared = self.types ** max(self.window + 1 + older_has_seen - distance, 0)
+                highest = newer.reshape(-1, shared).max(axis=0)
+                lowest = keys[older_has_seen].reshape(shared, -1).min(axis=1)
+                if (highest - lowest >= distance * self.step).any():
+                    return True
+        return False
+
 
 def counter_discipline(policy: Policy) -> Discipline:
+    strings = policy.contexts.short_and_full
     lengths = range(policy.window + 1, policy.contexts.length + 1)
-    strings = [s for length in lengths for s in product(range(policy.types), repeat=length)]
-    circle = Circle(
-        [policy.boost_of(s) for s in strings], lambda n: policy.contexts.spell(strings[n])
-    )
+    circle = policy.circle_of(strings)
     circle.spread()  # refuses boosts too far apart for floats to hold their keys exactly
     step = len(strings)
     keys = np.array(circle.turns, np.float64) * step + circle.ranks

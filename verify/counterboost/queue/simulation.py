@@ -1,8 +1,9 @@
 """Simulated tails beside exact prefactors: the only evidence for the step from queue to formula."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import ceil, inf, isfinite, nan, sqrt
+from math import ceil, exp, inf, isfinite, nan, sqrt
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -64,12 +65,26 @@ class TailPoint(NamedTuple):
     ratio: Estimate
 
 
+class TailLimit(NamedTuple):
+    """The curve prefactor·e^(−decay_rate·t)."""
+
+    prefactor: float
+    decay_rate: float
+
+    def at(self, time: float) -> float:
+        # A float must not reach 0, for a tail is divided by it.
+        return max(self.prefactor * exp(-self.decay_rate * time), sys.float_info.min)
+
+
 @dataclass(frozen=True)
 class Simulation:
     """The tails at some times, and `measurement`, the pooled ratio on which the verdict rests.
 
     From `settling_time` on, the ratio is within 0.1% of its limit. No run goes past `time_limit`.
     `exact_ratio` is None where there is no formula.
+
+    If no job ever passes another, the policy is FCFS, and comparing the two would test nothing.
+    Then `fcfs_limit` holds c_FCFS and γ, and what is measured is P[R > t] over c_FCFS·e^(−γt).
     """
 
     points: tuple[TailPoint, ...]
@@ -80,6 +95,14 @@ class Simulation:
     importance_sampling: bool
     measurement: Measurement = Measurement(nan, nan, nan)  # noqa: RUF009
     time_limit: float = inf
+    fcfs_limit: TailLimit | None = None
+
+    def tested_ratio(self, point: TailPoint) -> Estimate:
+        """The quantity at one time that should tend to `exact_ratio`."""
+        if self.fcfs_limit is None:
+            return point.ratio
+        limit = self.fcfs_limit.at(point.time)
+        return Estimate(point.policy.value / limit, point.policy.error / limit)
 
     @property
     def verdict(self) -> Verdict:
@@ -101,10 +124,12 @@ class Simulation:
             return None
         if not self.importance_sampling:
             return None
-        if isfinite(found.resolution):
+        if isfinite(found.noise):
             needed = self.jobs * found.growth_needed()
         else:
-            needed = max(DEFAULT_JOBS, 10 * self.jobs)
+            # The noise is not known yet, but the paths not seen may already ask for far more.
+            for_unseen = self.jobs * found._replace(noise=0.0).growth_needed()
+            needed = max(DEFAULT_JOBS, 10 * self.jobs, for_unseen)
         return round_up(needed) if needed <= MAX_JOBS else None
 
     @property
@@ -193,22 +218,27 @@ def _run(
     length = MAX_BUSY_PERIOD + STAGGER
     room, slots = np.empty((6, length)), np.empty((3, length), np.int64)
     history, look = np.zeros(discipline.window, np.int64), discipline.lookaround
+    draws = np.random.default_rng(seed), tuple(sampler(queue))
     fixed = (
-        *(np.random.default_rng(seed), tuple(sampler(queue)), tuple(mixture(levels, look))),
+        *(*draws, tuple(mixture(levels, look))),
         *(tuple(discipline), (look.reach + look.window, look.time), load, decay),
         *(thresholds, pooled_from),
     )
 
-    from counterboost.queue.compiled import run_busy_periods
+    from counterboost.queue.compiled import run_busy_periods, run_fcfs_walks
 
     tallies, pooled, done = np.zeros((BATCHES, 2, len(thresholds) + 1)), np.zeros((BATCHES, 3)), 0
     for batch in range(BATCHES):
         goal = done + jobs // BATCHES
         while done < goal:
             quota = min(goal - done, JOBS_PER_CALL)
-            ran = run_busy_periods(
-                *fixed, quota, history, room, slots, tallies[batch], pooled[batch]
-            )
+            sums = tallies[batch], pooled[batch]
+            if look.is_fcfs and importance_sampling:
+                ran = run_fcfs_walks(
+                    *draws, load, decay, thresholds, pooled_from, quota, room, *sums
+                )
+            else:
+                ran = run_busy_periods(*fixed, quota, history, room, slots, *sums)
             if ran < 0:
                 raise _too_long()
             done += ran
@@ -264,14 +294,19 @@ def simulate(
         )
         for n, time in enumerate(thresholds, start=1)
     )
-    ratio, error = _estimate(pooled[:, 0], pooled[:, 1])
+    fcfs_limit, base = None, pooled[:, 1]
+    if discipline.lookaround.is_fcfs:
+        fcfs_limit = TailLimit(float(real(queue.fcfs_prefactor)), decay / unit)
+        # What the pooled weight of so many jobs would be, if their tail were the limit's.
+        base = beyond[:, 0, 0] * fcfs_limit.prefactor * decay * (end - start)
+    ratio, error = _estimate(pooled[:, 0], base)
     noise = error / T_95 / ratio if isfinite(error) else inf
     unseen = UNSEEN_JOBS * allowances.heaviest_job() / max(float(pooled[:, 2].sum()), 1)
     bias = inf if exact is None else allowances.bias(start, end)
     found = Measurement(float(start * unit), end * unit, ratio, noise, bias, unseen)
     return Simulation(
         points, exact and exact.to_sympy(), settling * unit, done, seed, importance_sampling, found,
-        limit * unit,
+        limit * unit, fcfs_limit,
     )  # fmt: skip
 
 

@@ -86,17 +86,20 @@ def plot_simulation(run: Simulation) -> Picture:
     picture, (left, right) = panels(2)
     points = [point for point in run.points if isfinite(point.ratio.error)]
     times = [point.time for point in points]
-    left.plot(times, [p.fcfs.value for p in points], "--", color=COLOURS[6], label="FCFS")
+    curve, ratios = run.fcfs_limit, list(map(run.tested_ratio, points))
+    name = "FCFS" if curve is None else "c_FCFS·e^(−γt)"
+    base = [p.fcfs.value if curve is None else curve.at(p.time) for p in points]
+    left.plot(times, base, "--", color=COLOURS[6], label=name)
     left.plot(times, [p.policy.value for p in points], ".-", color=COLOURS[0], label="policy")
     left.set(xlabel="t", ylabel="P[R > t]", yscale="log" if points else "linear")
-    values = [point.ratio.value for point in points]
-    low, high = ([p.ratio.value + side * p.ratio.error for p in points] for side in (-1, 1))
+    values = [ratio.value for ratio in ratios]
+    low, high = ([ratio.value + side * ratio.error for ratio in ratios] for side in (-1, 1))
     right.fill_between(times, low, high, color=COLOURS[0], alpha=0.2, linewidth=0)
     right.plot(times, values, ".-", color=COLOURS[0], label="simulated, with 95% band")
     if run.exact_ratio is not None:
         limit = float(real(run.exact_ratio))
         right.axhline(limit, color=COLOURS[1], linestyle="--", label="exact limit")
-    right.set(xlabel="t", ylabel="P[R > t], policy / FCFS")
+    right.set(xlabel="t", ylabel=f"P[R > t], policy / {name}")
     for axes in (left, right):
         axes.legend(frameon=False, fontsize=8)
     return picture

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
 from counterboost.model.policy import Policy
-from counterboost.outcomes import Verdict, count_of, shorten
+from counterboost.outcomes import Verdict, count_of
 from counterboost.queue.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 Facts = list[tuple[str, str]]
 
+MOST_BOOSTS = 128
 SCHEDULES = {
     "every-step": "recomputed at every step, and held against the Single Swap formulas",
     "target-steps": "recomputed at target steps only; the Single Swap formulas were not evaluated",
@@ -52,18 +53,17 @@ def approximately(value: Number, digits: int = 12) -> str:
     """A decimal, with the fraction before it when that is short."""
     number = real(value)
     exact = number.rational()
-    if exact is not None and exact.q == 1:
-        return shorten(str(exact))
+    if exact is not None and exact.q == 1 and exact.height_bits() <= 200:
+        return str(exact)
     short = exact is not None and exact.height_bits() <= 64
     return f"{exact} ≈ {number.decimal(digits)}" if short else number.decimal(digits)
 
 
 def boosts_of(policy: Policy) -> str:
-    def plain(value: Number) -> str:
-        number = real(value)
-        return number.fixed(4).rstrip("0").rstrip(".")
-
-    return shorten(", ".join(map(plain, policy.values)), 400)
+    """Of a long list, the first boosts and the number of the rest."""
+    shown = [value.fixed(4).rstrip("0").rstrip(".") for value in policy.values[:MOST_BOOSTS]]
+    rest = len(policy.values) - len(shown)
+    return ", ".join(shown) + (f" and {rest:,} more" if rest else "")
 
 
 def describe_event(event: Event) -> str:
@@ -87,7 +87,7 @@ def replay_facts(result: Replay) -> Facts:
         targets = count_of(cases["target"], "target")
         facts += [
             ("contexts", f"{contexts.count:,} (d = {contexts.types}, M = {contexts.window})"),
-            ("Lemmas 3, 4", f"n = {setup.digits}, c = {shorten(str(setup.perturbed.shift))}"),
+            ("Lemmas 3, 4", f"n = {setup.digits}, c = {approximately(setup.perturbed.shift)}"),
             ("steps", f"{result.step_count:,}: {targets}; crossings {crossings}"),
         ]
     if result.verdict is not Verdict.HOLDS:
@@ -145,6 +145,12 @@ def simulation_facts(run: Simulation) -> Facts:
     ]
     if found.bias == inf:
         facts.pop()
+    if run.fcfs_limit is not None:
+        why = (
+            "No job ever passes another, so this policy is FCFS. The ratio is that of its "
+            f"simulated tail to c_FCFS·e^(−γt), where c_FCFS = {run.fcfs_limit.prefactor:.6g}."
+        )
+        facts.insert(1, ("compared", why))
     if run.resolution < 1:
         facts.append(("resolution", would_have_shown(run.resolution)))
     return facts
