@@ -8,9 +8,10 @@ import counterboost as cb
 instance = cb.example("paper-example")
 contexts = range(instance.policy.contexts.count)
 
-checks = []
+replay = cb.replay(instance)
+checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
 print("step  the target dimensions of each boost")
-for step in cb.replay(instance).steps:
+for step in replay.steps:
     stars = [[boost.star(x) for x in contexts] for boost in step.after.boosts]
     print(f"{step.number:4} ", *stars)
     anchor = step.taken.rising if step.case == "target" else step.taken.fixed

@@ -4,8 +4,10 @@ import counterboost as cb
 
 instance = cb.example("paper-example")
 
-checks, last_q = [], 0
-for step in cb.replay(instance).steps:
+replay = cb.replay(instance)
+checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
+last_q = 0
+for step in replay.steps:
     q = step.event.q or 0  # a target step adds no qε
     entries = [boost.epsilon for boost in step.after.boosts]
     print(f"step {step.number:2}: I_a has {step.to_target.length.epsilon}; then b has {entries}")

@@ -9,8 +9,9 @@ import counterboost as cb
 
 instance = cb.Instance(policy=cb.Policy([0, 1, 3]), target=[2, 3, 0.5])
 
-checks = []
-for step in cb.replay(instance).steps:
+replay = cb.replay(instance)
+checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
+for step in replay.steps:
     D_a = [distance.length.to_sympy() for distance in step.before.target_distances()]
     print(f"step {step.number:2}: D_a ≈", [x.evalf(4) for x in D_a])
     checks += [cb.sign(x - y) != 0 for x, y in combinations(D_a, 2)]

@@ -16,8 +16,9 @@ def is_generic(state: cb.State) -> bool:
     return 0 not in parts and len(set(parts)) == len(parts)
 
 
-checks = []
-for step in cb.replay(instance).steps:
+replay = cb.replay(instance)
+checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
+for step in replay.steps:
     before_q = step.before.raised(step.taken.length)  # only I_a or I_c has been added
     print(f"step {step.number:2}, {step.case:6}: {is_generic(before_q)} without qε;", end=" ")
     print(is_generic(step.after), "after the whole step")

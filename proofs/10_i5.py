@@ -4,8 +4,9 @@ import counterboost as cb
 
 instance = cb.example("paper-example")
 
-checks = []
-for step in cb.replay(instance).steps[1:]:  # at the first step, D_c is empty
+replay = cb.replay(instance)
+checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
+for step in replay.steps[1:]:  # at the first step, D_c is empty
     I_a, I_c, s = step.to_target.length, step.to_crossing.length, step.to_target.rising
     print(f"step {step.number:2}: I_a = {I_a} ≈ {I_a.to_sympy().evalf(3)}")
     print(f"         I_c = {I_c} ≈ {I_c.to_sympy().evalf(3)}")

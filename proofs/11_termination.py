@@ -7,7 +7,9 @@ from itertools import combinations
 
 import counterboost as cb
 
-steps = cb.replay(cb.example("paper-example")).steps
+replay = cb.replay(cb.example("paper-example"))
+checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
+steps = replay.steps
 
 
 def floors(state: cb.State) -> list[int]:
@@ -22,5 +24,5 @@ def steps_left(state: cb.State) -> int:
 counts = [steps_left(steps[0].before), *(steps_left(step.after) for step in steps)]
 print("steps left:", *counts)
 
-checks = [left == len(steps) - taken for taken, left in enumerate(counts)]
+checks += [left == len(steps) - taken for taken, left in enumerate(counts)]
 raise SystemExit(cb.conclude("the count falls by 1 at every step, to 0", checks))

@@ -11,8 +11,9 @@ policy = cb.Policy([0, "sqrt(3)", 2.5])  # the largest jobs first: about as wron
 N_star, ratio = cb.n_star(workload), cb.ratio(workload, policy)
 print(f"N* = {N_star}; at the start, c/c_FCFS = {ratio.evalf(6)}")
 
-checks = []
-for step in cb.replay(cb.Instance(workload, policy)).steps:
+replay = cb.replay(cb.Instance(workload, policy))
+checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
+for step in replay.steps:
     last, ratio = ratio, cb.ratio(workload, step.after.policy())
     checks.append(cb.sign(ratio - last) <= 0)
     if step.case in ("a", "b"):  # a pass is added, or removed

@@ -1,12 +1,15 @@
 """Each script in proofs/ passes as it stands, and fails when its statement is broken."""
 
+import copy
 import re
 import runpy
 
 import pytest
+from flint import fmpq
 
 import counterboost as cb
 from counterboost.claims.graph import CLAIMS
+from counterboost.proof.prepare import Setup
 from support import ROOT
 
 BROKEN = {
@@ -54,3 +57,44 @@ def test_a_script_holds_until_it_is_broken(name, tmp_path, capsys, shared_runs):
 
 def test_no_checks_are_no_pass():
     assert [cb.conclude("x", checks) for checks in ([], [True, None], [True])] == [3, 1, 0]
+
+
+REPLAYING = [name for name in BROKEN if "06" <= name < "14"]
+
+
+@pytest.fixture
+def without_q(monkeypatch):
+    """The procedure adds no qε, so the paper's example is refuted at its second step."""
+    monkeypatch.setattr(Setup, "choose_q", property(lambda _: lambda *_: fmpq(0)))
+
+
+@pytest.mark.parametrize("name", REPLAYING)
+def test_a_script_fails_when_the_procedure_is_broken(name, capsys, without_q):
+    with pytest.raises(SystemExit) as done:
+        runpy.run_path(str(ROOT / "proofs" / f"{name}.py"))
+    assert done.value.code == 1
+    assert capsys.readouterr().out.splitlines()[-1].startswith("refuted: ")
+
+
+def test_every_script_that_replays_is_among_those():
+    scripts = (ROOT / "proofs").glob("*.py")
+    assert sorted(x.stem for x in scripts if "cb.replay(" in x.read_text("utf-8")) == REPLAYING
+
+
+@pytest.mark.parametrize(
+    "steps", [lambda x: x.steps, lambda x: x.steps[1:], lambda x: x.iterate_steps()]
+)
+def test_a_loop_over_a_stopped_replay_cannot_miss_that_it_stopped(steps, without_q):
+    result = cb.replay(cb.example("paper-example"))
+    with pytest.raises(cb.Refuted, match="step 2"):
+        list(steps(result))
+    assert (len(result.steps), len(list(result.passed_steps()))) == (1, 1)
+    assert result.verdict == "refuted"
+    assert [step.number for step in result.steps] == [1]  # for one who has seen the verdict
+    assert [step.number for step in copy.copy(result.steps)] == [1]
+
+
+def test_a_verdict_is_no_truth_value(without_q):
+    stopped = cb.replay(cb.example("paper-example"))
+    checks = stopped, cb.Verdict.REFUTED, cb.Verdict.UNDECIDED, cb.Verdict.HOLDS
+    assert [cb.conclude("x", [check]) for check in checks] == [1, 1, 3, 0]

@@ -1,9 +1,9 @@
 """Run the whole proof from one policy, with every check."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import sympy
 
@@ -19,6 +19,28 @@ from counterboost.proof.raising import raise_boosts
 from counterboost.proof.state import Event, Step
 
 Numbers = Literal["surds", "sympy"]
+
+
+class _StoppedSteps(tuple[Step, ...]):
+    """The steps of a replay that stopped. A loop over them, or over a slice, ends in `at_end`."""
+
+    _at_end: Callable[[], None]
+
+    def __new__(cls, steps: Iterable[Step], at_end: Callable[[], None]) -> "_StoppedSteps":
+        self = super().__new__(cls, steps)
+        self._at_end = at_end
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _StoppedSteps, (list(super().__iter__()), self._at_end)
+
+    def __iter__(self) -> Iterator[Step]:
+        yield from super().__iter__()
+        self._at_end()
+
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        return _StoppedSteps(found, self._at_end) if isinstance(index, slice) else found
 
 
 @dataclass(frozen=True)
@@ -46,18 +68,39 @@ class Replay:
 
     @property
     def optimal_ratio(self) -> sympy.Expr | None:
-        return self.events[-1].ratio if self.verdict is Verdict.HOLDS else None
+        return self.events[-1].ratio if vars(self)["verdict"] is Verdict.HOLDS else None
 
-    def iterate_steps(self) -> Iterator[Step]:
-        """The checked steps with their states, made again one at a time to save memory."""
+    def passed_steps(self) -> Iterator[Step]:
+        """The steps that passed their checks, whether or not the replay then stopped."""
         if self.setup is not None:
             steps = raise_boosts(self.setup.basis, self.setup.choose_q)
             for event, step in zip(self.events, steps):
                 yield step._replace(ratio=event.ratio)
 
+    def iterate_steps(self) -> Iterator[Step]:
+        """As `steps`, but made again one at a time to save memory."""
+        yield from self.passed_steps()
+        self._raise_unread_failure()
+
     @cached_property
     def steps(self) -> tuple[Step, ...]:
-        return tuple(self.iterate_steps())
+        """The checked steps, with their states.
+
+        If the replay stopped, a loop over them ends by raising its failure, unless `verdict` or
+        `failure` has been read. So a script cannot take half a proof for a whole one.
+        """
+        if vars(self)["failure"] is None:
+            return tuple(self.passed_steps())
+        return _StoppedSteps(self.passed_steps(), self._raise_unread_failure)
+
+    def __getattribute__(self, name: str) -> Any:
+        if name in ("verdict", "failure"):
+            vars(self)["_outcome_was_read"] = True
+        return super().__getattribute__(name)
+
+    def _raise_unread_failure(self) -> None:
+        if (failure := vars(self)["failure"]) is not None and "_outcome_was_read" not in vars(self):
+            raise failure
 
     def __repr__(self) -> str:
         return f"Replay({self.instance.name!r}: {self.verdict}, {self.step_count} steps)"

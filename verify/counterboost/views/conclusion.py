@@ -6,14 +6,24 @@ from counterboost.outcomes import Verdict, count_of, overall
 from counterboost.views.terminal import show_verdict
 
 
+def _verdict_of(check: object) -> Verdict:
+    """Python takes the word "refuted", and any result that holds it, for true."""
+    verdict = getattr(check, "verdict", check)
+    if isinstance(verdict, Verdict):
+        return verdict
+    return Verdict.HOLDS if check else Verdict.REFUTED
+
+
 def conclude(statement: str, checks: Iterable[object]) -> int:
     """Print whether all the checks are true, and return the exit status. None at all is undecided.
+
+    A check is a truth value, a `Verdict`, or a result that has one, such as a `Replay`.
 
     >>> conclude("squares are not negative", (n * n >= 0 for n in (-1, 0, 1)))
     holds: squares are not negative (3 checks)
     0
     """
-    verdicts = [Verdict.HOLDS if check else Verdict.REFUTED for check in checks]
+    verdicts = list(map(_verdict_of, checks))
     verdict, failed = overall(verdicts), verdicts.count(Verdict.REFUTED)
     tally = count_of(len(verdicts), "check")
     show_verdict(verdict, f"{statement} ({f'{failed} of {tally} failed' if failed else tally})")

@@ -21,7 +21,7 @@ def spaced_steps(result: Replay, most: int = MOST_STEPS) -> list[Step]:
     """Every step, or if there are more than `most`, evenly spaced ones with the first and last."""
     last = result.step_count - 1
     wanted = {1 + index * last // (most - 1) for index in range(most)}
-    return [step for step in result.iterate_steps() if step.number in wanted]
+    return [step for step in result.passed_steps() if step.number in wanted]
 
 
 def _height(vector: Vector, origin: int) -> float:

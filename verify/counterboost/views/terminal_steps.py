@@ -41,7 +41,7 @@ def show_steps(result: Replay, tables: bool) -> None:
     elif result.setup is not None:
         print("   0  start; below, ' marks an entry that the step changed")
         _print_vectors(state_table(State.initial(result.setup.basis)))
-        for step in result.iterate_steps():
+        for step in result.passed_steps():
             print(_step_line(step.number, step.event))
             _print_vectors(step_table(step))
 
