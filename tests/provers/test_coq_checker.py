@@ -1,6 +1,7 @@
 """The checker, on a tiny development and on each way to cheat it."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,6 +16,9 @@ from counterboost.claims import verification
 from counterboost.provers.coq import check
 from counterboost.provers.coq.assumptions import check_context_summary, check_print_assumptions
 from counterboost.provers.coq.development import Development
+from counterboost.provers.coq.installation import SUBCOMMANDS
+from counterboost.provers.coq.processes import Processes
+from forks import Fork
 from support import needs_coq, run
 
 STATEMENTS = "Definition hard : Prop := forall n : nat, n + 0 = n.\n"
@@ -150,6 +154,10 @@ def test_without_coq():
     assert "apt-get install coq" in done.stderr
 
 
+COMMAND = ["-m", "counterboost", "verify", "exact-tie", "--only", "i3", "--coq"]
+PROGRAM = ["-c", "import counterboost as c; c.verify(c.example('exact-tie'), only='i3', coq=True)"]
+
+
 def working_in(folder):
     found = []
     for link in Path("/proc").glob("[0-9]*/cwd"):
@@ -159,16 +167,72 @@ def working_in(folder):
 
 
 @needs_coq
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupt_leaves_nothing_behind(tmp_path, stop):
+@pytest.mark.parametrize(
+    ("line", "stop", "status"),
+    [
+        *((COMMAND, stop, 130) for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)),
+        (PROGRAM, signal.SIGHUP, -signal.SIGHUP),
+    ],
+)
+def test_an_interrupt_leaves_nothing_behind(tmp_path, line, stop, status):
     child = subprocess.Popen(
-        [sys.executable, "-m", "counterboost", "verify", "exact-tie", "--only", "i3", "--coq"],
+        [sys.executable, *line],
         env=os.environ | {"TMPDIR": str(tmp_path)},
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+        preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL),
     )
     while child.poll() is None and not (
         list(tmp_path.glob("*/sources/*.vo")) and working_in(tmp_path)
     ):
         time.sleep(0.01)
     child.send_signal(stop)
-    assert (child.wait(30), working_in(tmp_path), os.listdir(tmp_path)) == (130, [], [])
+    assert (child.wait(30), working_in(tmp_path), os.listdir(tmp_path)) == (status, [], [])
+
+
+def wrappers(folder, **scripts):
+    folder.mkdir()
+    for name, text in scripts.items():
+        (folder / name).write_text(text)
+        (folder / name).chmod(0o755)
+
+
+@needs_coq
+def test_coq_is_found_through_a_relative_folder_and_with_ocaml_talking(tmp_path, monkeypatch):
+    scripts = {name: f'#!/bin/sh\nreal-{name} "$@"' for name in SUBCOMMANDS}
+    real = {f"real-{x}": f'#!/bin/sh\nexec {shutil.which(x)} "$@"' for x in SUBCOMMANDS}
+    wrappers(tmp_path / "bin", **scripts, **real)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", "bin")
+    monkeypatch.setenv("OCAMLRUNPARAM", "v=0x400")
+    assert check.check_development(tiny(tmp_path))[0].isdigit()
+
+
+@needs_coq
+def test_rocq_alone_is_enough(tmp_path, monkeypatch):
+    cases = "".join(f'{x}) exec {shutil.which(old)} "$@";; ' for old, x in SUBCOMMANDS.items())
+    wrappers(tmp_path / "bin", rocq=f"#!/bin/sh\nwhat=$1; shift; case $what in {cases}esac")
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    assert check.check_development(tiny(tmp_path))[0].isdigit()
+
+
+@pytest.mark.parametrize(
+    ("script", "reason"),
+    [
+        ("#!/no/such/shell", "interpreter or loader is missing"),
+        ("not a program", "Exec format error"),
+        ("#!/bin/sh\necho libgmp.so is missing >&2; exit 127", "libgmp.so is missing"),
+    ],
+)
+def test_a_coq_that_cannot_start_is_bad_input(tmp_path, script, reason):
+    wrappers(tmp_path / "bin", **dict.fromkeys(SUBCOMMANDS, script))
+    status, said, complaint = Fork("verify", "--coq", PATH=str(tmp_path / "bin")).finish()
+    assert (status, said, complaint.count("\n"), reason in complaint) == (2, "", 1, True)
+
+
+def test_a_group_that_has_exited_is_no_error_on_macos(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(os, "killpg", refuse)
+    with Processes(tmp_path, 10, int) as coq:
+        coq.start("idle", "sleep", "100")
+    assert coq.running["idle"].returncode == -signal.SIGKILL

@@ -15,7 +15,8 @@ from counterboost.machine import core_count
 from counterboost.outcomes import Progress, Undecided
 from counterboost.provers.coq.assumptions import check_context_summary, check_print_assumptions
 from counterboost.provers.coq.development import LIBRARY, PAPER, Development
-from counterboost.provers.coq.processes import Processes, require_coq
+from counterboost.provers.coq.installation import Installation, require_coq
+from counterboost.provers.coq.processes import Processes, cleaning_up_on_signals
 
 TIMEOUT_SECONDS = 1200
 TESTED_VERSION = "8.16"
@@ -46,13 +47,16 @@ def _pinned_sources(development: Development) -> dict[str, bytes]:
 
 
 class _Check:
-    def __init__(self, folder: Path, sources: list[str], progress: Progress | None) -> None:
+    def __init__(
+        self, installed: Installation, folder: Path, sources: list[str], progress: Progress | None
+    ) -> None:
+        self._installed, self._compile = installed, (*installed.compiler, "-q")
         self._folder, self._sources, self._progress, self._built = folder, sources, progress, 0
 
     def report(self) -> None:
         """The build fills one half of the bar, and coqchk the other."""
         if self._progress is not None:
-            log = self._folder / "coqchk.log"
+            log = self._folder / "coqchk.err"
             seen = log.read_bytes().count(b"Checking library") if log.exists() else 0
             share = self._built / len(self._sources) + min(seen / LIBRARIES_RECHECKED, 0.99)
             self._progress(round(500 * share), 1000)
@@ -60,7 +64,8 @@ class _Check:
     def build(self, coq: Processes, warnings: tuple[str, ...]) -> None:
         paths = (f"sources/{name}" for name in self._sources)
         rules = re.findall(
-            r"(\w+)\.vo [^:\n]*:(.*)", coq.run("coqdep", "coqdep", *LOAD_PATH, *paths)
+            r"(\w+)\.vo [^:\n]*:(.*)",
+            coq.run("coqdep", *self._installed.dependencies, *LOAD_PATH, *paths),
         )
         order = TopologicalSorter({name: set[str]() for name in self._sources})
         for module, needs in rules:
@@ -74,7 +79,7 @@ class _Check:
             ready += order.get_ready()
             while ready and len(coq.running) < core_count():
                 name = ready.pop(0)
-                coq.start(name, "coqc", "-q", *warnings, *LOAD_PATH, f"sources/{name}")
+                coq.start(name, *self._compile, *warnings, *LOAD_PATH, f"sources/{name}")
             order.done(coq.wait_for_one())
             self._built += 1
 
@@ -82,9 +87,11 @@ class _Check:
         (self._folder / "gate").mkdir()
         (self._folder / "gate" / "Gate.v").write_text(gate, "utf-8")
         paths = (*LOAD_PATH, "-Q", "gate", "Checker")
-        coq.run("the gate", "coqc", "-q", *paths, "gate/Gate.v")
+        coq.run("the gate", *self._compile, *paths, "gate/Gate.v")
         check_print_assumptions((self._folder / "gate.out").read_text("utf-8", "replace"))
-        check_context_summary(coq.run("coqchk", "coqchk", "-o", *paths, "Checker.Gate"))
+        checker = self._installed.checker
+        coq.run("coqchk", *checker, "-o", *paths, "Checker.Gate")
+        check_context_summary(coq.output("coqchk") + coq.output("coqchk", "err"))
 
 
 def check_development(
@@ -96,18 +103,16 @@ def check_development(
 
     A proof that fails says nothing against its theorem, so this never raises `Refuted`.
     """
-    require_coq()
-    sources = _pinned_sources(development)
-    with TemporaryDirectory(prefix="counterboost-coq-") as scratch:
+    installed, sources = require_coq(), _pinned_sources(development)
+    with cleaning_up_on_signals(), TemporaryDirectory(prefix="counterboost-coq-") as scratch:
         folder = Path(scratch)
         (folder / "sources").mkdir()
         for name, text in sources.items():
             (folder / "sources" / name).write_bytes(text)
-        check = _Check(folder, list(sources), progress)
+        check = _Check(installed, folder, list(sources), progress)
         with Processes(folder, timeout, check.report) as coq:
-            version = coq.run("coqc", "coqc", "--print-version").strip().partition(" ")[0]
             # Later versions deprecate more, which is no reason to stop.
-            tested = version.startswith(f"{TESTED_VERSION}.")
+            tested = installed.version.startswith(f"{TESTED_VERSION}.")
             check.build(coq, ("-w", "+deprecated") if tested else ())
             check.inspect(coq, gate_text(development))
-    return version
+    return installed.version

@@ -2,25 +2,48 @@
 
 import os
 import re
-import shutil
 import signal
 import subprocess
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import current_thread, main_thread
 from time import monotonic, sleep
 
-from counterboost.outcomes import BadInput, Undecided, shorten
+from counterboost.outcomes import Undecided, shorten
+from counterboost.provers.coq.installation import cannot_start, environment
 
-PROGRAMS = ("coqc", "coqdep", "coqchk")
+ENDING_SIGNALS = [
+    getattr(signal, x) for x in ("SIGHUP", "SIGQUIT", "SIGTERM") if hasattr(signal, x)
+]
 
 
-def require_coq() -> None:
-    if missing := [program for program in PROGRAMS if shutil.which(program) is None]:
-        raise BadInput(
-            f"--coq needs Coq, and {missing[0]} is not on the PATH; on Debian or Ubuntu install it "
-            "with `apt-get install coq`, and elsewhere with `opam install coq.8.16.1`"
-        )
+class _Ended(BaseException):
+    """Carries a signal's number out through every `finally`."""
+
+
+@contextmanager
+def cleaning_up_on_signals() -> Iterator[None]:
+    """A signal that would end Python at once first lets the block clean up, and then ends it."""
+
+    def unwind(number: int, _frame: object) -> None:
+        for other in taken:
+            signal.signal(other, signal.SIG_IGN)  # a closing terminal may send two
+        raise _Ended(number)
+
+    may_take = ENDING_SIGNALS if current_thread() is main_thread() else []
+    taken = [number for number in may_take if signal.getsignal(number) is signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, unwind)
+    try:
+        try:
+            yield
+        finally:
+            for number in taken:
+                signal.signal(number, signal.SIG_DFL)
+    except _Ended as ended:
+        signal.raise_signal(ended.args[0])
+        raise
 
 
 class Processes:
@@ -28,7 +51,7 @@ class Processes:
 
     def __init__(self, folder: Path, seconds: float, while_waiting: Callable[[], None]) -> None:
         self._folder, self._seconds, self._while_waiting = folder, seconds, while_waiting
-        self._deadline = monotonic() + seconds
+        self._deadline, self._environment = monotonic() + seconds, environment()
         self.running: dict[str, subprocess.Popen[bytes]] = {}
 
     def __enter__(self) -> "Processes":
@@ -37,27 +60,34 @@ class Processes:
     def __exit__(self, *_: object) -> None:
         for process in self.running.values():
             if hasattr(os, "killpg"):  # the program may be a script that starts another
-                with suppress(ProcessLookupError):
+                # On macOS a group whose members have all exited gives the second error.
+                with suppress(ProcessLookupError, PermissionError):
                     os.killpg(process.pid, signal.SIGKILL)
             process.kill()
             process.wait()
 
-    def start(self, name: str, *line: str) -> None:
-        # COQPATH could put other libraries in the place of the standard one.
-        environment = {k: v for k, v in os.environ.items() if k not in ("COQPATH", "ROCQPATH")}
-        with open(self._folder / f"{name}.log", "wb") as log:
-            self.running[name] = subprocess.Popen(
-                line,
-                cwd=self._folder,
-                env=environment,
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-                start_new_session=True,
-            )
+    def _log(self, name: str, stream: str) -> Path:
+        return self._folder / f"{name.replace('/', '-')}.{stream}"
 
-    def output(self, name: str) -> str:
-        return (self._folder / f"{name}.log").read_text("utf-8", "replace")
+    def start(self, name: str, *line: str) -> None:
+        with open(self._log(name, "log"), "wb") as log, open(self._log(name, "err"), "wb") as err:
+            try:
+                self.running[name] = subprocess.Popen(
+                    line,
+                    cwd=self._folder,
+                    env=self._environment,
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=err,
+                    start_new_session=True,
+                )
+            except OSError as error:
+                raise cannot_start(line[0], str(error.strerror)) from None
+
+    def output(self, name: str, stream: str = "log") -> str:
+        """Its standard output so far, or with `stream="err"` its standard error."""
+        log = self._log(name, stream)
+        return log.read_text("utf-8", "replace") if log.exists() else ""
 
     def wait_for_one(self) -> str:
         """The name of the next to finish. Raises `Undecided` if it fails, or time runs out."""
@@ -66,7 +96,8 @@ class Processes:
                 if process.poll() is not None:
                     del self.running[name]
                     if process.returncode:
-                        raise Undecided(f"{name} failed: {_last_error(self.output(name))}")
+                        said = self.output(name, "err") or self.output(name)
+                        raise Undecided(f"{name} failed: {_last_error(said)}")
                     return name
             self._while_waiting()
             sleep(0.02)
