@@ -9,6 +9,7 @@ from counterboost.formats.files import write_atomically
 from counterboost.outcomes import BadInput
 from counterboost.search.classes import PolicyClass
 from counterboost.search.exhaust import exhaust
+from forks import Fork
 from support import CONTEXTUAL, ROOT, TIE
 
 STORED = ROOT / "tests" / "formats" / "checkpoint-version-1.json"
@@ -68,3 +69,34 @@ def test_a_wrong_checkpoint_is_refused_and_left_alone(tmp_path, text, workload, 
     with pytest.raises(BadInput, match=message), checkpointing(tmp_path / "x", workload, policies):
         pass
     assert (tmp_path / "x").read_text() == text
+
+
+AS_NOBODY = """
+import os, tempfile
+from counterboost.formats.files import check_writable, make_folder
+from counterboost.outcomes import BadInput
+with tempfile.TemporaryDirectory() as folder:
+    path, root = os.path.join(folder, "out"), os.getuid() == 0
+    open(path, "w").close()
+    os.chmod(path, 0o666)
+    for mode, check, argument in (
+        (0o555, check_writable, path),
+        (0o555, make_folder, folder),
+        (0o1777 if root else 0o555, check_writable, path),
+        (0o777, check_writable, path),
+    ):
+        os.chmod(folder, mode)
+        if root:  # who may write anywhere
+            os.setresuid(65534, 65534, 0)
+        try:
+            check(argument)
+            print("accepted")
+        except BadInput as error:
+            print("denied" if "permission denied" in str(error) else error)
+        if root:
+            os.setresuid(0, 0, 0)
+"""
+
+
+def test_a_file_that_could_not_be_replaced_is_refused_before_the_work():
+    assert Fork(script=AS_NOBODY).finish() == (0, "denied\ndenied\ndenied\naccepted\n", "")

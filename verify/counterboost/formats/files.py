@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import stat
 import sys
 from contextlib import suppress
 from itertools import count
@@ -53,8 +54,24 @@ def check_writable(path: AnyPath) -> None:
         raise BadInput(f"cannot write {path}: it is a folder")
     if not os.path.isdir(target.parent):
         raise BadInput(f"cannot write {path}: its folder does not exist")
-    if not os.access(path if os.path.exists(path) else target.parent, os.W_OK):
+    if os.path.exists(path) and not os.access(path, os.W_OK):
         raise BadInput(f"cannot write {path}: permission denied")
+    is_stream = os.path.exists(path) and not os.path.isfile(path)
+    if not is_stream and not _may_replace(target):
+        raise BadInput(
+            f"cannot write {path}: permission denied in its folder, where the file is written "
+            "under another name and then renamed"
+        )
+
+
+def _may_replace(target: Path) -> bool:
+    if not os.access(target.parent, os.W_OK | os.X_OK):
+        return False
+    folder = target.parent.stat()
+    if not (folder.st_mode & stat.S_ISVTX and target.exists()):
+        return True
+    # In a folder that all share, only an owner may rename over a file.
+    return os.geteuid() in (0, folder.st_uid, target.stat().st_uid)
 
 
 def write_atomically(path: AnyPath, content: str | bytes) -> None:
@@ -94,6 +111,8 @@ def make_folder(path: AnyPath) -> Path:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise BadInput(f"cannot make the folder {path}: {error.strerror}") from None
+    if not os.access(path, os.W_OK | os.X_OK):
+        raise BadInput(f"cannot write in the folder {path}: permission denied")
     return Path(path)
 
 
