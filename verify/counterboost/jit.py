@@ -1,19 +1,38 @@
 """Compiling with numba. Importing this module loads it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """A cache file that is empty, damaged or unwritable costs one compilation, and no more."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return super().load_overload(*arguments)
+        except Exception:
+            with suppress(OSError):
+                self.flush()  # a damaged index would also stop the new code from being kept
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*arguments)
+
+
 def _kept(function: Function, **options: bool) -> Function:
-    try:
-        return cast(Function, njit(cache=True, nogil=True, **options)(function))
-    except RuntimeError:  # numba found no folder that it may write to
-        return cast(Function, njit(nogil=True, **options)(function))
+    dispatcher = njit(nogil=True, **options)(function)
+    # This is what `cache=True` does, with our class. If numba renames it, nothing is kept.
+    with suppress(RuntimeError):  # numba found no folder that it may write to
+        dispatcher._cache = _ForgivingCache(function)
+    return cast(Function, dispatcher)
 
 
 def compiled(function: Function) -> Function:
