@@ -23,6 +23,7 @@ from counterboost.claims.verification import check_claim, verify
 from counterboost.examples import example, printed_tables
 from counterboost.exchange.nudge import nudge_class
 from counterboost.model.laws import exponential
+from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput, Refuted, Verdict, overall
@@ -139,7 +140,7 @@ def test_disagreeing_theorems_are_caught(monkeypatch, module):
 
 def test_a_beaten_optimum_is_caught(monkeypatch):
     workload, search = example("wide-window").workload, exhaustive.exhaust
-    monkeypatch.setattr(exhaustive, "exhaust", lambda *a: search(*a, against=fcfs(2)))
+    monkeypatch.setattr(exhaustive, "exhaust", lambda *a, **_: search(*a, against=fcfs(2)))
     with pytest.raises(Refuted, match="beats"):
         exhaustive.check_class(workload, 0, 1)
     for wrong, witness in ((1, "beats"), (0, "not optimal")):
@@ -200,19 +201,37 @@ def test_single_swap_names_its_classes_and_counts_what_tests_something():
     assert "(2,1,1) (3,0,3) (4,0,1); 704 replayed" in covered
 
 
-def test_an_instance_that_any_formula_would_fit_is_not_used():
-    only = ["contextless-prefactor", "contextual-prefactor", "exhaustive", "exchange"]
+def test_an_instance_that_any_formula_would_fit_is_not_used(shared_runs):
+    only = ["contextless-prefactor", "contextual-prefactor", "exhaustive", "exchange", "optimality"]
     trivial = Instance(RealQueue(0.5, [(1, exponential(1))]), fcfs(1))
     result = verify(trivial, only=[*only, "heavy-traffic", "queue-reduction"])
-    assert all(claim.covered.endswith("(built-in)") for claim in result.claims[:-1])
-    assert result["queue-reduction"].evidence == "assumed"
-    in_order = replace(example("two-exponentials"), policy=fcfs(2))
-    assert [policy.reach for _, policy in queue_reduction._runs(Subject(in_order))] == [1]
+    assert result.verdict == "holds"
+    assert all(claim.covered.endswith("(built-in)") for claim in result.claims)
+
+
+@pytest.mark.parametrize(
+    "instance", [case("fcfs-in-disguise"), replace(example("two-exponentials"), policy=fcfs(2))]
+)
+def test_a_policy_in_which_no_job_passes_tests_no_formula(instance, shared_runs):
+    result = verify(instance, only=["contextual-prefactor", "queue-reduction"])
+    assert [claim.covered.endswith("(built-in)") for claim in result.claims] == [True, True]
+    assert all("built-in" in part for part in result["queue-reduction"].checked_parts)
+
+
+def test_optimality_is_not_checked_by_comparing_the_optimum_with_itself():
+    workload = example("wide-window").workload
+    result = verify(Instance(workload, gamma_counterboost(workload)), only="optimality")
+    assert result["optimality"].covered.endswith("(built-in)")
+
+
+def test_a_policy_counts_once_and_in_a_class_that_is_named():
+    covered = verify(case("three-types"), only="exhaustive").claims[0].covered
+    assert covered == "433 policies of (d,M,U) = (3,0,8); 1 workload"
 
 
 def test_a_search_that_misses_the_optimum_is_caught(monkeypatch):
     search = exhaustive.exhaust
-    monkeypatch.setattr(exhaustive, "exhaust", lambda *a: replace(search(*a), best=fcfs(2)))
+    monkeypatch.setattr(exhaustive, "exhaust", lambda *a, **_: replace(search(*a), best=fcfs(2)))
     with pytest.raises(Refuted, match="missed"):
         exhaustive.check_class(example("contextual").workload, 0, 6)
 

@@ -1,6 +1,8 @@
 """Real Dask workers on this machine, each with the package, another version of it, or none."""
 
 import os
+import pickle
+import pickletools
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +15,7 @@ from forks import Fork
 
 WORKLOAD = cb.example("contextual").workload
 WORKER = "from distributed.cli.dask_worker import main; main()"
+OTHER_PYTHON = "import platform; platform.python_version_tuple = lambda: ('3', '99', '0'); "
 
 
 @pytest.fixture
@@ -26,20 +29,21 @@ def scheduler():
 
 @pytest.fixture
 def join(scheduler, tmp_path):
-    """Starts a worker whose package is "same", "edited" or "missing"."""
+    """Starts a worker whose package is "same", "edited" or "missing", or on another Python."""
     started = []
 
     def start(package):
         folder = tmp_path / f"worker-{len(started)}"
         copy = shutil.copytree(Path(cb.__file__).parent, folder / "counterboost")
-        if package != "same":
+        if package in ("edited", "missing"):
             change = "raise ImportError" if package == "missing" else "# edited"
             with open(copy / "search" / "shard.py", "a") as source:
                 source.write(f"{change}\n")
         line = [scheduler.scheduler_address, "--host", "127.0.0.1", "--no-nanny", "--nthreads", 1]
         line += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         with open(os.devnull, "w") as nowhere:
-            started.append(Fork(*line, script=WORKER, cwd=folder, stderr=nowhere.fileno()))
+            script = OTHER_PYTHON + WORKER if package == "other Python" else WORKER
+            started.append(Fork(*line, script=script, cwd=folder, stderr=nowhere.fileno()))
         with scheduler.get_client() as client:
             client.wait_for_workers(sum(x.process.is_alive() for x in started), timeout=100)
         return started[-1].process
@@ -69,14 +73,24 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_answer(scheduler, join):
     assert result.policies == 54_633
 
 
-@pytest.mark.parametrize(("package", "cause"), [("edited", "other code"), ("missing", "lacks")])
+@pytest.mark.parametrize(
+    ("package", "cause"),
+    [("edited", "other code"), ("missing", "lacks"), ("other Python", "runs Python 3.99")],
+)
 def test_a_worker_without_our_code_is_refused(scheduler, join, package, cause):
     join(package)
     with pytest.raises(cb.BadInput, match=f"the worker at .* {cause}"):
         search(scheduler)
 
 
-def test_so_is_one_that_joins_late(scheduler, join):
+def test_no_bytecode_travels_to_a_worker():
+    """Plain pickle cannot hold code, and this one names nothing but the standard library."""
+    sent = pickle.dumps(cluster._guarded(None), protocol=0)
+    named = {argument for code, argument, _ in pickletools.genops(sent) if code.name == "GLOBAL"}
+    assert {name.split()[1] for name in named} == {"partial", "eval"}
+
+
+def test_a_worker_that_joins_late_is_checked_too(scheduler, join):
     good = [join("same")]
 
     def swap_workers(state):

@@ -25,6 +25,7 @@ class Subject:
     thorough: bool = False
     replayed: list[Replay] = field(default_factory=list)
     progress: Progress | None = None
+    workers: int = 1
     fell_back: bool = field(default=False, init=False)
 
     def instances(self, suits: Callable[[Instance], bool], *names: str) -> list[Instance]:

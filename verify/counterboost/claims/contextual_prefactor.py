@@ -22,7 +22,7 @@ def _suits(instance: Instance) -> bool:
     """Under FCFS the sum is 1 whatever its products say."""
     policy = instance.require_policy()
     affordable = term_count(policy.contexts, policy.reach) <= AFFORDABLE_TERMS
-    return instance.workload is not None and policy.reach > 0 and affordable
+    return instance.workload is not None and affordable and policy.passes_in_the_tail
 
 
 def _check(subject: Subject) -> str:

@@ -8,7 +8,7 @@ from counterboost.model.prefactor import compare_ratios
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.proof.instance import Instance
-from counterboost.search.classes import name_classes
+from counterboost.search.classes import name_classes, outermost
 from counterboost.search.exhaust import exhaust
 from counterboost.search.swap_graph import swap_graph
 
@@ -23,12 +23,16 @@ CLASSES = {
 }
 """For each number of types, pairs (M, U)."""
 THOROUGH_CLASSES = {2: [(1, 3)], 5: [(0, 4)], 7: [(0, 2)]}
+_LARGE = {(d, *shape) for d, shapes in THOROUGH_CLASSES.items() for shape in shapes}
+"""Only these are worth more than one process."""
 GRAPH_UP_TO = 400
 WORKLOADS = ("paper-example", "exact-tie", "contextual", "three-types", "two-exponentials")
 
 
-def check_class(workload: Workload, window: int, reach: int) -> int:
-    result = exhaust(workload, window, reach)
+def check_class(workload: Workload, window: int, reach: int, workers: int | None = None) -> int:
+    result = exhaust(
+        workload, window, reach, workers=workers if (workload.types, window, reach) in _LARGE else 1
+    )
     if result.verdict is not Verdict.HOLDS:
         raise Refuted(CLAIM.id, f"{result.best} beats γ-CounterBoost on {workload}")
     # A search that missed policies, or a champion's ratio that was too low, would pass the above.
@@ -45,15 +49,16 @@ def check_class(workload: Workload, window: int, reach: int) -> int:
 
 
 def _check(subject: Subject) -> str:
-    searches = [
-        (workload, *shape)
-        for workload in subject.workloads(lambda w: w.types in CLASSES, *WORKLOADS)
+    workloads = subject.workloads(lambda w: w.types in CLASSES, *WORKLOADS)
+    sizes = {
+        (workload.types, *shape): check_class(workload, *shape, subject.workers)
+        for workload in workloads
         for shape in CLASSES[workload.types]
         + (THOROUGH_CLASSES.get(workload.types, []) if subject.thorough else [])
-    ]
-    policies = sum(check_class(*search) for search in searches)
-    classes = name_classes((workload.types, m, u) for workload, m, u in searches)
-    return f"{count_of(policies, 'policy', 'policies')} of {classes}"
+    }
+    # A policy counts once, however many workloads and nested classes it was met in.
+    policies = count_of(sum(sizes[shape] for shape in outermost(sizes)), "policy", "policies")
+    return f"{policies} of {name_classes(sizes)}; {count_of(len(workloads), 'workload')}"
 
 
 CLAIM = Claim(

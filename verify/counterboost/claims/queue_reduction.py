@@ -15,7 +15,6 @@ from counterboost.queue.agreement import would_have_shown
 from counterboost.queue.reduction import (
     check_path,
     check_transform,
-    overall_reach,
     random_path,
     transform_terms,
 )
@@ -33,9 +32,13 @@ def _built_in_policies() -> list[Policy]:
     return [policy, Policy(policy.values, policy.window, short_boosts={"default": -3, "22": 6})]
 
 
+def _worth_following(policy: Policy) -> bool:
+    return policy.overall_reach <= LONGEST_REACH and policy.passes_in_the_tail
+
+
 def _pathwise(subject: Subject) -> str:
     own = None if subject.own is None else subject.own.policy
-    suits = own is not None and own.reach > 0 and overall_reach(own) <= LONGEST_REACH
+    suits = own is not None and _worth_following(own)
     random, seen = Random(0), Counter[str]()
     for policy in [own] if own is not None and suits else _built_in_policies():
         for _ in range(PATHS * (10 if subject.thorough else 1)):
@@ -51,9 +54,8 @@ def _pathwise(subject: Subject) -> str:
 def _last_step(subject: Subject) -> str:
     def suits(instance: Instance) -> bool:
         policy, workload = instance.require_policy(), instance.workload
-        small = 0 < policy.reach <= LONGEST_REACH and overall_reach(policy) <= LONGEST_REACH
         exact = workload is not None and workload.exact is not None
-        return exact and small and transform_terms(policy) <= MOST_TERMS
+        return exact and _worth_following(policy) and transform_terms(policy) <= MOST_TERMS
 
     with_context = Instance(example("contextual").workload, Policy([1, 1.5, 0, 0.5] * 2, 1))
     own = subject.own is not None and suits(subject.own)
@@ -70,10 +72,9 @@ def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
         workload, own = subject.own.workload, subject.own.require_policy()
         if not isinstance(workload, RealQueue):
             raise Unexamined("no size laws to simulate")
-        if workload.types == 1 and not own.reach:
-            raise Unexamined("with one type no job passes another")
-        # FCFS against itself would agree whatever the formula.
-        return [(workload, own if own.reach else Policy([1] + [0] * (workload.types - 1)))]
+        if own.passes_in_the_tail:
+            return [(workload, own)]
+        subject.fell_back = True  # where no job passes, any formula for passing would agree
     queue, (policy, perverse) = example("contextual-queue").require_workload(), _built_in_policies()
     runs: list[tuple[Workload, Policy | None]] = [(queue, None), (queue, policy), (queue, perverse)]
     if subject.thorough:

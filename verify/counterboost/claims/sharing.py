@@ -1,65 +1,56 @@
 """Share independent tasks between this process and forks of it."""
 
 import multiprocessing
-import os
 import sys
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import suppress
-from multiprocessing.connection import Connection
-from typing import TypeVar
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from typing import Any, TypeVar
 
+from counterboost.machine import may_start_processes
 from counterboost.search.workers import serve_parent
 
 Result = TypeVar("Result")
 
-
-def _tickets(pipe: int) -> Iterator[int]:
-    """Each byte is read by just one of the processes."""
-    while ticket := os.read(pipe, 1):
-        yield ticket[0]
+_inherited: Sequence[Callable[[], Any]] = ()
+"""In a helper, its parent's tasks. They are closures, so they travel by the fork itself."""
 
 
-def _help(tasks: Sequence[Callable[[], Result]], pipe: int, answers: Connection) -> None:
+def _inherit(tasks: Sequence[Callable[[], Any]]) -> None:
+    global _inherited
+    _inherited = tasks
     serve_parent()
-    for ticket in _tickets(pipe):
-        with suppress(Exception):  # the parent will run the task again, and meet the error itself
-            answers.send((ticket, tasks[ticket]()))
+
+
+def _run_inherited(index: int) -> Any:
+    return _inherited[index]()
 
 
 def shared_out(
     own: Sequence[Callable[[], Result]], tasks: Sequence[Callable[[], Result]], workers: int
 ) -> Generator[Result, None, None]:
-    """The results of all, in any order. This process does `own`, and then joins in on `tasks`.
+    """The results of all, in any order. This process does `own`, and `workers` forks do `tasks`.
 
-    Without fork, a helper would spend longer on its imports than it could save.
+    Without fork, a helper would spend longer on its imports than it could save. A task that fails
+    in a helper is run again here, so that its error is raised as it would be without helpers.
     """
-    helpers = min(workers - 1, len(tasks)) if sys.platform == "linux" else 0
-    pipe, dispenser = os.pipe()
-    os.write(dispenser, bytes(range(len(tasks))))
-    os.close(dispenser)
-    started, left = [], set(range(len(tasks)))
-    try:
-        for _ in range(helpers):
-            context = multiprocessing.get_context("fork")
-            ours, theirs = context.Pipe(duplex=False)
-            helper = context.Process(target=_help, args=(tasks, pipe, theirs))
-            helper.start()
-            started.append((helper, ours))
-            theirs.close()
-        yield from (task() for task in own)
-        for ticket in _tickets(pipe):
-            left.remove(ticket)
-            yield tasks[ticket]()
-        for _, answers in started:
-            with suppress(EOFError):
-                while left:
-                    ticket, result = answers.recv()
-                    left.remove(ticket)
-                    yield result
-        yield from (tasks[ticket]() for ticket in sorted(left))
-    finally:
-        os.close(pipe)
-        for helper, answers in started:
-            helper.kill()
-            helper.join()
-            answers.close()
+    worthwhile = workers > 1 and len(tasks) > (not own)
+    if not (worthwhile and sys.platform == "linux" and may_start_processes()):
+        yield from (task() for task in (*own, *tasks))
+        return
+    strangers, failed = set(multiprocessing.active_children()), []
+    context = multiprocessing.get_context("fork")
+    with ProcessPoolExecutor(min(workers, len(tasks)), context, _inherit, (tasks,)) as pool:
+        try:
+            running = {pool.submit(_run_inherited, n): task for n, task in enumerate(tasks)}
+            yield from (task() for task in own)
+            for future in as_completed(running):
+                if future.exception() is None:
+                    yield future.result()
+                else:
+                    failed.append(running[future])
+        except BaseException:
+            # The executor would wait for whatever has begun.
+            for helper in set(multiprocessing.active_children()) - strangers:
+                helper.kill()
+            raise
+    yield from (task() for task in failed)

@@ -29,7 +29,7 @@ from counterboost.outcomes import (
 from counterboost.proof.instance import Instance
 from counterboost.provers.coq.check import TIMEOUT_SECONDS, check_development
 from counterboost.provers.coq.development import PAPER
-from counterboost.provers.coq.processes import require_coq
+from counterboost.provers.coq.installation import require_coq
 from counterboost.provers.obligations import all_obligations
 from counterboost.provers.obligations.obligation import Obligation
 
@@ -94,7 +94,9 @@ def _covered(claim: Claim, subject: Subject) -> str:
         # An instance that cannot be replayed is bad input; one too large for a side check is not.
         if subject.own is None or claim.id in SHARE_REPLAYS:
             raise
-        return claim.check(Subject(thorough=subject.thorough)) + " (built-in)"
+        return (
+            claim.check(Subject(thorough=subject.thorough, workers=subject.workers)) + " (built-in)"
+        )
 
 
 def _discharge(claim: Claim, obligations: Iterable[Obligation], proved: dict[str, str]) -> None:
@@ -197,7 +199,9 @@ def verify(
         if progress is not None and os.getpid() == caller:
             progress(len(results) * total + done * worth, shares * total)
 
-    subject, obligations = Subject(instance, thorough, progress=report), all_obligations()
+    workers = whole_number(workers, "workers", 1, 1024)
+    subject = Subject(instance, thorough, progress=report, workers=workers)
+    obligations = all_obligations()
 
     def run(claims: Iterable[str]) -> list[tuple[str, dict[str, Any]]]:
         """A `Claim` holds functions, so results travel between processes without theirs."""
@@ -208,7 +212,7 @@ def verify(
     own = [partial(run, [claim]) for claim in CLAIMS if claim in SHARE_REPLAYS]
     others = [(claim,) for claim in CLAIMS if claim not in SHARE_REPLAYS + SHARE_NUMBA]
     tasks = [partial(run, x) for x in (SHARE_NUMBA, *others) if not set(x).isdisjoint(wanted)]
-    with closing(shared_out(own, tasks, whole_number(workers, "workers", 1, 1024))) as batches:
+    with closing(shared_out(own, tasks, workers)) as batches:
         for batch in batches:
             results += [ClaimResult(CLAIMS[claim], **rest) for claim, rest in batch]
             report(0, 1)

@@ -116,7 +116,11 @@ class PolicyClass:
                 yield tuple(map(tuple, table))
 
 
-def name_classes(shapes: Iterable[tuple[int, int, int]]) -> str:
-    """A class that lies within another of them is not named."""
+def outermost(shapes: Iterable[tuple[int, int, int]]) -> list[tuple[int, int, int]]:
+    """The classes (d, M, U), less those that lie within another with the same d and M."""
     widest = {(d, m): u for d, m, u in sorted(shapes)}
-    return "(d,M,U) = " + " ".join(f"({d},{m},{u})" for (d, m), u in widest.items())
+    return [(d, m, u) for (d, m), u in widest.items()]
+
+
+def name_classes(shapes: Iterable[tuple[int, int, int]]) -> str:
+    return "(d,M,U) = " + " ".join(f"({d},{m},{u})" for d, m, u in outermost(shapes))

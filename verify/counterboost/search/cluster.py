@@ -5,10 +5,13 @@ import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
+from functools import partial
+from inspect import getsource
 from time import monotonic
 from typing import Any
 
 from counterboost.outcomes import BadInput, Undecided, shorten
+from counterboost.search import guard
 from counterboost.search.fingerprint import FINGERPRINT
 from counterboost.search.workers import Workers
 
@@ -17,29 +20,25 @@ DESERTED_SECONDS = 60
 """How long a search waits for a new worker once the last has left."""
 
 
-def _guarded_task() -> Callable[[bytes | None], tuple[str | None, bytes | None]]:
-    """A function that gives a worker's fingerprint, and runs a pickled call only if it is ours.
-
-    Being local, it travels by value. So it runs even where the package is old or missing.
-    """
-    expected = FINGERPRINT
-
-    def task(call: bytes | None) -> tuple[str | None, bytes | None]:
-        try:
-            from counterboost.search.shard import FINGERPRINT as found
-        except Exception:
-            return None, None
-        if found != expected or call is None:
-            return found, None
-        function, arguments = pickle.loads(call)
-        return found, pickle.dumps(function(*arguments))
-
-    return task
+_SOURCE = getsource(guard)
+_RUN_GUARD = "exec(source, scope := {}) or scope['run_if_same'](expected, call)"
 
 
-def _require_same_code(found: str | None, worker: str) -> None:
-    if found != FINGERPRINT:
-        what = "lacks this version of counterboost" if found is None else f"has other code, {found}"
+def _guarded(call: bytes | None) -> Callable[[], tuple[guard.Identity, bytes | None]]:
+    """A task that holds only text and a built-in function, so any Python can unpickle it."""
+    names = {"source": _SOURCE, "expected": (guard.identity()[0], FINGERPRINT), "call": call}
+    return partial(eval, _RUN_GUARD, names)
+
+
+def _require_same_code(found: guard.Identity, worker: str) -> None:
+    (python, code), ours = found, guard.identity()[0]
+    if python != ours:
+        raise BadInput(
+            f"{worker} runs Python {python}, and this is Python {ours}; use the same version on "
+            "every worker"
+        )
+    if code != FINGERPRINT:
+        what = "lacks this version of counterboost" if code is None else f"has other code, {code}"
         raise BadInput(
             f"{worker} {what}; install the same counterboost as here, {FINGERPRINT}, on every "
             "worker and restart them"
@@ -51,13 +50,13 @@ class ClusterWorkers(Workers):
 
     def __init__(self, client: Any) -> None:
         super().__init__(client.get_executor(pure=False), 3 * sum(client.nthreads().values()))
-        self._client, self._task = client, _guarded_task()
+        self._client = client
         self._deserted_since: float | None = None
-        for worker, (found, _) in client.run(self._task, None, on_error="ignore").items():
+        for worker, (found, _) in client.run(_guarded(None), on_error="ignore").items():
             _require_same_code(found, f"the worker at {shorten(worker)}")
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        return super().submit(self._task, pickle.dumps((function, arguments)))
+        return super().submit(_guarded(pickle.dumps((function, arguments))))
 
     def result(self, future: Future[Any]) -> Any:
         found, answer = future.result()

@@ -97,5 +97,6 @@ class Sweep:
                     yield state
         except (BrokenExecutor, CancelledError):
             raise Undecided(
-                f"the search is unfinished: its workers were lost after {state.policies:,} policies"
+                f"the search is unfinished: its workers were lost after {state.policies:,} "
+                f"policies{workers.why_lost()}"
             ) from None

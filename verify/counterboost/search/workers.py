@@ -8,7 +8,10 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from multiprocessing.synchronize import Event
 from typing import Any
+
+from counterboost.machine import may_start_processes
 
 MOST_ON_WINDOWS = 61
 """The limit of a process pool there."""
@@ -36,6 +39,33 @@ class Workers:
     def check_alive(self) -> None:
         """Called while no task finishes; raises `Undecided` if none ever will."""
 
+    def why_lost(self) -> str:
+        """What is known of the cause, once the executor has broken."""
+        return ""
+
+
+class _LocalWorkers(Workers):
+    def __init__(self, count: int) -> None:
+        # A fork inherits the compiled loop and the tables, and needs no guard in the user's script.
+        self._forks = sys.platform == "linux"
+        context: Any = multiprocessing.get_context("fork" if self._forks else "spawn")
+        self._one_started = context.Event()
+        self.pool = ProcessPoolExecutor(count, context, _start_serving, (self._one_started,))
+        super().__init__(self.pool, 3 * count)
+
+    def why_lost(self) -> str:
+        if self._forks or self._one_started.is_set():
+            return ""
+        return (
+            ". They ended while importing your script, which each of them does on this system: "
+            'put the call under `if __name__ == "__main__":`, or pass workers=1'
+        )
+
+
+def _start_serving(started: Event) -> None:
+    serve_parent()
+    started.set()
+
 
 def serve_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
@@ -54,13 +84,11 @@ def serve_parent() -> None:
 def local_workers(count: int) -> Iterator[Workers]:
     if sys.platform == "win32":
         count = min(count, MOST_ON_WINDOWS)
-    if count == 1:
+    if count == 1 or not may_start_processes():
         yield Workers(InProcess(), 1)
         return
-    # A fork inherits the compiled loop and the tables, and needs no guard in the user's script.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = ProcessPoolExecutor(count, context, initializer=serve_parent)
+    workers = _LocalWorkers(count)
     try:
-        yield Workers(pool, 3 * count)
+        yield workers
     finally:
-        pool.shutdown(cancel_futures=True)
+        workers.pool.shutdown(cancel_futures=True)

@@ -1,15 +1,22 @@
 """The one way into Z3, which is not thread-safe and would keep Ctrl-C to itself."""
 
+import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
 from contextlib import suppress
-from threading import Lock, Thread, current_thread
+from threading import RLock, Thread, current_thread
 from typing import Any, TypeVar
 
 import z3
 
 Result = TypeVar("Result")
-_LOCK = Lock()
+_LOCK = RLock()
+if hasattr(os, "register_at_fork"):
+    # A fork waits until no thread is in Z3. Otherwise the child would inherit a lock that nobody
+    # will release, and a solver caught halfway through a step.
+    os.register_at_fork(
+        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
+    )
 
 
 class _Abandoned(Exception):
@@ -23,11 +30,13 @@ class _Worker(Thread):
         self.abandoned, self.solving_in = False, None
 
     def run(self) -> None:
-        with _LOCK:
-            try:
-                self.outcome.set_result(self._work())
-            except BaseException as error:
-                self.outcome.set_exception(error)
+        try:
+            with _LOCK:
+                result = self._work()
+        except BaseException as error:
+            self.outcome.set_exception(error)
+        else:
+            self.outcome.set_result(result)
 
     def abandon(self) -> None:
         self.abandoned = True
@@ -52,6 +61,7 @@ def with_z3(work: Callable[[], Result]) -> Result:
     except BaseException:
         worker.abandon()
         raise
+    worker.join()
     result: Result = worker.outcome.result()
     return result
 
