@@ -11,5 +11,6 @@ class CoqSources(BuildHookInterface):
         if version == "editable":  # such an install reads them from the checkout
             return
         folder = Path(self.root, "proofs", "coq")
-        for path in [*folder.glob("*.v"), folder / "_CoqProject"]:
-            build_data["force_include"][str(path)] = f"counterboost/provers/coq/sources/{path.name}"
+        for path in [*folder.rglob("*.v"), folder / "_CoqProject"]:
+            name = path.relative_to(folder).as_posix()
+            build_data["force_include"][str(path)] = f"counterboost/provers/coq/sources/{name}"

@@ -43,5 +43,6 @@ def write_coq_project(output: str) -> list[str]:
         if (folder / name).exists() and read_bytes(folder / name, 1 << 26) != text:
             raise BadInput(f"{folder / name} differs from ours; choose another folder")
     for name, text in files.items():
+        make_folder((folder / name).parent)
         write_atomically(folder / name, text)
     return [str(folder / name) for name in files]

@@ -209,6 +209,22 @@ Proof.
   rewrite IH, Rmult_comm. f_equal; [apply product_ext; intros|]; f_equal; lia.
 Qed.
 
+(** The first term of a sum can be taken off. *)
+Lemma sum_first n f : sum (seq 0 (S n)) f = f 0%nat + sum (seq 0 n) (fun k => f (S k)).
+Proof. simpl. now rewrite <- seq_shift, sum_map. Qed.
+
+(** A range in reverse. *)
+Lemma rev_seq n from : rev (seq from n) = map (fun k => from + n - 1 - k)%nat (seq 0 n).
+Proof.
+  induction n as [|n IH]; auto. rewrite seq_S, rev_unit, IH. simpl. rewrite <- seq_shift, map_map.
+  f_equal; [|apply map_ext; intros]; lia.
+Qed.
+
+(** So a sum can be read backwards too. *)
+Lemma sum_backwards n from f :
+  sum (seq from n) f = sum (seq 0 n) (fun k => f (from + n - 1 - k)%nat).
+Proof. now rewrite (sum_permutation _ _ f (Permutation_rev _)), rev_seq, sum_map. Qed.
+
 (** Decide each comparison of natural numbers in the goal, and drop the impossible cases. *)
 Ltac by_cases :=
   repeat match goal with

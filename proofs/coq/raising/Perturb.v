@@ -88,7 +88,7 @@ Proof.
     intros larger%(t_ordered s s_in). apply ordered. lia.
 Qed.
 
-(** Some integer c lifts every target above every start. *)
+(** Some integer c lifts each target above the start of its own context. *)
 Lemma shift_exists (xs : list context) (low high : context -> R) :
   exists c, forall s, In s xs -> low s < high s + IZR c.
 Proof.
@@ -158,48 +158,107 @@ Proof.
   intros e [<-|inside]; auto. rewrite sum_zero in zero; [lra|]. intros d ->%others. ring.
 Qed.
 
+(** A policy with the same window, and other boosts. *)
 Definition with_boosts (b : policy) (boosts : context -> R) : policy :=
   {| window := window b; boost := boosts |}.
 
-(** Of 2D + 1 primes, the start takes the first D, the target the next D, and epsilon the last. *)
+(** ** The basis
+
+    Of 2D + 1 primes, the start takes the first D, the target the next D, and epsilon the last. *)
+
+Section Construction.
+Variables (w : workload) (b b' : policy) (q : nat -> Z) (shift : Z).
+Variables (whole whole' : context -> R) (scale scale' : R) (index index' : context -> nat).
+Let D := length (contexts w b).
+Hypothesis same_W : contexts w b' = contexts w b.
+Hypothesis primes : forall i, prime (q i).
+Hypothesis increasing : forall i j, (i < j <= D + D)%nat -> (q i < q j)%Z.
+Hypothesis of_start : perturbed w b q 0 whole scale index.
+Hypothesis of_target : perturbed w b' q D whole' scale' index'.
+
+Definition built : basis :=
+  {| W := contexts w b;
+     start := fun s => whole s + scale * root (q (index s));
+     target := fun s => whole' s + scale' * root (q (index' s)) + IZR shift;
+     epsilon := root (q (D + D)%nat) |}.
+
+(** Which of the primes a dimension has. *)
+Let number (e : dimension) : nat :=
+  match e with Start s => index s | Target s => index' s | _ => (D + D)%nat end.
+
+(** The dimensions other than 1 are epsilon, and a start and a target for each context. *)
+Lemma irrational_dimension e : In e (tl (dimensions built)) ->
+  e = Epsilon \/ exists s, In s (contexts w b) /\ (e = Start s \/ e = Target s).
+Proof.
+  intros [<-|[(s & <- & inside)%in_map_iff|(s & <- & inside)%in_map_iff]%in_app_or]; eauto.
+Qed.
+
+(** The starts' numbers lie below D, and the targets' from D to below 2D. *)
+Lemma number_ranges s : In s (contexts w b) -> (index s < D /\ D <= index' s < D + D)%nat.
+Proof.
+  intros inside. pose proof (index_range _ _ _ _ _ _ _ of_start s inside) as start_range.
+  pose proof (index_range _ _ _ _ _ _ _ of_target s) as target_range.
+  rewrite same_W in target_range. specialize (target_range inside). unfold D. lia.
+Qed.
+
+(** So no two dimensions share a prime. *)
+Lemma own_prime d e : In d (tl (dimensions built)) -> In e (tl (dimensions built)) ->
+  q (number d) = q (number e) -> d = e.
+Proof.
+  intros d_is%irrational_dimension e_is%irrational_dimension same_prime.
+  assert (in_range : forall x,
+    x = Epsilon \/ (exists s, In s (contexts w b) /\ (x = Start s \/ x = Target s)) ->
+            (number x <= D + D)%nat)
+    by (intros x [->|(s & ?%number_ranges & [-> | ->])]; simpl; lia).
+  assert (same_number : number d = number e).
+  { pose proof (in_range d d_is). pose proof (in_range e e_is).
+    pose proof (increasing (number d) (number e)). pose proof (increasing (number e) (number d)).
+    lia. }
+  (* Equal numbers lie in one range, so both dimensions are of one kind. *)
+  clear same_prime in_range.
+  destruct d_is as [->|(s & s_in & [-> | ->])], e_is as [->|(t & t_in & [-> | ->])]; auto;
+    try pose proof (number_ranges s s_in); try pose proof (number_ranges t t_in);
+    simpl in same_number; try lia.
+  - f_equal. now apply of_start.
+  - f_equal. apply of_target; now rewrite ?same_W.
+Qed.
+
+(** Each is a rational, plus a positive rational times its root. So they are independent. *)
+Lemma built_independent v : value built v = 0 -> forall e, In e (dimensions built) -> Q2R (v e) = 0.
+Proof.
+  apply (independent_by_roots built (fun e => q (number e))
+    (fun e => match e with Start s => whole s | Target s => whole' s + IZR shift | _ => 0 end)
+    (fun e => match e with Start _ => scale | Target _ => scale' | _ => 1 end)); auto.
+  - apply distinct_map, own_prime.
+    now apply (NoDup_cons_iff One), (dimensions_distinct built), strings_distinct.
+  - intros e [->|(s & inside & [-> | ->])]%irrational_dimension; simpl.
+    + repeat split; auto using rational_integer; lra.
+    + repeat split; now apply of_start.
+    + rewrite <- same_W in inside. destruct of_target.
+      repeat split; auto using rational_integer, rational_plus. ring.
+Qed.
+
+End Construction.
+
+(** For any two policies there is a good basis whose starts and targets have their N. *)
 Theorem basis_exists w b b' : window b' = window b -> exists B, good B /\ W B = contexts w b /\
   same_policy w b (with_boosts b (start B)) /\ same_policy w b' (with_boosts b' (target B)).
 Proof.
-  intros same_window. pose proof (same_contexts w b b' same_window) as same_W.
-  set (D := length (contexts w b)).
+  intros same_W%(same_contexts w). set (D := length (contexts w b)).
   destruct (increasing_primes (D + D)) as (q & primes & increasing).
-  destruct (perturb_one w b q 0 (D + D))
-    as (whole & scale & index & [scale_Q scale_pos whole_Q range own keeps]); auto; [lia|].
-  destruct (perturb_one w b' q D (D + D))
-    as (whole' & scale' & index' & [scale_Q' scale_pos' whole_Q' range' own' keeps']); auto;
-    rewrite same_W in *; [lia|]. fold D in range, range'.
-  set (low := fun s => whole s + scale * root (q (index s))).
-  set (high := fun s => whole' s + scale' * root (q (index' s))).
-  destruct (shift_exists (contexts w b) low high) as [c lifts].
-  set (B := {| W := contexts w b; start := low; target := fun s => high s + IZR c;
-               epsilon := root (q (D + D)%nat) |}).
-  exists B. repeat split; auto.
+  destruct (perturb_one w b q 0 (D + D)) as (whole & scale & index & of_start); auto; [lia|].
+  destruct (perturb_one w b' q D (D + D)) as (whole' & scale' & index' & of_target); auto;
+    [rewrite same_W; lia|].
+  destruct (shift_exists (contexts w b) (fun s => whole s + scale * root (q (index s)))
+              (fun s => whole' s + scale' * root (q (index' s)))) as [shift lifts].
+  exists (built w b q shift whole whole' scale scale' index index'). repeat split.
   - apply strings_distinct.
   - now apply sqrt_lt_R0, IZR_lt, prime_pos.
-  - pose proof (dimensions_distinct B (strings_distinct _ _)) as [not_one distinct]%NoDup_cons_iff.
-    set (number :=
-       fun e => match e with Start s => index s | Target s => index' s | _ => (D + D)%nat end).
-    assert (is_in : forall e, In e (tl (dimensions B)) -> e <> One /\ In e (dimensions B))
-      by (intros e inside; split; [now intros ->|now right]).
-    apply (independent_by_roots B (fun e => q (number e))
-      (fun e => match e with Start s => whole s | Target s => whole' s + IZR c | _ => 0 end)
-      (fun e => match e with Start _ => scale | Target _ => scale' | _ => 1 end)); auto.
-    + apply distinct_map; auto.
-      intros d e [d_other d_in%in_dimensions]%is_in [e_other e_in%in_dimensions]%is_in equal.
-      pose proof (increasing (number d) (number e)). pose proof (increasing (number e) (number d)).
-      destruct d as [| |s|s], e as [| |t|t]; simpl in *; try congruence;
-        try pose proof (range s d_in); try pose proof (range t e_in);
-        try pose proof (range' s d_in); try pose proof (range' t e_in);
-        try lia; f_equal; [apply own|apply own']; auto; lia.
-    + intros [| |s|s] [other inside%in_dimensions]%is_in; [easy|..]; simpl in *; unfold low, high;
-        repeat split; auto using rational_integer, rational_plus; lra.
-  - intros s t s_in t_in. rewrite same_W in *. rewrite <- keeps' by auto.
-    unfold passes, whole_places. simpl. do 2 f_equal. unfold high. ring.
+  - exact lifts.
+  - now apply (built_independent w b b').
+  - apply of_start.
+  - intros s t s_in t_in. rewrite <- (same_N _ _ _ _ _ _ _ of_target) by auto.
+    unfold passes, whole_places. simpl. do 2 f_equal. ring.
 Qed.
 
 (** Lemma 4 is that basis without epsilon. *)

@@ -187,7 +187,8 @@ Qed.
 
 End Swap.
 
-(** Theorem 3: if the ratio changes, the sum over V is positive, and the criterion gives the sign. *)
+(** Theorem 3: if the ratio changes, the sum over V is positive, and the criterion gives the
+    sign. *)
 Theorem single_swap_holds : single_swap.
 Proof.
   intros w b b' s s' is_valid one_more changed.

@@ -2,20 +2,23 @@
 
     The logarithm of each factor of c_W is nearly linear in the S_j - 1. Summed over the places,
     that bounds log c_W by sums over the types, in which their order plays no part. So types may
-    change order along the sequence, as those of equal mean size can. *)
+    change order along the sequence, as those of equal mean size can.
+
+    The limit is the same for any boosts with gamma (b_i - b_j) -> log (E[S_j] / E[S_i]). *)
 
 From Coq Require Import List Reals Lra Lia.
 From CounterBoost Require Import Statements Sums Floors Strings Expectation Threshold.
 From CounterBoost Require Import WithoutContexts Limits.
+From CounterBoost Require Queue.
+Import ListNotations.
 
 (** ** Bounds on one workload *)
 
 Section Workload.
-Variable w : workload.
-Hypothesis is_valid : valid w.
+Variables (w : workload) (b : policy).
+Hypotheses (is_valid : valid w) (no_context : window b = 0%nat).
 
-Let optimal := gamma_counterboost w 0.
-Let U := reach w optimal.
+Let U := reach w b.
 
 (** The excess work of the types j for which N j reaches k places. *)
 Definition excess (N : nat -> nat) (k : nat) : R :=
@@ -45,18 +48,18 @@ Proof.
 Qed.
 
 (** A later arrival's factor is 1 plus an excess. *)
-Lemma later_is i l : later_factor w optimal i l = 1 + excess (fun j => n_star w j i) l.
+Lemma later_is i l : later_factor w b i l = 1 + excess (fun j => passes b [j] [i]) l.
 Proof.
   unfold excess. rewrite <- (average_constant w is_valid 1) at 1. rewrite <- average_plus.
-  apply average_ext. intros j _. unfold n_star, optimal. by_cases; ring.
+  apply average_ext. intros j _. by_cases; ring.
 Qed.
 
 (** An earlier one's is S less an excess. *)
-Lemma earlier_is i k : earlier_factor w optimal i k = mean w - excess (n_star w i) k.
+Lemma earlier_is i k : earlier_factor w b i k = mean w - excess (fun j => passes b [i] [j]) k.
 Proof.
-  enough (earlier_factor w optimal i k + excess (n_star w i) k = mean w) by lra.
+  enough (earlier_factor w b i k + excess (fun j => passes b [i] [j]) k = mean w) by lra.
   unfold excess, earlier_factor. rewrite <- average_plus.
-  apply average_ext. intros j _. unfold n_star, optimal. by_cases; ring.
+  apply average_ext. intros j _. by_cases; ring.
 Qed.
 
 (** The two factors for one distance, with excesses x and y. *)
@@ -75,18 +78,19 @@ Qed.
 
 (** So log c_W is nearly the excess that passes the job, less the excess that it passes. *)
 Lemma waiting_bounds i : In i (all_types w) ->
-  let gained := total_excess (fun j => n_star w j i) in let lost := total_excess (n_star w i) in
-  0 < waiting w optimal i /\
-    gained / mean w - lost <= ln (waiting w optimal i) <= gained - lost / mean w.
+  let gained := total_excess (fun j => passes b [j] [i]) in let lost :=
+    total_excess (fun j => passes b [i] [j]) in
+  0 < waiting w b i /\
+    gained / mean w - lost <= ln (waiting w b i) <= gained - lost / mean w.
 Proof.
   intros i_in gained lost. rewrite waiting_by_places, <- product_mult by auto. fold U.
-  set (x := excess (fun j => n_star w j i)). set (y := excess (n_star w i)).
+  set (x := excess (fun j => passes b [j] [i])). set (y := excess (fun j => passes b [i] [j])).
   rewrite (product_ext _ _ (fun k => (1 + x k) * ((mean w - y k) / mean w)))
     by (intros; now rewrite later_is, earlier_is).
   pose proof (fun k => factor_bounds (mean w) (x k) (y k) (excess_range _ k) (excess_range _ k))
     as each.
   split; [apply product_pos; intros; apply each|]. rewrite ln_product by (intros; apply each).
-  unfold gained, lost. rewrite <- !excess_sum by (intros; now apply (N_le_reach w optimal)).
+  unfold gained, lost. rewrite <- !excess_sum by (intros; now apply (N_le_reach w b)).
   fold x y.
   split; [eapply Rle_trans, sum_le; [|intros; apply each]|eapply Rle_trans;
      [apply sum_le; intros; apply each|]];
@@ -154,18 +158,24 @@ Proof.
   - field.
 Qed.
 
-(** The floor moves that by less than gamma. *)
-Lemma n_star_limit i j : In i (seq 0 d) -> In j (seq 0 d) ->
-  Un_cv (fun n => gamma n * INR (n_star (w n) i j)) (Rmax (ln (size j) - ln (size i)) 0).
+(** From here on, take any policies without contexts whose boosts do the same. *)
+Variable b : nat -> policy.
+Hypothesis no_context : forall n, window (b n) = 0%nat.
+Hypothesis gaps : forall i j, In i (seq 0 d) -> In j (seq 0 d) ->
+  Un_cv (fun n => gamma n * (boost (b n) [i] - boost (b n) [j])) (ln (size j) - ln (size i)).
+
+(** The floor moves such a gap by less than gamma. *)
+Lemma passes_limit i j : In i (seq 0 d) -> In j (seq 0 d) ->
+  Un_cv (fun n => gamma n * INR (passes (b n) [i] [j])) (Rmax (ln (size j) - ln (size i)) 0).
 Proof.
   intros i_in j_in.
-  pose proof (limit_positive_part _ _ (boost_gap_limit i j i_in j_in)) as unfloored.
+  pose proof (limit_positive_part _ _ (gaps i j i_in j_in)) as unfloored.
   eapply limit_between, unfloored.
   2: eapply limit_as; [apply (CV_minus _ _ _ _ unfloored gamma_vanishes)|reflexivity|ring].
   intros n. destruct (each_valid n) as [_ positive]. cbv beta.
   rewrite <- (Rmult_0_r (gamma n)), RmaxRmult by lra.
-  pose proof (whole_places_near (optimal_boost (w n) i - optimal_boost (w n) j)) as near.
-  change (whole_places _) with (n_star (w n) i j) in near. nra.
+  pose proof (whole_places_near (boost (b n) [i] - boost (b n) [j])) as near.
+  change (whole_places _) with (passes (b n) [i] [j]) in near. nra.
 Qed.
 
 (** So a total excess converges. *)
@@ -197,11 +207,13 @@ Qed.
 
 (** c_W^(i) / c_Z tends to E[S_i] times the product. *)
 Lemma waiting_limit i : In i (seq 0 d) ->
-  Un_cv (fun n => waiting (w n) (gamma_counterboost (w n) 0) i) (size i * exp exponent).
+  Un_cv (fun n => waiting (w n) (b n) i) (size i * exp exponent).
 Proof.
-  intros i_in. pose proof (fun n => waiting_bounds (w n) (proj1 (each_valid n)) i i_in) as bounds.
-  pose proof (total_excess_limit _ _ (fun j j_in => n_star_limit j i j_in i_in)) as gained.
-  pose proof (total_excess_limit _ _ (fun j j_in => n_star_limit i j i_in j_in)) as lost.
+  intros i_in.
+  pose proof (fun n => waiting_bounds (w n) (b n) (proj1 (each_valid n)) (no_context n) i i_in)
+    as bounds.
+  pose proof (total_excess_limit _ _ (fun j j_in => passes_limit j i j_in i_in)) as gained.
+  pose proof (total_excess_limit _ _ (fun j j_in => passes_limit i j i_in j_in)) as lost.
   pose proof (tends_to_one _ _ mean_slope) as mean_one.
   eapply limit_as with (m := exp (ln (size i) + exponent)).
   - apply limit_exp. eapply limit_between; [intros n; apply (bounds n)|..]; rewrite <- net_excess.
@@ -214,7 +226,7 @@ Proof.
 Qed.
 
 (** Summing over the types, with E[S] = 1, leaves the product. *)
-Lemma ratio_limit : Un_cv (fun n => ratio (w n) (gamma_counterboost (w n) 0))
+Lemma ratio_limit : Un_cv (fun n => ratio (w n) (b n))
   (product (seq 0 d) (fun j => Rpower (size j) (- p j * size j))).
 Proof.
   eapply limit_as; [apply limit_div; [|apply (tends_to_one _ _ mean_slope)|lra]|reflexivity|].
@@ -226,11 +238,44 @@ Proof.
     unfold exponent, Rpower. rewrite exp_sum. field.
 Qed.
 
+(** gamma-Boost's formula has the same limit. Its exponents add up to 1, so the factor S - 1 can be
+    shared out among the types. *)
+Lemma gamma_boost_limit : Un_cv (fun n => Queue.gamma_boost_ratio (w n))
+  (product (seq 0 d) (fun j => Rpower (size j) (- p j * size j))).
+Proof.
+  set (slope n i := (transforms n i - 1) / gamma n). set (whole n := (mean (w n) - 1) / gamma n).
+  set (term n i := p i * slope n i / whole n * (ln (transforms n i) - ln (slope n i))).
+  eapply limit_as with (v := fun n => whole n / mean (w n) * exp (sum (seq 0 d) (term n))).
+  - apply CV_mult; [apply (limit_div _ _ _ _ mean_slope (tends_to_one _ _ mean_slope) R1_neq_R0)|].
+    apply limit_exp, (limit_sum _ _ (fun i => p i * size i / 1 * (ln 1 - ln (size i)))).
+    intros i [positive limit]%sizes. apply CV_mult.
+    + apply (limit_div _ _ _ _ (CV_mult _ _ _ _ (limit_constant (p i)) limit) mean_slope R1_neq_R0).
+    + apply CV_minus; apply limit_ln; eauto using tends_to_one, Rlt_0_1.
+  - intros n. destruct (each_valid n) as [is_valid positive]. pose proof (mean_gt_1 _ is_valid).
+    unfold Queue.gamma_boost_ratio, Rpower. rewrite <- exp_sum.
+    change (all_types (w n)) with (seq 0 d).
+    rewrite (sum_ext _ (fun i => _ * ln _) (fun i => term n i
+      + - ln (gamma n) / (mean (w n) - 1) * (p i * (transforms n i + -1)))), sum_plus, sum_scale.
+    + change (sum _ (fun i => p i * _)) with (average (w n) (fun i => transform (w n) i + -1)).
+      rewrite average_plus, average_constant by auto. change (average _ _) with (mean (w n)).
+      replace (_ * (mean (w n) + -1)) with (- ln (gamma n)) by (field; lra).
+      rewrite exp_plus, exp_Ropp, exp_ln by auto. unfold whole.
+      change (fun i => term n i) with (term n). field. lra.
+    + intros i above%(transform_gt_1 (w n) is_valid). unfold term, slope, whole, Rdiv.
+      cbn [w transform probability] in *.
+      rewrite !ln_mult, !ln_Rinv; try apply Rinv_0_lt_compat; try lra. field. lra.
+  - rewrite exp_sum, ln_1. replace (1 / 1) with 1 by field. rewrite Rmult_1_l.
+    apply product_ext. intros i _. unfold Rpower. f_equal. field.
+Qed.
+
 End Sequence.
 
 (** Theorem 5. *)
 Theorem heavy_traffic_holds : heavy_traffic.
 Proof.
   intros d p size gamma transforms w each_valid vanishes unit_mean sizes.
-  apply (ratio_limit d p size gamma); auto. intros i inside%in_seq. apply sizes. lia.
+  assert (each : forall i, In i (seq 0 d) -> 0 < size i /\
+            Un_cv (fun n => (transforms n i - 1) / gamma n) (size i))
+    by (intros i inside%in_seq; apply sizes; lia).
+  apply (ratio_limit d p size gamma); auto. now apply (boost_gap_limit d p size gamma).
 Qed.

@@ -1,6 +1,6 @@
 (** * The order in which a policy serves a sequence of arrivals (Definition 3) *)
 
-From Coq Require Import List Reals Lra Lia.
+From Coq Require Import Arith List Reals Lra Lia.
 From CounterBoost Require Import Statements Sums Floors Strings Expectation.
 
 (** The context of the job at a place. Arrivals still to come count as the newest one. *)

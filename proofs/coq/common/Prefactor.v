@@ -3,7 +3,7 @@
     The sum is one job's expected share of the tail. It comes out the same however many jobs we
     look at, so long as U + M of them stand on each side of the tagged one. *)
 
-From Coq Require Import List Reals Lra Lia.
+From Coq Require Import Arith List Reals Lra Lia.
 From CounterBoost Require Import Statements Sums Strings Expectation ServiceOrder.
 
 Section Workload.

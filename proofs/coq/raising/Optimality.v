@@ -4,7 +4,7 @@
     gamma-CounterBoost by single swaps towards N*, and by Theorem 3 none of them does harm. *)
 
 From Coq Require Import List ZArith Reals Lra Lia Relations.
-From CounterBoost Require Import Statements Sums Strings Prefactor SingleSwap Procedure Perturb.
+From CounterBoost Require Import Statements Sums Strings Prefactor Procedure Perturb.
 From CounterBoost Require Import Invariants Steps Termination.
 
 Section Raising.
@@ -91,21 +91,22 @@ Proof.
 Qed.
 
 (** By Single Swap, no step raises the ratio. *)
-Lemma step_does_no_harm w b b' : valid w -> step w b b' -> ratio w b' <= ratio w b.
+Lemma step_does_no_harm w b b' : single_swap -> valid w -> step w b b' -> ratio w b' <= ratio w b.
 Proof.
-  intros is_valid [same|s t one_more allowed|s t one_more forbidden].
+  intros criterion is_valid [same|s t one_more allowed|s t one_more forbidden].
   - right. now apply same_policy_same_ratio.
   - destruct (Req_dec (ratio w b') (ratio w b)) as [|changed]; [lra|].
-    left. now apply (single_swap_holds w b b' s t).
+    left. now apply (criterion w b b' s t).
   - apply Rnot_lt_le. intros rises.
-    apply (single_swap_holds w b' b s t) in rises; auto; [|lra].
+    apply (criterion w b' b s t) in rises; auto; [|lra].
     unfold own_type in *. rewrite (proj1 one_more) in forbidden. lia.
 Qed.
 
-(** Theorem 4. *)
-Theorem optimality_holds : optimality.
+(** Theorem 4 follows from Single Swap and the path. *)
+Theorem optimality_from : single_swap -> raising -> optimality.
 Proof.
-  intros w b is_valid. destruct (raising_holds w b is_valid) as (n & path & first & last & steps).
+  intros criterion paths w b is_valid.
+  destruct (paths w b is_valid) as (n & path & first & last & steps).
   rewrite <- (gamma_any_window w is_valid (window b)), <- last, <- first. clear first last.
   induction n as [|n IH]; [lra|].
   apply Rle_trans with (ratio w (path n)); auto using step_does_no_harm.

@@ -32,6 +32,10 @@ Proof. unfold fixed. simpl. destruct list_eq_dec; auto. Qed.
 Ltac by_dimensions :=
   repeat destruct dimension_eq_dec; repeat destruct list_eq_dec; try congruence; try lra.
 
+(** Read an entry of a vector off a formula that holds for every dimension. *)
+Tactic Notation "read_entry" uconstr(formula) :=
+  eapply has_as; [now apply formula|by_dimensions|auto].
+
 Section Basis.
 Variable B : basis.
 Hypothesis is_good : good B.
@@ -128,13 +132,14 @@ Lemma zero_before_arrival n x : run B n x ->
 Proof.
   intros is_run r s r_rising s_in.
   destruct (rising_or_fixed B x s s_in) as [s_rising|s_fixed].
-  - destruct is_run
+  - (* A rising boost is a start, or has the one target that the last step gave it. *)
+    destruct is_run
       as [|n x y is_run%run_shaped [a [a_rising _ _]|f a q [f_fixed a_rising _ _ _ _ _]]].
-    + eapply has_as; [now apply (has_start _ s)|by_dimensions|auto].
+    + read_entry (has_start _ s).
     + apply rising_after_target in r_rising as [_ other], s_rising as [s_rising _].
-      eapply has_as; [now apply (has_after_target x _ a s)|by_dimensions|auto].
+      read_entry (has_after_target x _ a s).
     + pose proof (rising_not_fixed B x r f r_rising f_fixed).
-      eapply has_as; [now apply (has_after_crossing x _ f a q s)|by_dimensions|auto].
+      read_entry (has_after_crossing x _ f a q s).
   - pose proof (rising_not_fixed B x r s r_rising s_fixed).
     eapply has_as; [apply has_fixed; eauto using run_shaped|by_dimensions|auto].
 Qed.
@@ -176,25 +181,40 @@ Proof.
   simpl in whole. destruct (arrived x s), (arrived x t), (arrived x u), (arrived x v); lra.
 Qed.
 
-(** That dimension is the target's in case 1, by (i1), and epsilon's in case 2, by (i2). *)
+(** In case 1 that dimension is the target of the context that arrives, by (i1). *)
+Lemma target_keeps_generic x r : shaped x -> rising B x r -> generic B (now x) ->
+  generic B (now (after_target B x r)).
+Proof.
+  intros shape r_rising before.
+  apply (raise_generic x _ (Target r) 1); auto; [apply in_dimensions, r_rising|easy|].
+  intros s [s_rising|s_fixed]%(rising_or_fixed B x).
+  - (* All of W+ has 1 there, *)
+    rewrite (proj2 s_rising). read_entry (has_after_target x (Target r) r s).
+  - (* and W0 has only the targets of other contexts. *)
+    rewrite (proj2 s_fixed), (raise_fixed B) by auto.
+    pose proof (rising_not_fixed B x r s r_rising s_fixed). read_entry (has_fixed x (Target r) s).
+Qed.
+
+(** In case 2 it is epsilon's, by (i2). This is why q must be positive. *)
+Lemma crossing_keeps_generic x f r q : shaped x -> fixed B x f -> rising B x r -> 0 < Q2R q ->
+  generic B (now x) -> generic B (now (after_crossing B x f r q)).
+Proof.
+  intros shape f_fixed r_rising positive before.
+  apply (raise_generic x _ Epsilon (Q2R q)); auto; [now apply in_dimensions|easy|lra|].
+  intros s [s_rising|s_fixed]%(rising_or_fixed B x).
+  - (* All of W+ has q there, *)
+    rewrite (proj2 s_rising). read_entry (has_after_crossing x Epsilon f r q s).
+  - (* and no target has any epsilon. *)
+    rewrite (proj2 s_fixed), (raise_fixed B) by auto. read_entry (has_fixed x Epsilon s).
+Qed.
+
+(** So the boosts are generic all through a run. *)
 Lemma run_generic n x : run B n x -> generic B (now x).
 Proof.
-  induction 1 as [|
-     n x y is_run%run_shaped IH [r [r_rising _ _]|f r q [f_fixed r_rising _ _ positive _ _]]].
-  - apply start_generic.
-  - apply (raise_generic x _ (Target r) 1); auto; [apply in_dimensions, r_rising|easy|].
-    intros s [s_rising|s_fixed]%(rising_or_fixed B x).
-    + rewrite (proj2 s_rising).
-      eapply has_as; [now apply (has_after_target x _ r s)|by_dimensions|auto].
-    + rewrite (proj2 s_fixed), (raise_fixed B) by auto.
-      pose proof (rising_not_fixed B x r s r_rising s_fixed).
-      eapply has_as; [apply has_fixed; eauto|by_dimensions|auto].
-  - apply (raise_generic x _ Epsilon (Q2R q)); auto; [now apply in_dimensions|easy|lra|].
-    intros s [s_rising|s_fixed]%(rising_or_fixed B x).
-    + rewrite (proj2 s_rising).
-      eapply has_as; [now apply (has_after_crossing x _ f r q s)|by_dimensions|auto].
-    + rewrite (proj2 s_fixed), (raise_fixed B) by auto.
-      eapply has_as; [apply has_fixed; eauto|by_dimensions|auto].
+  induction 1 as [|n x y is_run IH moves]; [apply start_generic|].
+  apply run_shaped in is_run. destruct moves as [r case|f r q case].
+  - apply target_keeps_generic; auto. apply case.
+  - apply crossing_keeps_generic; auto; apply case.
 Qed.
 
 (** In particular every element of D_c is positive. *)
@@ -216,22 +236,22 @@ Proof.
   - now apply (zero_before_arrival B is_good n).
   - intros f f_fixed s _. eapply has_as; [apply has_fixed; eauto|by_dimensions|auto].
   - intros r s [r_rising _ _] s_rising t _.
-    eapply has_as; [now apply (has_after_target B is_good x _ r s)|by_dimensions|auto].
+    read_entry (has_after_target B is_good x _ r s).
   - intros f r q s [f_fixed r_rising _ _ _ _ _] s_rising t _.
-    eapply has_as; [now apply (has_after_crossing B is_good x _ f r q s)|by_dimensions|auto].
+    read_entry (has_after_crossing B is_good x _ f r q s).
 Qed.
 
 (** (i2): the epsilon dimension. *)
 Theorem i2_holds : i2.
 Proof.
   intros B n x is_good shape%run_shaped. split; [|split; [|split]].
-  - intros s inside. eapply has_as; [now apply (has_start B is_good _ s)|by_dimensions|auto].
+  - intros s inside. read_entry (has_start B is_good _ s).
   - intros f f_fixed. eapply has_as; [apply has_fixed; eauto|by_dimensions|auto].
   - intros r s [r_rising _ _] s_rising.
-    eapply has_as; [now apply (has_after_target B is_good x _ r s)|by_dimensions|auto].
+    read_entry (has_after_target B is_good x _ r s).
   - intros f r q s [f_fixed r_rising _ _ _ _ _] s_rising y.
     assert (nudged : has B Epsilon (Q2R q) (now y s))
-      by (eapply has_as; [now apply (has_after_crossing B is_good x _ f r q s)|by_dimensions|auto]).
+      by (read_entry (has_after_crossing B is_good x _ f r q s)).
     repeat split; auto.
     + eapply has_as; [apply has_minus; [apply has_target, s_rising|apply nudged]| |]; auto.
       by_dimensions.
