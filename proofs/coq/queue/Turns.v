@@ -1,0 +1,278 @@
+(** * The scheduler on one path, a turn at a time
+
+    A turn is the moment at which the free server takes a job. We describe turns by what is true of
+    them, and show that the server never idles: the time of a turn is the start of its busy period
+    plus the work done since. Nothing here depends on the boosts. *)
+
+From Coq Require Import Arith Bool List Sorted Reals Lra Lia.
+From CounterBoost Require Import Statements Queue Sums.
+Import ListNotations.
+
+(** A sorted list stays so when some members are dropped. *)
+Lemma sorted_filter keep xs : StronglySorted lt xs -> StronglySorted lt (filter keep xs).
+Proof.
+  induction 1 as [|x xs _ IH least]; simpl; [constructor|]. destruct (keep x); auto.
+  constructor; auto. apply (incl_Forall (incl_filter keep xs) least).
+Qed.
+
+(** Every range is sorted. *)
+Lemma sorted_seq n : forall from, StronglySorted lt (seq from n).
+Proof. induction n; simpl; constructor; auto. apply Forall_forall. intros k ?%in_seq. lia. Qed.
+
+Section Path.
+Variables (b : policy) (path : list job).
+Hypothesis signs : forall j, 0 <= size (job_at path j) /\ 0 <= since_last (job_at path j).
+
+Local Notation N := (length path).
+Local Notation arrives := (arrival path).
+Local Notation size_of j := (size (job_at path j)).
+
+(** ** Arrivals *)
+
+(** The time at which the first n jobs have all come. So [arrival n] is [clock (S n)]. *)
+Definition clock (n : nat) : R := sum (firstn n path) since_last.
+
+(** Each job adds its gap. *)
+Lemma clock_step n : clock (S n) = clock n + since_last (job_at path n).
+Proof.
+  unfold clock, job_at. clear signs. revert n.
+  induction path as [|j rest IH]; intros [|n]; try (simpl; lra).
+  rewrite !firstn_cons. cbn [sum fold_right nth]. specialize (IH n). unfold sum in IH. lra.
+Qed.
+
+(** Several add theirs. *)
+Lemma clock_gain n m :
+  clock (n + m) = clock n + sum (seq n m) (fun j => since_last (job_at path j)).
+Proof.
+  induction m as [|m IH]; [rewrite Nat.add_0_r; simpl; lra|].
+  rewrite Nat.add_succ_r, clock_step, IH, seq_S, sum_app. simpl. lra.
+Qed.
+
+(** So time does not go back. *)
+Lemma clock_le n m : (n <= m)%nat -> clock n <= clock m.
+Proof. induction 1 as [|m]; [lra|]. rewrite clock_step. destruct (signs m). lra. Qed.
+
+(** Jobs come in the order of their numbers. *)
+Lemma arrival_le i j : (i <= j)%nat -> arrives i <= arrives j.
+Proof. intros order. apply (clock_le (S i) (S j)). lia. Qed.
+
+(** ** Turns *)
+
+(** At time [now], job i is served no later than job j. *)
+Definition precedes (now : R) (i j : nat) : Prop :=
+  boosted_counter_at b path now i < boosted_counter_at b path now j \/
+  boosted_counter_at b path now i = boosted_counter_at b path now j /\ INR j <= INR i.
+
+(** Going through the waiting jobs two at a time finds the one that precedes all. *)
+Lemma first_of_all now others : forall oldest, StronglySorted lt (oldest :: others) ->
+  let next := fold_left (first_of b path now) others oldest in
+  In next (oldest :: others) /\ forall j, In j (oldest :: others) -> precedes now next j.
+Proof.
+  induction others as [|newer others IH]; intros oldest sorted; cbn [fold_left].
+  - split; [now left|]. intros j [<-|[]]. right. lra.
+  - apply StronglySorted_inv in sorted as [rest [older%lt_INR least]%Forall_cons_iff].
+    destruct (StronglySorted_inv rest) as [? _]. unfold first_of at 2 4. destruct Rle_dec.
+    + destruct (IH newer rest) as [member first]. split; [now right|]. intros j [<-|?]; auto.
+      specialize (first newer (or_introl eq_refl)). unfold precedes in *. lra.
+    + destruct (IH oldest) as [member first]; [now constructor|]. split; [simpl in *; tauto|].
+      intros j [<-|[<-|?]]; auto with datatypes.
+      specialize (first oldest (or_introl eq_refl)). unfold precedes in *. lra.
+Qed.
+
+(** The server is free from [free] on, and has done the jobs in [served]. At [now] it takes
+    [next]. *)
+Record turn (free : R) (served : nat -> bool) (now : R) (next : nat) : Prop := {
+  no_idling : exists oldest, (forall j, (j < oldest)%nat -> served j = true) /\
+    now = Rmax free (arrives oldest);
+  next_exists : (next < N)%nat;
+  next_waits : served next = false;
+  next_has_come : arrives next <= now;
+  next_is_first j : (j < N)%nat -> served j = false -> arrives j <= now -> precedes now next j }.
+
+Definition also (next : nat) (served : nat -> bool) (j : nat) : bool := (j =? next)%nat || served j.
+
+(** The states that the server goes through. *)
+Inductive reached : R -> (nat -> bool) -> Prop :=
+| at_first : reached 0 (fun _ => false)
+| after_turn free served now next : reached free served -> turn free served now next ->
+    reached (now + size_of next) (also next served).
+
+Definition lists_unserved (unserved : list nat) (served : nat -> bool) : Prop :=
+  StronglySorted lt unserved /\ forall j, In j unserved <-> (j < N)%nat /\ served j = false.
+
+(** One step of [departure] is a turn. *)
+Lemma step_is_turn free served oldest others : lists_unserved (oldest :: others) served ->
+  let now := Rmax free (arrives oldest) in
+  turn free served now (fold_left (first_of b path now) (filter (has_come path now) others) oldest).
+Proof.
+  intros [sorted members] now. pose proof (StronglySorted_inv sorted) as [_ least].
+  assert (come : forall j, has_come path now j = true <-> arrives j <= now)
+    by (intros; unfold has_come; now destruct Rle_dec).
+  assert (present : filter (has_come path now) (oldest :: others)
+                    = oldest :: filter (has_come path now) others)
+    by (simpl; now rewrite (proj2 (come oldest) (Rmax_r _ _))).
+  destruct (first_of_all now (filter (has_come path now) others) oldest) as [member first];
+    rewrite <- present in *; [now apply sorted_filter|].
+  apply filter_In in member as [[? ?]%members ?%come]. split; auto.
+  - exists oldest. split; auto. intros j older. destruct (served j) eqn:unserved; auto.
+    rewrite Forall_forall in least. destruct (proj1 (members oldest) (or_introl eq_refl)).
+    destruct (proj2 (members j)) as [|?%least]; try split; auto; lia.
+  - intros j ? ? ?. apply first, filter_In. now rewrite members, come.
+Qed.
+
+(** So every job leaves at the end of a turn of its own. *)
+Lemma departure_is_turn tag steps : forall free served unserved, reached free served ->
+  lists_unserved unserved served -> In tag unserved -> (length unserved <= steps)%nat ->
+  exists free' served' now, reached free' served' /\ turn free' served' now tag /\
+    departure b path steps free unserved tag = now + size_of tag.
+Proof.
+  induction steps as [|steps IH]; intros free served [|oldest others] state lists waits enough;
+    try easy.
+  pose proof (step_is_turn free _ _ _ lists) as its_turn. cbn [departure]. cbv zeta in *.
+  set (next := fold_left _ _ _) in *. destruct (Nat.eqb_spec next tag) as [<-|other]; [eauto 6|].
+  destruct lists as [sorted members]. apply IH with (also next served).
+  - now apply after_turn with free.
+  - rewrite <- remove_alt. split; [now apply sorted_filter|]. intros j. unfold remove', also.
+    rewrite filter_In, members. destruct Nat.eq_dec; by_cases; simpl; intuition congruence.
+  - apply in_in_remove; auto.
+  - lapply (remove_length_lt Nat.eq_dec (oldest :: others) next); [lia|].
+    apply members. split; apply its_turn.
+Qed.
+
+(** ** The work done *)
+
+(** The total size of the jobs in a set, from job [start] on. *)
+Definition work_from (start : nat) (set : nat -> bool) : R :=
+  sum (seq 0 N) (fun j => if (start <=? j)%nat && set j then size_of j else 0).
+
+(** More jobs are more work. *)
+Lemma work_from_le start start' set set' :
+  (forall j, (start <= j < N)%nat -> set j = true -> (start' <= j)%nat /\ set' j = true) ->
+  work_from start set <= work_from start' set'.
+Proof.
+  intros within. apply sum_le. intros j ?%in_seq. destruct (signs j) as [? _].
+  destruct (Nat.leb_spec start j), (set j) eqn:inside; simpl; try (destruct (_ && _); lra).
+  destruct (within j) as [? ->]; auto; [lia|]. by_cases. simpl. lra.
+Qed.
+
+(** No jobs are no work. *)
+Lemma work_from_none start set :
+  (forall j, (start <= j)%nat -> set j = false) -> work_from start set = 0.
+Proof. intros none. apply sum_zero. intros j _. by_cases; auto. now rewrite none. Qed.
+
+(** Work is not negative. *)
+Lemma work_from_nonneg start set : 0 <= work_from start set.
+Proof. rewrite <- (work_from_none start (fun _ => false)) by auto. now apply work_from_le. Qed.
+
+(** One more job adds its size. *)
+Lemma work_from_also start set next : (next < N)%nat -> set next = false ->
+  work_from start (also next set)
+    = work_from start set + if (start <=? next)%nat then size_of next else 0.
+Proof.
+  intros inside fresh.
+  set (extra := fun j => if (start <=? j)%nat && (j =? next)%nat then size_of j else 0).
+  replace (if (start <=? next)%nat then _ else _) with (sum (seq 0 N) extra).
+  - unfold work_from. rewrite <- sum_plus. apply sum_ext. intros j _. unfold extra, also.
+    by_cases; subst; rewrite ?fresh; simpl; lra.
+  - rewrite (sum_single _ next); [|apply seq_NoDup|apply in_seq; lia|intros]; unfold extra;
+      by_cases; auto.
+Qed.
+
+(** Work on the jobs from [start] on cannot begin before that job comes. *)
+Lemma free_no_earlier start free served : reached free served ->
+  arrives start + work_from start served <= Rmax free (arrives start).
+Proof.
+  induction 1 as [|free served now next _ IH [(oldest & _ & is_now) ? ? ? _]].
+  - rewrite work_from_none, Rplus_0_r by auto. apply Rmax_r.
+  - rewrite work_from_also by auto.
+    destruct (signs next), (Rmax_Rle free (arrives oldest) free) as [_ ?].
+    pose proof (arrival_le start next). revert IH. unfold Rmax at 1 2.
+    by_cases; repeat destruct Rle_dec; intuition lra.
+Qed.
+
+(** So a turn for one of them comes after the work that has been done on the others. *)
+Lemma turn_no_earlier start free served now next :
+  reached free served -> turn free served now next ->
+  (start <= next)%nat -> arrives start + work_from start served <= now.
+Proof.
+  intros state [(oldest & _ & ->) _ _ come _] later%arrival_le.
+  eapply Rle_trans; [apply (free_no_earlier _ _ _ state)|]. apply Rmax_lub; [apply Rmax_l|lra].
+Qed.
+
+(** A time is no later than the arrival that began a busy period, plus the work done since. *)
+Definition busy_until (time : R) (served : nat -> bool) : Prop := exists start,
+  (forall j, (j < start)%nat -> served j = true) /\ time <= arrives start + work_from start served.
+
+(** If the server must wait for the oldest job, that job begins a busy period. *)
+Lemma busy_at_turn free served now next :
+  busy_until free served -> turn free served now next -> busy_until now served.
+Proof.
+  intros busy [(oldest & earlier & ->) _ _ _ _]. unfold Rmax. destruct Rle_dec; auto.
+  exists oldest. pose proof (work_from_nonneg oldest served). split; auto. lra.
+Qed.
+
+(** So the server never idles while a job waits. *)
+Lemma never_idle free served : reached free served -> busy_until free served.
+Proof.
+  induction 1 as [|free served now next _ IH its_turn].
+  - exists 0%nat. split; [lia|]. rewrite work_from_none, Rplus_0_r by auto. apply (clock_le 0 1).
+    lia.
+  - destruct (busy_at_turn _ _ _ _ IH its_turn) as (start & earlier & busy), its_turn
+      as [_ ? waits _ _].
+    exists start. split; [intros j older; unfold also; rewrite earlier; auto with bool|].
+    rewrite work_from_also by auto. by_cases; [lra|]. now rewrite earlier in waits.
+Qed.
+
+(** A job leaves when the work of its busy period, up to and with its own, has been done. *)
+Theorem response_by_work tag : (tag < N)%nat -> exists free served now,
+  reached free served /\ turn free served now tag /\
+  let leaves := arrives tag + response b path tag in
+  let done start := arrives start + work_from start (also tag served) in
+  (forall start, (start <= tag)%nat -> done start <= leaves) /\
+  exists start, (start <= tag)%nat /\ leaves <= done start.
+Proof.
+  intros inside. destruct (departure_is_turn tag N 0 _ (seq 0 N) at_first)
+    as (free & served & now & state & its_turn & leaves);
+    [split; [apply sorted_seq|intros; rewrite in_seq; intuition lia]|apply in_seq; lia
+    |now rewrite seq_length|].
+  exists free, served, now. do 2 (split; auto). unfold response. rewrite leaves. cbv zeta.
+  pose proof (next_waits _ _ _ _ its_turn) as waits. split.
+  - intros start early. rewrite work_from_also by auto.
+    pose proof (turn_no_earlier start _ _ _ _ state its_turn early). by_cases. lra.
+  - destruct (busy_at_turn _ _ _ _ (never_idle _ _ state) its_turn) as (start & earlier & busy).
+    exists start. rewrite work_from_also by auto. by_cases; [split; auto; lra|].
+    now rewrite earlier in waits.
+Qed.
+
+(** ** The first n jobs alone *)
+
+(** When the first n jobs would be done if no others came. *)
+Fixpoint finish (n : nat) : R :=
+  match n with O => 0 | S fewer => Rmax (finish fewer) (arrives fewer) + size_of fewer end.
+
+(** That is the latest of the times at which one of them comes, plus the work from it on. *)
+Lemma finish_is_latest n : (1 <= n <= N)%nat ->
+  let done start := arrives start + work_from start (fun j => (j <? n)%nat) in
+  (forall start, (start < n)%nat -> done start <= finish n) /\
+  exists start, (start < n)%nat /\ done start = finish n.
+Proof.
+  induction n as [|n IH]; intros range done; [lia|].
+  assert (step : forall start, (start <= n)%nat ->
+            done start = arrives start + work_from start (fun j => (j <? n)%nat) + size_of n).
+  { intros start early. pose proof (work_from_also start (fun j => (j <? n)%nat) n) as more.
+    rewrite leb_correct, Nat.ltb_irrefl in more by auto.
+    rewrite Rplus_assoc, <- more by (auto; lia).
+    unfold done. f_equal. apply sum_ext. intros j _. unfold also. by_cases; auto. }
+  assert (last : done n = arrives n + size_of n)
+    by (rewrite step, work_from_none; [lra|intros; by_cases|]; auto).
+  cbn [finish]. pose proof (Rmax_l (finish n) (arrives n)).
+  pose proof (Rmax_r (finish n) (arrives n)).
+  split.
+  - intros start early. destruct (Nat.eq_dec start n) as [->|]; [lra|]. rewrite step by lia.
+    destruct IH as [largest _]; [lia|]. lapply (largest start); [lra|lia].
+  - unfold Rmax. destruct Rle_dec as [|busy]; [exists n; auto|].
+    destruct IH as [_ (start & early & <-)]; [|exists start; split; [|apply step]; lia].
+    destruct n; [destruct busy; apply (clock_le 0 1)|]; lia.
+Qed.
+
+End Path.
