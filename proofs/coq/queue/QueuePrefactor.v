@@ -1,0 +1,232 @@
+(** * Theorems 2 and 4, for the queue
+
+    P[V + Y > t] has the constant c_Z S E[e^(gamma Y)], which is the paper's sum. The bound on its
+    distance from P[R > t] has a constant too, and that is as small as we like for a large L. *)
+
+From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
+From CounterBoost Require Import Statements Queue Sums Expectation ServiceOrder Prefactor.
+From CounterBoost Require Import Eventually Averaging Laws Moments Tails Jobs.
+From CounterBoost Require Import Lindley CramerLundberg Backlog ResponseTime Squeeze.
+
+(** The chance that none of m gaps is above L tends to 1. *)
+Lemma all_gaps_short k m : 0 < k -> tends (fun L => (1 - exp (- k * L)) ^ m) 1.
+Proof.
+  intros positive.
+  assert (bernoulli : forall e, 0 <= e <= 1 -> 0 <= 1 - (1 - e) ^ m <= INR m * e).
+  { intros e range. induction m as [|m IH]; [simpl; lra|]. rewrite S_INR. simpl.
+    pose proof (pow_le (1 - e) m). nra. }
+  pose proof (tends_scale (INR m) (exp_vanishes k positive)) as larger. rewrite Rmult_0_r in larger.
+  assert (rest : tends (fun L => 1 - (1 - exp (- k * L)) ^ m) 0).
+  { apply (vanishes_below _ larger). intros L ok. apply bernoulli.
+    destruct (exp_range (- k * L)); nra. }
+  apply (tends_as 0 _ _ (tends_plus (tends_constant 1) (tends_scale (-1) rest))); intros; ring.
+Qed.
+
+Section Queue.
+Variables (w : workload) (q : queue) (X : law).
+Hypothesis is_described : describes w q.
+Hypothesis mixes : forall f, mean_of X f = average w (fun i => mean_of (size_law q i) f).
+Let is_valid : valid w := proj1 is_described.
+Let given := queue_decays w q is_described X mixes.
+Let g_pos := decay_pos w q is_described.
+Local Notation gamma := (decay q).
+
+(** Since sizes have an exponential moment past gamma, E[X] and E[X e^(gamma X)] are finite. *)
+Lemma moments_finite i : In i (all_types w) -> let Y := size_law q i in
+  moment Y (fun x => x) (expected Y (fun x => x)) /\
+  moment Y (fun x => x * exp (gamma * x)) (expected Y (fun x => x * exp (gamma * x))).
+Proof.
+  intros inside Y. pose proof is_described as (_ & _ & _ & _ & each).
+  destruct (each i inside) as (_ & t & m & ? & ?).
+  assert (larger : moment Y (fun x => exp (t * x)) m) by (split; auto; apply rising_exp; lra).
+  assert (spare : 0 < t - gamma) by lra.
+  apply (moment_scale _ (Rlt_le _ _ (Rinv_0_lt_compat _ spare))) in larger.
+  assert (below : forall x, x * exp (gamma * x) <= / (t - gamma) * exp (t * x)).
+  { intros x. rewrite <- (exp_product ((t - gamma) * x) (gamma * x) (t * x)) by ring.
+    pose proof (below_exp _ x spare). pose proof (exp_pos (gamma * x)). nra. }
+  split; apply (moment_exists _ larger); auto with regular. intros x ok.
+  specialize (below x). pose proof (exp_ineq1_le (gamma * x)). assert (0 <= gamma * x) by nra. nra.
+Qed.
+
+(** The work that an arrival finds has the constant c_Z. *)
+Lemma workload_has_constant : exists c_Z,
+  0 < c_Z /\ workload_constant w q c_Z /\ has_constant gamma (steady (gap_law q) X) c_Z.
+Proof.
+  assert (plain := moment_of_mixture w _ X _ _ mixes rising_identity
+                     (fun i inside => proj2 (proj1 (moments_finite i inside)))).
+  assert (tilted := moment_of_mixture w _ X _ _ mixes (rising_x_exp gamma (Rlt_le _ _ g_pos))
+                      (fun i inside => proj2 (proj2 (moments_finite i inside)))).
+  eexists. split; [|split; [|exact (cramer_lundberg given _ _ plain tilted)]].
+  - destruct (loads given _ _ plain tilted). apply Rdiv_lt_0_compat; lra.
+  - do 2 eexists. split; [|reflexivity]. intros i inside. split; now apply moments_finite.
+Qed.
+
+Variables (b : policy) (U : nat).
+Hypothesis spread : spread_within w b U.
+Let m := recent_count b U.
+Let m_is : m = (3 * U + 2 * window b + 1)%nat := eq_refl.
+
+(** E[e^(gamma Y)] is Theorem 2's sum: each size that counts gives S_i, and each gap 1/S. *)
+Lemma own_part_transform : let place := (U + window b)%nat in
+  expect w m (fun types => product (seq 0 m) (fun k =>
+    factor w (ahead b types k place) (place <=? k)%nat (types k))) = ratio w b.
+Proof.
+  intros place. destruct spread as [wide _].
+  rewrite (ratio_anywhere w is_valid b m place) by (unfold horizon; lia).
+  unfold discounted, Rdiv. rewrite Rmult_comm, <- expect_scale. apply expect_ext; auto. intros t _.
+  unfold factor. rewrite product_mult, Rmult_comm. f_equal.
+  replace m with (place + (m - place))%nat at 1 by lia.
+  rewrite product_split, (product_constant _ _ 1), (product_constant _ _ (/ mean w)), pow1, pow_inv;
+    [ring|intros; by_cases; auto ..].
+Qed.
+
+(** The tail of the backlog in the steady state. *)
+Let H := plus_size X (steady (gap_law q) X).
+
+(** With enough old jobs, it may stand for the tail of their backlog. *)
+Lemma steady_backlog eps : 0 < eps -> exists from, forall n weight level, (from < n)%nat ->
+  (forall r, 0 <= weight r <= 1) ->
+  - eps <= over_jobs w q m (fun r => weight r * backlog_tail w q n (level r))
+           - over_jobs w q m (fun r => weight r * H (level r)) <= 0.
+Proof.
+  intros [from close]%(found_converges given). exists from.
+  intros [|n] weight level many range; [lia|].
+  rewrite (backlog_tail_is w q is_described X mixes). set (Hn := plus_size X _).
+  assert (tail H /\ tail Hn) as [[_ H_range] [_ Hn_range]]
+    by (split; apply plus_size_tail; regularity).
+  assert (near : forall x, Hn x <= H x <= Hn x + eps).
+  { split; [apply mean_le|apply (of_near (law_rules X))]; try regularity; intros;
+      [apply found_le_steady|apply close; lia]. }
+  assert (is_bounded : forall h, (forall x, 0 <= h x <= 1) ->
+            bounded_on (proper w) (fun r => weight r * h (level r)))
+    by (intros h unit; apply bounded_chance; intros r _; generalize (range r) (unit (level r));
+      nra).
+  pose proof (of_near (jobs_rules w q is_valid m) eps _ _ (is_bounded _ H_range)
+    (is_bounded _ Hn_range)) as low.
+  pose proof (of_le (jobs_rules w q is_valid m) _ _ (is_bounded _ Hn_range) (is_bounded _ H_range))
+    as high.
+  lapply low; [lapply high; [lra|]|]; intros r _; generalize (range r) (near (level r)); nra.
+Qed.
+
+(** P[V + Y > t], and the bound on its distance from P[R > t], in the steady state. *)
+Let main x := over_jobs w q m (fun r => H (x - own_part b U r)).
+Let slack L x := over_jobs w q m (fun r => H (x - all_sizes m r))
+  - (1 - exp (- rate q * L)) ^ m * over_jobs w q m
+      (fun r => H (Rmax (x - all_sizes m r) (INR m * L))).
+
+(** With enough jobs on both sides, the squeeze holds for them. *)
+Lemma steady_squeeze L x eps : 0 <= L -> 0 < eps -> exists N, forall older newer,
+  (N <= older)%nat -> (N <= newer)%nat ->
+  - (slack L x + eps) <= late w q b x older newer - main x <= slack L x + eps.
+Proof.
+  intros L_pos positive. destruct (steady_backlog (eps / 2)) as [from close]; [lra|].
+  exists (from + m)%nat. intros older newer many_older many_newer.
+  set (n := (older - 2 * U - window b)%nat).
+  pose proof (squeeze w q b U L x n (newer - U - window b) is_valid spread ltac:(lia)) as squeezed.
+  replace (n + 2 * U + window b)%nat with older in squeezed by lia.
+  replace (U + window b + _)%nat with newer in squeezed by lia. cbv beta zeta in squeezed.
+  fold m in squeezed.
+  assert (plain : forall level,
+    - (eps / 2) <= over_jobs w q m (fun r => 1 * backlog_tail w q n (level r))
+                                 - over_jobs w q m (fun r => H (level r)) <= 0).
+  { intros level. replace (fun r => H (level r)) with (fun r => 1 * H (level r))
+      by (extensionality r; ring). apply (close n (fun _ => 1)); [lia|intros; lra]. }
+  pose proof (plain (fun r => x - own_part b U r)). pose proof (plain (fun r => x - all_sizes m r)).
+  unfold main, slack.
+  rewrite <- (short_gaps_factor w q is_described L m L_pos (fun s => H (Rmax (x - s) (INR m * L))))
+    by (intros; apply plus_size_tail, steady_tail).
+  destruct (close n (gaps_within L m) (fun r => Rmax (x - all_sizes m r) (INR m * L))); [lia| |lra].
+  intros r. destruct (gaps_within_cases L m r) as [[-> _]|[-> _]]; lra.
+Qed.
+
+Variable c : R.
+Hypothesis backlog_constant : has_constant gamma H c.
+
+(** The first has the constant of Theorem 2. *)
+Lemma main_limit : tends (scaled gamma main) (c * ratio w b).
+Proof.
+  rewrite <- own_part_transform.
+  apply (constant_after_jobs w q is_described H c m
+    (fun types k => ahead b types k _) _ backlog_constant).
+Qed.
+
+(** The second is eventually small, if L is large. *)
+Lemma slack_small eps :
+  0 < eps -> exists L, 0 <= L /\ eventually (fun x => scaled gamma (slack L) x <= eps).
+Proof.
+  intros positive.
+  pose proof (fun h known => scaled_tends _ _ _
+    (constant_after_jobs w q is_described h c m (fun _ _ => true) (fun _ => false) known)) as after.
+  set (whole := c * _) in after. assert (half : 0 < eps / 2) by lra.
+  destruct (eventually_somewhere (eventually_both (eventually_past 0)
+    (tends_scale whole (all_gaps_short (rate q) m (proj1 (proj2 is_described))) _ half)))
+    as (L & L_pos & likely).
+  exists L. split; auto.
+  pose proof (after _ (constant_from_level _ _ _ (INR m * L) backlog_constant)) as on_G.
+  apply (eventually_so (tends_plus (after _ backlog_constant)
+                          (tends_scale (- (1 - exp (- rate q * L)) ^ m) on_G) _ half)).
+  intros x. unfold scaled, slack, all_sizes. lra.
+Qed.
+
+(** So the response time has that constant. *)
+Lemma prefactor_by_backlog : has_prefactor w q b (c * ratio w b).
+Proof.
+  intros eps positive. assert (third : 0 < eps / 3) by lra.
+  destruct (slack_small _ third) as (L & L_pos & small).
+  apply (eventually_so (eventually_both small (main_limit _ third))). intros x [narrow near].
+  pose proof (exp_pos (gamma * x)) as scale_pos.
+  destruct (steady_squeeze L x _ L_pos (Rdiv_lt_0_compat _ _ third scale_pos)) as [N squeezed].
+  exists N. intros older newer many_older many_newer.
+  specialize (squeezed _ _ many_older many_newer).
+  assert (exp (gamma * x) * (eps / 3 / exp (gamma * x)) = eps / 3) by (field; lra).
+  unfold scaled in *. apply Rabs_le. nra.
+Qed.
+
+End Queue.
+
+(** Theorem 2. *)
+Theorem queue_prefactor_holds : queue_prefactor.
+Proof.
+  intros w q is_described.
+  destruct (mixture_exists w (size_law q) (proj1 is_described)) as [X mixes].
+  destruct (workload_has_constant w q X is_described mixes)
+    as (c_Z & positive & is_constant & known).
+  exists c_Z. repeat split; auto. intros b. destruct (spread_exists w b) as [U spread].
+  apply (prefactor_by_backlog w q X is_described mixes b U spread).
+  apply constant_plus_size; [now apply (decay_pos w)| |exact known].
+  apply (moment_of_mixture w _ _ _ _ mixes); [|now apply type_transform].
+  now apply rising_exp, Rlt_le, (decay_pos w).
+Qed.
+
+(** Every policy's ratio is positive, for the work that it counts is at least 1. *)
+Lemma ratio_pos w b : valid w -> 0 < ratio w b.
+Proof.
+  intros is_valid. rewrite ratio_as_printed by auto. apply Rdiv_lt_0_compat, mean_power_pos; auto.
+  apply Rlt_le_trans with (expect w (2 * horizon w b + 1) (fun _ => 1));
+    [rewrite expect_constant; auto; lra|].
+  apply expect_le; auto. intros t t_typed.
+  rewrite <- (product_one (seq 0 (2 * horizon w b + 1)) (fun _ => 1)) by auto. apply product_le.
+  intros k _. pose proof (transform_gt_1 w is_valid _ (t_typed k)). unfold delay.
+  destruct ahead; lra.
+Qed.
+
+(** Theorem 4 for the queue, from Theorem 4 for the sum. *)
+Theorem lightest_tail_from : optimality -> lightest_tail.
+Proof.
+  intros least w q b eps is_described positive. pose proof (proj1 is_described) as is_valid.
+  destruct (queue_prefactor_holds w q is_described) as (c_Z & c_pos & _ & prefactors).
+  set (best := gamma_counterboost w 0). set (c := c_Z * mean w * ratio w best).
+  assert (base : 0 < c_Z * mean w) by (pose proof (mean_gt_1 w is_valid); nra).
+  assert (0 < c) by (apply Rmult_lt_0_compat, ratio_pos; auto).
+  assert (c <= c_Z * mean w * ratio w b) by (apply Rmult_le_compat_l, least; auto; lra).
+  set (d := c * eps / (2 + eps)). assert (d_pos : 0 < d) by (apply Rdiv_lt_0_compat; nra).
+  assert (margin : d * (2 + eps) = c * eps) by (unfold d; field; lra).
+  apply (eventually_so (eventually_both (prefactors best d d_pos) (prefactors b d d_pos))).
+  intros t [[N ours] [N' theirs]]. exists (N + N')%nat. intros older newer ? ?.
+  specialize (ours older newer ltac:(lia) ltac:(lia)).
+  specialize (theirs older newer ltac:(lia) ltac:(lia)).
+  fold c in ours. pose proof (exp_pos (decay q * t)). assert (d < c) by nra.
+  assert (c - d <= exp (decay q * t) * late w q best t older newer <= c + d /\
+          c - d <= exp (decay q * t) * late w q b t older newer) as [? ?] by (split_Rabs; lra).
+  split; [nra|]. apply Rmult_le_reg_l with (exp (decay q * t)); nra.
+Qed.
