@@ -1,11 +1,14 @@
 (** * The paper's theorems
 
-    Each has the type that Statements.v, Procedure.v or Batch.v gives it, under the same name. *)
+    Each has the type that Queue.v, Statements.v, Procedure.v, Batch.v or Witnesses.v gives it,
+    under the same name. *)
 
-From Coq Require Import Reals.
 From CounterBoost Require Statements Procedure WithoutContexts SingleSwap Rationalise Perturb.
 From CounterBoost Require Invariants Termination Optimality Batch BatchOrder Exchange.
 From CounterBoost Require HeavyTraffic Example.
+From CounterBoost Require Queue Existence QueuePrefactor SmallDecay Witnesses QueueExamples.
+
+(** ** About Theorem 2's sum *)
 
 (** Theorem 1. *)
 Theorem contextless_prefactor : Statements.contextless_prefactor.
@@ -38,7 +41,7 @@ Proof. exact Optimality.raising_holds. Qed.
 
 (** Theorem 4, by the paper's route. *)
 Theorem optimality : Statements.optimality.
-Proof. exact Optimality.optimality_holds. Qed.
+Proof. exact (Optimality.optimality_from single_swap raising). Qed.
 
 (** Theorem 4 again, by exchange. *)
 Theorem optimality_by_exchange : Statements.optimality.
@@ -52,23 +55,44 @@ Proof. exact BatchOrder.any_weights_holds. Qed.
 Theorem heavy_traffic : Statements.heavy_traffic.
 Proof. exact HeavyTraffic.heavy_traffic_holds. Qed.
 
+(** ** About the queue *)
+
+(** Theorem 2: the queue's prefactor is that sum. *)
+Theorem queue_prefactor : Queue.queue_prefactor.
+Proof. exact QueuePrefactor.queue_prefactor_holds. Qed.
+
+(** Theorem 4: no CCB policy has a lighter tail than gamma-CounterBoost. *)
+Theorem lightest_tail : Queue.lightest_tail.
+Proof. exact (QueuePrefactor.lightest_tail_from optimality). Qed.
+
+(** Theorem 5, from the laws of the sizes. *)
+Theorem heavy_traffic_queue : Queue.heavy_traffic_queue.
+Proof. exact SmallDecay.heavy_traffic_queue_holds. Qed.
+
+(** ** The hypotheses can be met *)
+
 (** A valid workload exists, and the ratio is not always 1. *)
-Theorem not_empty : exists w b, Statements.valid w /\ Statements.ratio w b = (5 / 4)%R.
+Theorem not_empty : Witnesses.not_empty.
 Proof. do 2 eexists. exact (conj Example.example_valid Example.example_ratio). Qed.
 
-Print Assumptions contextless_prefactor.
-Print Assumptions single_swap.
-Print Assumptions rationalise.
-Print Assumptions perturb.
-Print Assumptions i1.
-Print Assumptions i2.
-Print Assumptions i3.
-Print Assumptions i4.
-Print Assumptions i5.
-Print Assumptions termination.
-Print Assumptions raising.
-Print Assumptions optimality.
-Print Assumptions optimality_by_exchange.
-Print Assumptions any_weights.
-Print Assumptions heavy_traffic.
-Print Assumptions not_empty.
+(** Every survival function has a law. *)
+Theorem laws_exist : Queue.laws_exist.
+Proof. exact Existence.laws_exist_holds. Qed.
+
+(** One queue's prefactor is 20/27. *)
+Theorem example_queue : Queue.example_queue.
+Proof. exact QueueExamples.example_queue_holds. Qed.
+
+(** Some queues go into heavy traffic as Theorem 5 asks. *)
+Theorem heavy_traffic_example : Witnesses.heavy_traffic_example.
+Proof. exact QueueExamples.heavy_traffic_example_holds. Qed.
+
+(** ** What they assume: the four axioms of the standard library's real numbers *)
+
+Definition all_theorems :=
+  (contextless_prefactor, single_swap, rationalise, perturb, i1, i2, i3, i4, i5, termination,
+   raising, optimality, optimality_by_exchange, any_weights, heavy_traffic,
+   queue_prefactor, lightest_tail, heavy_traffic_queue,
+   not_empty, laws_exist, example_queue, heavy_traffic_example).
+
+Print Assumptions all_theorems.
