@@ -1,6 +1,6 @@
 """Theorem 5: as the load tends to 1, c/c_FCFS tends to Π E[S_j]^(−p_j E[S_j]), as γ-Boost's does.
 
-A few loads only sample a limit. `verify --coq` proves it, for γ-CounterBoost.
+A few loads only sample a limit. `verify --coq` proves it.
 """
 
 import sympy

@@ -1,6 +1,6 @@
 """In the far tail, a real queue has the prefactor that Theorem 2 gives.
 
-Algebra cannot check this step, so it is simulated, and that is all the verdict is worth.
+This script simulates one queue, and that is all its verdict is worth. `verify --coq` proves it.
 """
 
 import counterboost as cb

@@ -1,7 +1,7 @@
 """How to read the Coq proof: follow the main theorem down to its definitions, then check it.
 
 Each definition is printed as Coq has it, beside its value in one small case. Change the case.
-The check at the end needs Coq, and takes about two minutes.
+The check at the end needs Coq, and takes two or three minutes.
 """
 
 import re
@@ -9,8 +9,11 @@ from pathlib import Path
 
 import counterboost as cb
 
-statements = (Path(__file__).parent / "coq" / "Statements.v").read_text(encoding="utf-8")
-w, b = cb.Workload(["2/3", "1/3"], ["3/2", 3]), cb.Policy([0, 1])
+folder = Path(__file__).parent / "coq"
+statements = "".join((folder / x).read_text(encoding="utf-8") for x in ("Queue.v", "Statements.v"))
+sizes = [("2/3", cb.exponential(rate=3)), ("1/3", cb.exponential(rate="3/2"))]
+q, b = cb.RealQueue(types=sizes, arrival_rate=1), cb.Policy([0, 1])
+w = cb.Workload(q.probabilities, q.transforms)
 
 
 def show(name: str, reading: str) -> None:
@@ -18,7 +21,12 @@ def show(name: str, reading: str) -> None:
     print(f"{definition[0]}\n  (* {reading} *)\n")
 
 
+print("Take a queue q with arrival rate 1, and exponential sizes of rates 3 and 3/2.")
 print(f"Take w = {w} and b = {b}.\n")
+show("lightest_tail", "for large t, γ-CounterBoost is late no more often than b, to within ε")
+show("describes", f"here γ = {q.decay_rate}, and w holds the transforms E[e^(γ·size)]")
+show("late", "P[R > t], for a job with so many others before and after it")
+show("queue_prefactor", f"here c_Z = {q.workload_prefactor}, and c_FCFS = {q.fcfs_prefactor}")
 show("optimality", f"here {cb.optimal_ratio(w)} <= {cb.ratio(w, b)}")
 show("valid", "the p_i are positive and add up to 1, and each transform is above 1")
 show("passes", f"the table N is {b.table}")
@@ -26,7 +34,8 @@ show("optimal_boost", f"b* is {cb.gamma_counterboost(w).boosts}")
 show("waiting", f"Theorem 2's sum, for each type: {cb.waiting_prefactors(w, b)}")
 show("ratio", f"c/c_FCFS is {cb.ratio(w, b)}")
 
-print("If those say what the paper says, Coq checks all the rest:\n")
-result = cb.verify(cb.Instance(w, b), only="optimality", coq=True)
+print("docs/reduction.md has the other definitions of Queue.v, such as the scheduler's.")
+print("If they all say what the paper says, Coq checks the rest:\n")
+result = cb.verify(cb.Instance(q, b), only="lightest-tail", coq=True)
 cb.show_verification(result, in_full=True)
 raise SystemExit(result.verdict.exit_status)

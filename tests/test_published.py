@@ -64,7 +64,7 @@ def test_the_guide_to_the_coq_proof(monkeypatch, capsys):
     with pytest.raises(SystemExit) as done:
         runpy.run_path(str(ROOT / "proofs" / "read_the_coq_proof.py"))
     output = capsys.readouterr().out
-    assert (done.value.code, output.count("Definition "), "1 <= 5/4" in output) == (0, 6, True)
+    assert (done.value.code, output.count("Definition "), "1 <= 5/4" in output) == (0, 10, True)
 
 
 @pytest.fixture(scope="module")

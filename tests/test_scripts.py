@@ -32,12 +32,14 @@ BROKEN = {
     "17_heavy_traffic": ("(-chance * mean)", "(-chance)"),
     "18_queue_reduction": ("cb.ratio(queue, policy)", "cb.optimal_ratio(queue)"),
     "19_beyond_the_theorem": ("cb.sign(best - aware)", "cb.sign(aware - best)"),
+    "20_lightest_tail": ("cb.gamma_counterboost(queue)", "cb.fcfs(2)"),
 }
 
 
 def test_there_is_a_script_for_each_claim_in_order():
     assert sorted(path.stem for path in (ROOT / "proofs").glob("[0-9]*.py")) == list(BROKEN)
-    assert [name[3:].replace("_", "-") for name in BROKEN][: len(CLAIMS)] == list(CLAIMS)
+    names = [name[3:].replace("_", "-") for name in BROKEN]
+    assert [name for name in names if name != "beyond-the-theorem"] == list(CLAIMS)
 
 
 @pytest.mark.parametrize("name", BROKEN)

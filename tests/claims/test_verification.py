@@ -10,6 +10,7 @@ from counterboost.claims import (
     contextual_prefactor,
     errata,
     exhaustive,
+    lightest_tail,
     nudge_m,
     queue_reduction,
     running_example,
@@ -26,7 +27,7 @@ from counterboost.model.laws import exponential
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.real_queue import RealQueue
-from counterboost.outcomes import BadInput, Refuted, Verdict, overall
+from counterboost.outcomes import BadInput, Refuted, Undecided, Verdict, overall
 from counterboost.proof.instance import Instance
 from counterboost.provers.obligations import all_obligations
 from counterboost.provers.obligations.obligation import Obligation
@@ -155,6 +156,18 @@ def test_a_wrong_prefactor_fails_the_simulation(shared_runs):
         queue_reduction.check_agreement(run.against("0.9"))
 
 
+def test_a_lighter_tail_than_the_optimums_would_be_caught(shared_runs):
+    instance = example("contextual-queue")
+    best, rival = (simulate(instance.workload, x, jobs=1_000_000) for x in (None, instance.policy))
+    assert "under γ-CounterBoost" in lightest_tail.check_lighter(best, rival)
+    with pytest.raises(Refuted):
+        lightest_tail.check_lighter(rival, best)
+    with pytest.raises(Undecided):
+        lightest_tail.check_lighter(best, best)
+    assert not verify(instance, only="lightest-tail").claims[0].used_built_in
+    assert verify(example("two-exponentials"), only="lightest-tail").claims[0].used_built_in
+
+
 @pytest.mark.parametrize("erratum", ERRATA + REMARKS, ids=lambda erratum: erratum.place)
 def test_each_erratum_is_borne_out_and_documented(erratum):
     confirmed, witness = erratum.compute()
@@ -177,7 +190,7 @@ def test_without_a_workload_optimality_is_not_tested():
     result = verify(case("no-workload"), only=["optimality", "i4", "single-swap"])
     assert [claim.verdict for claim in result.claims] == ["holds", "holds", "undecided"]
     assert result.verdict == "undecided"
-    assert "; 0 replayed" in result["single-swap"].covered
+    assert "and 0 swaps from replays" in result["single-swap"].covered
     with pytest.raises(BadInput, match="no .workload"):
         falsify("optimality", on=case("no-workload"))
 
@@ -198,7 +211,7 @@ def test_a_failed_obligation_reaches_all_that_rests_on_it(monkeypatch, only):
 
 def test_single_swap_names_its_classes_and_counts_what_tests_something():
     covered = verify(only="single-swap").claims[0].covered
-    assert "(2,1,1) (3,0,3) (4,0,1); 704 replayed" in covered
+    assert "(2,1,1) (3,0,3) (4,0,1), in symbols; and 704 swaps from replays" in covered
 
 
 def test_an_instance_that_any_formula_would_fit_is_not_used(shared_runs):
@@ -226,7 +239,7 @@ def test_optimality_is_not_checked_by_comparing_the_optimum_with_itself():
 
 def test_a_policy_counts_once_and_in_a_class_that_is_named():
     covered = verify(case("three-types"), only="exhaustive").claims[0].covered
-    assert covered == "433 policies of (d,M,U) = (3,0,8); 1 workload"
+    assert covered == "all 433 policies of (d,M,U) = (3,0,8), on 1 workload"
 
 
 def test_a_search_that_misses_the_optimum_is_caught(monkeypatch):

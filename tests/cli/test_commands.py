@@ -49,7 +49,11 @@ def test_verify_as_a_user_runs_it(verified):
         **dict.fromkeys(["single-swap", "exhaustive", "exchange", "nudge-m"], "exhausted"),
         **dict.fromkeys(["contextless-prefactor", "contextual-prefactor", "perturb"], "checked"),
         **dict.fromkeys(["termination", "optimality", "running-example"], "checked"),
-        **{"heavy-traffic": "sampled", "queue-reduction": "simulated"},
+        **{
+            "heavy-traffic": "sampled",
+            "queue-reduction": "simulated",
+            "lightest-tail": "simulated",
+        },
     }
     assert {claim["prover"] for claim in result["claims"] if claim["evidence"] == "proved"} == {
         "z3"

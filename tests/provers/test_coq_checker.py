@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
@@ -14,8 +15,13 @@ import pytest
 import counterboost as cb
 from counterboost.claims import verification
 from counterboost.provers.coq import check
-from counterboost.provers.coq.assumptions import check_context_summary, check_print_assumptions
-from counterboost.provers.coq.development import Development
+from counterboost.provers.coq.assumptions import (
+    INDICES,
+    MUST_BE_EMPTY,
+    check_context_summary,
+    check_print_assumptions,
+)
+from counterboost.provers.coq.development import Development, Route
 from counterboost.provers.coq.installation import SUBCOMMANDS
 from counterboost.provers.coq.processes import Processes
 from forks import Fork
@@ -123,6 +129,76 @@ def test_a_stale_compiled_file_is_not_used(tmp_path, source, monkeypatch):
 def test_a_report_that_cannot_be_read_is_no_pass(read, report):
     with pytest.raises(cb.Undecided, match="cannot read"):
         read(report)
+
+
+SUMMARY = "CONTEXT SUMMARY\n* Theory: Set is predicative\n" + "".join(
+    f"* {title}: <none>\n" for title in ("Axioms", *MUST_BE_EMPTY)
+)
+
+
+def test_of_new_sections_only_the_standard_librarys_indices_pass():
+    known = (
+        f"{SUMMARY}* {INDICES}:\n    Corelib.Init.Datatypes.eq_true\n    Corelib.Init.Logic.eq\n"
+    )
+    check_context_summary(known)
+    for more, cause in (
+        ("    CounterBoost.Paper.mine\n", "assumes too much"),
+        ("* Inductives relying on Definitional UIP:\n    Corelib.Init.Logic.eq\n", "do not know"),
+        ("* Something new: <none>\n", "do not know"),
+    ):
+        with pytest.raises(cb.Undecided, match=cause):
+            check_context_summary(known + more)
+
+
+@needs_coq
+@pytest.mark.parametrize(
+    ("proof", "cause"),
+    [
+        ("Long.way", None),
+        ("Short.cut", "does not use Long.way"),
+        ("proj2 (conj Long.way Short.cut)", "it uses Short.cut"),
+    ],
+)
+def test_a_proof_must_take_the_route_that_we_name(tmp_path, proof, cause):
+    (tmp_path / "lemmas").mkdir()
+    lemmas = {"lemmas/Long": HONEST.replace("Theorem hard", "Theorem way")}
+    lemmas["lemmas/Short"] = HONEST.replace("Theorem hard", "Theorem cut")
+    paper = f"{HEAD}From CounterBoost Require Long Short. {STATED} Proof. exact ({proof}). Qed."
+    routes = {"hard": Route(uses=("Long.way",), avoids=("Short",))}
+    development = replace(tiny(tmp_path, paper, **lemmas), routes=routes)
+    if cause is None:
+        assert check.check_development(development)[0].isdigit()
+    else:
+        with pytest.raises(cb.Undecided, match=cause):
+            check.check_development(development)
+
+
+@needs_coq
+@pytest.mark.parametrize(
+    ("name", "cheat"),
+    [("lightest_tail", "{statement}. Admitted."), ("not_empty", "True. Proof. exact I. Qed.")],
+)
+def test_a_cheat_about_the_queue_is_rejected(tmp_path, name, cheat):
+    files = "Statements.v", "Queue.v", "Witnesses.v"
+    for file in files:
+        shutil.copy(verification.PAPER.folder / file, tmp_path)
+    statement = verification.PAPER.theorems[name]
+    (tmp_path / "Paper.v").write_text(
+        f"From CounterBoost Require Queue Witnesses. Theorem {name} : {cheat}".format(
+            statement=statement
+        )
+    )
+    pinned = {file: verification.PAPER.pinned[file] for file in files}
+    with pytest.raises(cb.Undecided, match=f"expected to have type|Print Assumptions.*{name}"):
+        check.check_development(Development(tmp_path, {name: statement}, pinned))
+
+
+def test_a_missing_standard_library_is_named(tmp_path, monkeypatch):
+    script = '#!/bin/sh\n[ "$2" = --print-version ] && echo 9.2 || exit 1'
+    wrappers(tmp_path / "bin", rocq=script)
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    with pytest.raises(cb.BadInput, match="9.2 cannot load its standard library.*libcoq-stdlib"):
+        check.check_development(tiny(tmp_path))
 
 
 @needs_coq

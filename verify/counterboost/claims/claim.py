@@ -13,6 +13,7 @@ BUILT_IN = (
     *("paper-example", "exact-tie", "contextual", "irrational", "three-types", "wide-window"),
     "contextual-queue",
 )
+BUILT_IN_MARK = " (built-in)"
 LITERAL_UP_TO = 1000
 """Contexts times steps, up to which a replay is also run by the literal path."""
 
@@ -106,6 +107,11 @@ class ClaimResult:
     @property
     def id(self) -> str:
         return self.claim.id
+
+    @property
+    def used_built_in(self) -> bool:
+        """Whether the user's instance did not suit the check, so that built-in ones were used."""
+        return self.covered.endswith(BUILT_IN_MARK)
 
     @property
     def prover(self) -> str | None:

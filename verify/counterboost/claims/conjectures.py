@@ -136,11 +136,12 @@ PAPER = {
             (claim, _optimality if claim == MAIN_THEOREM else _replays, strategies.instances())
             for claim in REPLAYED
         ),
-        (
-            "exchange",
-            lambda x: check_one_more_job(*_parts(x), ratio(*_parts(x))),
-            strategies.instances(max_contexts=8, spread=2),
-        ),
+    )
+} | {
+    "exchange": Conjecture(
+        "In the proof by exchange, one more job adds c/c_FCFS to a policy's mean cost.",
+        lambda x: check_one_more_job(*_parts(x), ratio(*_parts(x))),
+        strategies.instances(max_contexts=8, spread=2),
     )
 }
 

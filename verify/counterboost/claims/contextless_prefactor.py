@@ -31,12 +31,13 @@ def _check(subject: Subject) -> str:
         for table in set(tables):
             check_theorem_1(workload, table)
         count += len(set(tables))
-    return f"equals Theorem 2 in {count_of(count, 'case')}"
+    return f"the product equals Theorem 2's sum in {count_of(count, 'case')}"
 
 
 CLAIM = Claim(
     "contextless-prefactor",
-    "A CounterBoost policy's prefactor is the product of Theorem 1.",
+    "Without contexts, and with the types in order of decreasing boost, Theorem 2's sum is the "
+    "product of Theorem 1.",
     "Section 2, Theorem 1",
     ("queue-reduction",),
     Evidence.CHECKED,

@@ -29,7 +29,8 @@ def _check(subject: Subject) -> str:
     chosen = subject.instances(_suits)
     for instance in chosen:
         check_theorem_2(instance.require_workload(), instance.require_policy())
-    return f"two ways on {count_of(len(chosen), 'policy', 'policies')}"
+    policies = count_of(len(chosen), "policy", "policies")
+    return f"the sum, taken term by term, equals its matrix form on {policies}"
 
 
 CLAIM = Claim(

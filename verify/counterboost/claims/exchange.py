@@ -38,8 +38,11 @@ def _check(subject: Subject) -> str:
             if term_count(policy.contexts, policy.overall_reach) <= AFFORDABLE_SEQUENCES:
                 check_one_more_job(workload, policy, policy_ratio(workload, policy))
                 policies += 1
-    jobs = "–".join(map(str, sorted(longest)))
-    return f"all orders up to {jobs} jobs; {count_of(policies, 'prefactor')}"
+    jobs = " or ".join(map(str, sorted(longest)))
+    return (
+        f"γ-CounterBoost's order costs least among all orders of up to {jobs} jobs, and one more "
+        f"job adds c/c_FCFS to the mean cost of {count_of(policies, 'policy', 'policies')}"
+    )
 
 
 def _any_weights(subject: Subject) -> tuple[str, ...]:
@@ -49,12 +52,13 @@ def _any_weights(subject: Subject) -> tuple[str, ...]:
         weights = [random.randint(1, 30) for _ in arrivals]
         check_best_order(workload, arrivals, weights, best_order(workload, arrivals, weights))
     batches = count_of(len(workloads), "batch", "batches")
-    return (f"with any weights, priority beats all orders: {batches} of {BATCH} jobs",)
+    return (f"with random weights too, the predicted order costs least: {batches} of {BATCH} jobs",)
 
 
 CLAIM = Claim(
     "exchange",
-    "γ-CounterBoost's order costs least for every sequence, and one more job adds c/c_FCFS.",
+    "No CCB policy has a lower prefactor than γ-CounterBoost, by a second proof that exchanges "
+    "neighbouring jobs.",
     "not in the paper; after the batch argument that it credits for γ-Boost",
     ("contextual-prefactor",),
     Evidence.EXHAUSTED,

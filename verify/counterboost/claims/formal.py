@@ -5,18 +5,31 @@ from dataclasses import replace
 from counterboost.claims.claim import ClaimResult
 from counterboost.outcomes import Evidence, Undecided, Verdict
 
-_EVERY_RUN = "every run of the procedure, any q"
+_EVERY_RUN = "every run of the procedure, with any q within the paper's bounds"
+_EVERY_QUEUE = "every M/G/1 queue with light-tailed sizes, and every policy"
 THEOREMS = {
     "contextless-prefactor": ("contextless_prefactor", "every workload and policy with M = 0"),
+    "contextual-prefactor": ("queue_prefactor", _EVERY_QUEUE),
     "single-swap": ("single_swap", "every workload and single swap"),
     "rationalise": ("rationalise", "every policy"),
-    "perturb": ("perturb", "every two policies, with independence"),
+    "perturb": ("perturb", "every two policies with the same window"),
     **{claim: (claim, _EVERY_RUN) for claim in ("i1", "i2", "i3", "i4", "i5")},
-    "termination": ("termination", "the exact step count of every run"),
-    "optimality": ("optimality", "every workload and policy; paper's route"),
+    "termination": ("termination", _EVERY_RUN),
+    "optimality": ("optimality", "every workload and policy, by the paper's route"),
     "exchange": ("optimality_by_exchange", "every workload and policy, by exchange"),
-    "heavy-traffic": ("heavy_traffic", "γ-CounterBoost's limit; not b^heavy's or γ-Boost's"),
+    "heavy-traffic": (
+        "heavy_traffic_queue",
+        "any light-tailed sizes; γ-Boost is no CCB policy, and enters by its formula",
+    ),
+    "queue-reduction": ("queue_prefactor", _EVERY_QUEUE),
+    "lightest-tail": ("lightest_tail", _EVERY_QUEUE),
 }
+STILL_TO_ACCEPT = (
+    "that the definitions in Queue.v and Statements.v say what the paper says",
+    "that a `law`, as defined there, describes a probability distribution",
+    "Coq's kernel, and the four axioms of its real numbers",
+)
+"""What no proof can remove."""
 
 
 def after_coq(result: ClaimResult, outcome: str | Undecided) -> ClaimResult:

@@ -9,6 +9,7 @@ from counterboost.claims import (
     exhaustive,
     heavy_traffic,
     invariants,
+    lightest_tail,
     nudge_m,
     optimality,
     perturb,
@@ -40,6 +41,7 @@ CLAIMS = {
         nudge_m.CLAIM,
         heavy_traffic.CLAIM,
         queue_reduction.CLAIM,
+        lightest_tail.CLAIM,
     )
 }
 

@@ -24,12 +24,13 @@ def _check(subject: Subject) -> str:
     names = "setting-a", "setting-b", "two-exponentials"
     queues = map(require_queue, subject.workloads(_suits, *names))
     loads = [check_approach(queue, heavy_traffic_limit(queue)) for queue in queues]
-    return f"{count_of(len(loads), 'queue')} within 0.01% by load {max(loads)}"
+    return f"{count_of(len(loads), 'queue')} came within 0.01% of the limit by load {max(loads)}"
 
 
 CLAIM = Claim(
     "heavy-traffic",
-    "In heavy traffic γ-CounterBoost, b^heavy and γ-Boost all tend to Π E[S_j]^(−p_j E[S_j]).",
+    "As the load tends to 1, with E[S] = 1, c/c_FCFS tends to Π E[S_j]^(−p_j E[S_j]) for "
+    "γ-CounterBoost, for b^heavy, and in the formula for γ-Boost.",
     "Section 6, Theorem 5",
     ("contextless-prefactor",),
     # Each enclosure is exact, but a few loads are only a sample of a limit.

@@ -16,13 +16,13 @@ DEPENDENCIES = {
 
 
 def _check(claim: str, subject: Subject) -> str:
-    return f"every input; {subject.steps_checked(claim)} checked"
+    return f"every run of the procedure; also checked at {subject.steps_checked(claim)} of replays"
 
 
 CLAIMS = [
     Claim(
         claim,
-        f"Over an independent basis, {STATEMENTS[claim]}.",
+        f"At every step of the raising procedure, {STATEMENTS[claim]}.",
         f"Section 5, Theorem 4, ({claim})",
         depends_on,
         Evidence.PROVED,

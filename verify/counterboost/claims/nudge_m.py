@@ -30,14 +30,15 @@ def _check(subject: Subject) -> str:
         check_member(nudge, workloads)
     within = sum(0 < n_star(workload)[0][1] <= MAX_MEMORY for workload in workloads)
     return (
-        f"{len(members)} members of 𝓕 (M ≤ {MAX_MEMORY}) on "
-        f"{count_of(len(workloads), 'workload')}, Nudge-M_opt among them on {within}"
+        f"all {len(members)} Nudge policies with M ≤ {MAX_MEMORY}, on "
+        f"{count_of(len(workloads), 'workload')}; on {within} of those, the best M is that small"
     )
 
 
 CLAIM = Claim(
     "nudge-m",
-    "M_opt is N*(1, 2); each Nudge policy of 𝓕 is a CCB policy, and none beats γ-CounterBoost.",
+    "With two types, the best M for Nudge-M is N*(1, 2). Each Nudge policy of the paper's class 𝓕 "
+    "is a CCB policy, and none beats γ-CounterBoost.",
     "Section 1",
     ("contextual-prefactor",),
     Evidence.EXHAUSTED,

@@ -12,12 +12,12 @@ def _check(subject: Subject) -> str:
         # With one type, or from γ-CounterBoost itself, a policy was compared with itself alone.
         subject.fell_back, subject = True, Subject(progress=subject.progress)
     replays = count_of(len(subject.replays(CLAIM.id)), "replay")
-    return f"{replays}, {subject.steps_checked(CLAIM.id)}"
+    return f"{replays} of the proof, with {subject.steps_checked(CLAIM.id)} in all"
 
 
 CLAIM = Claim(
     "optimality",
-    "γ-CounterBoost has the lowest prefactor among all CCB policies.",
+    "Among all CCB policies, γ-CounterBoost has the lowest prefactor, as Theorem 2 gives it.",
     "Section 5, Theorem 4",
     ("single-swap", "perturb", "termination"),
     Evidence.CHECKED,

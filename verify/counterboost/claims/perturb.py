@@ -5,12 +5,13 @@ from counterboost.outcomes import Evidence, count_of
 
 
 def _check(subject: Subject) -> str:
-    return f"all conclusions on {count_of(len(subject.replays(CLAIM.id)), 'instance')}"
+    return f"each conclusion was checked on {count_of(len(subject.replays(CLAIM.id)), 'instance')}"
 
 
 CLAIM = Claim(
     "perturb",
-    "Square roots of primes keep N, make the boosts independent, and leave starts below targets.",
+    "Any two policies have the same tables N as two whose boosts, together with 1, are independent "
+    "over the rationals, and of which the first is below the second in every context.",
     "Section 5, Lemma 4 (the paper's Lemma 2)",
     ("rationalise",),
     Evidence.CHECKED,

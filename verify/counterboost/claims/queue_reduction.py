@@ -1,4 +1,4 @@
-"""The step from the queue to Theorems 1 and 2, whose limit is argued on paper and simulated."""
+"""The step from the queue to Theorems 1 and 2, checked on sample paths and by simulation."""
 
 from collections import Counter
 from random import Random
@@ -44,10 +44,11 @@ def _pathwise(subject: Subject) -> str:
         for _ in range(PATHS * (10 if subject.thorough else 1)):
             seen += check_path(policy, random_path(policy, random))
     if len(seen) < 2:
-        raise Undecided("the sample paths did not fall on both sides of G")
+        raise Undecided("the sample paths did not have both long and short queues")
     return (
-        f"R = Z + Y for {seen['on G']:,} jobs on G, and both are within the bound for "
-        f"{seen['off G']:,} off G{' (built-in)' * (own is not None and not suits)}"
+        f"on sample paths, {seen['on G']:,} jobs that found enough work were served in the order "
+        f"that Theorem 2 assumes, and {seen['off G']:,} that did not waited no longer than our "
+        f"bound{' (built-in)' * (own is not None and not suits)}"
     )
 
 
@@ -62,9 +63,8 @@ def _last_step(subject: Subject) -> str:
     for instance in [subject.own] if subject.own and own else [example("exact-tie"), with_context]:
         workload, policy = instance.require_workload(), instance.require_policy()
         check_transform(workload.require_exact(), policy, policy_ratio(workload, policy))
-    return (
-        f"c_Z·E[e^(γY)] is Theorem 2's sum, for {'this policy' if own else '2 built-in policies'}"
-    )
+    which = "this policy" if own else "2 built-in policies"
+    return f"the transform of the work that is served first is Theorem 2's sum, for {which}"
 
 
 def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
@@ -107,12 +107,13 @@ def _check(subject: Subject) -> str:
     except BadInput as limit:
         raise Unexamined(str(limit)) from None
     resolution = max(run.resolution for run in runs)
-    return f"{would_have_shown(resolution)}; its pathwise core is checked exactly"
+    return f"simulated tails agree with the formula, and {would_have_shown(resolution)}"
 
 
 CLAIM = Claim(
     "queue-reduction",
-    "In the tail, enough jobs are waiting that the queue's prefactor is that of Theorems 1 and 2.",
+    "In an M/G/1 queue with light-tailed job sizes, e^(γt) P[R > t] tends to the prefactor that "
+    "Theorem 2's sum gives.",
     "Sections 2 and 3, in the proofs of Theorems 1 and 2",
     (),
     Evidence.SIMULATED,

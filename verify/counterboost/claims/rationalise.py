@@ -5,12 +5,12 @@ from counterboost.outcomes import Evidence
 
 
 def _check(subject: Subject) -> str:
-    return f"every input; {2 * len(subject.replays(CLAIM.id))} policies checked"
+    return f"every policy; rounding was also run on {2 * len(subject.replays(CLAIM.id))} policies"
 
 
 CLAIM = Claim(
     "rationalise",
-    "Rounding half up to enough digits makes every boost rational and keeps N.",
+    "Every policy has the same table N as one whose boosts are all rational.",
     "Section 5, Lemma 3 (the paper's Lemma 1)",
     (),
     Evidence.PROVED,

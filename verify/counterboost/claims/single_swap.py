@@ -12,16 +12,18 @@ def _check(subject: Subject) -> str:
     replayed = sum(result.swaps_tested for result in subject.replays(CLAIM.id))
     edges = sum(factor_every_edge(PolicyClass(*shape)) for shape in SYMBOLIC_CLASSES)
     return (
-        f"{edges:,} swaps of {name_classes(SYMBOLIC_CLASSES)}; {replayed:,} replayed that change c"
+        f"all {edges:,} swaps within the classes {name_classes(SYMBOLIC_CLASSES)}, in symbols; "
+        f"and {replayed:,} swaps from replays changed the prefactor as the theorem says"
     )
 
 
 CLAIM = Claim(
     "single-swap",
-    "A single swap that changes the prefactor lowers it exactly when k ≤ N*(i, j).",
+    "If letting a type-i job pass one more type-j job, k places back, changes the prefactor, then "
+    "it lowers it exactly when k ≤ N*(i, j).",
     "Section 4, Theorem 3",
     ("contextual-prefactor",),
     Evidence.EXHAUSTED,
     _check,
-    "the two Δc_W formulas, outside the classes exhausted",
+    "the paper's two formulas for the change in c_W, outside the classes that were checked",
 )

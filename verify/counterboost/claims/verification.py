@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from counterboost.audit.replay import Replay
-from counterboost.claims.claim import Claim, ClaimResult, Subject, Unexamined
+from counterboost.claims.claim import BUILT_IN_MARK, Claim, ClaimResult, Subject, Unexamined
 from counterboost.claims.formal import THEOREMS, after_coq
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
 from counterboost.claims.sharing import shared_out
@@ -34,7 +34,7 @@ from counterboost.provers.obligations import all_obligations
 from counterboost.provers.obligations.obligation import Obligation
 
 SHARE_REPLAYS = ("single-swap", *REPLAYED)
-SHARE_NUMBA = ("exhaustive", "queue-reduction")
+SHARE_NUMBA = ("exhaustive", "queue-reduction", "lightest-tail")
 """Claims that are best checked in one process."""
 COQ_SHARES = 100
 """Of the progress bar, where a claim has one."""
@@ -70,12 +70,14 @@ class Verification:
 
     @property
     def trusted(self) -> dict[str, str]:
-        """What the main theorem rests on that is not proved for every input, deepest first."""
+        """What the main theorem rests on that is not proved for every input, deepest first.
+
+        It is empty once Coq has checked the whole proof, unless a witness contradicts Coq.
+        """
+        if self.coq_version is not None and self.verdict is not Verdict.REFUTED:
+            return {}
         graph = self.graph
         beneath = nx.ancestors(graph, MAIN_THEOREM) | {MAIN_THEOREM}
-        if graph.nodes[MAIN_THEOREM].get("prover") == "coq":
-            # There Theorem 2's sum is the definition, and all that is built on it is proved.
-            return {REDUCTION: "that Theorem 2's sum is the queue's prefactor"}
         gaps = {}
         for claim in (claim for claim in nx.topological_sort(graph) if claim in beneath):
             verdict, evidence = map(graph.nodes[claim].get, ("verdict", "evidence"))
@@ -89,13 +91,13 @@ class Verification:
 def _covered(claim: Claim, subject: Subject) -> str:
     subject.fell_back = False
     try:
-        return claim.check(subject) + " (built-in)" * subject.fell_back
+        return claim.check(subject) + BUILT_IN_MARK * subject.fell_back
     except BadInput:
         # An instance that cannot be replayed is bad input; one too large for a side check is not.
         if subject.own is None or claim.id in SHARE_REPLAYS:
             raise
         return (
-            claim.check(Subject(thorough=subject.thorough, workers=subject.workers)) + " (built-in)"
+            claim.check(Subject(thorough=subject.thorough, workers=subject.workers)) + BUILT_IN_MARK
         )
 
 

@@ -1,3 +1,4 @@
+import shutil
 from typing import Annotated
 
 import typer
@@ -23,7 +24,7 @@ def verify(
         bool, typer.Option("--thorough", help="Longer simulations and larger classes.")
     ] = False,
     coq: Annotated[
-        bool, typer.Option("--coq", help="Also check the Coq proof; takes about two minutes.")
+        bool, typer.Option("--coq", help="Also check the Coq proof; takes two or three minutes.")
     ] = False,
     coq_timeout: Annotated[
         float, typer.Option(metavar="SECONDS", help="Give up on Coq after this long.")
@@ -47,7 +48,9 @@ def verify(
 
         written = write_coq_project(coq_sources)
         if not coq:
-            build = "coq_makefile -f _CoqProject -o Makefile && make"
+            only_rocq = shutil.which("rocq") and not shutil.which("coq_makefile")
+            maker = "rocq makefile" if only_rocq else "coq_makefile"
+            build = f"{maker} -f _CoqProject -o Makefile && make"
             if as_json:
                 print_json({"files": written, "build": build})
             else:

@@ -2,6 +2,7 @@
 
 import logging
 import pickle
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
@@ -88,7 +89,9 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     except ImportError:
         raise BadInput("a scheduler needs Dask: install with the cluster extra") from None
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        with warnings.catch_warnings():  # we compare versions ourselves, and say what to do
+            warnings.filterwarnings("ignore", "Mismatched versions found")
+            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise BadInput(f"no scheduler at {shorten(address)}: {shorten(str(error))}") from None
     with client:

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from counterboost import __version__
 from counterboost.audit.replay import Replay, replay
 from counterboost.claims.errata import ERRATA, REMARKS, W_IS
+from counterboost.claims.formal import STILL_TO_ACCEPT
 from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
 from counterboost.examples import example
@@ -92,6 +93,7 @@ def report_html(result: Verification | Replay) -> str:
             numbers=_numbers_used(shown.instance),
             graph=claim_diagram(verification.graph),
             legend=LEGEND,
+            still_to_accept=[item.replace("`", "") for item in STILL_TO_ACCEPT],
             replay=shown,
             facts=replay_facts(shown),
             steps=[(step.number, step_html(step)) for step in steps],

@@ -7,7 +7,26 @@ from counterboost.claims.claim import ClaimResult
 from counterboost.claims.verification import Verification
 from counterboost.outcomes import Evidence, Verdict
 from counterboost.views.terminal import NARROW, say, show_table, show_verdict
-from counterboost.views.wording import PROVERS, verification_meaning
+from counterboost.views.wording import EVIDENCE, PROVERS, verification_meaning
+
+SUBJECTS = {
+    "contextless-prefactor": "Theorem 1: a tail without contexts",
+    "contextual-prefactor": "Theorem 2: a tail with contexts",
+    "single-swap": "Theorem 3: when one more pass helps",
+    "rationalise": "boosts can be made rational",
+    "perturb": "boosts can be made independent",
+    **dict.fromkeys(STATEMENTS, "the invariants of Theorem 4's proof"),
+    "termination": "the procedure of that proof ends",
+    "optimality": "Theorem 4: the lowest prefactor",
+    "running-example": "the paper's worked example",
+    "exhaustive": "Theorem 4, by trying every policy",
+    "exchange": "Theorem 4, by a second proof",
+    "nudge-m": "no Nudge policy does better",
+    "heavy-traffic": "Theorem 5: the limit at high load",
+    "queue-reduction": "Theorem 2's sum describes the queue",
+    "lightest-tail": "Theorem 4, for the queue itself",
+}
+"""What each claim is about, in the room that one line leaves."""
 
 
 def _verdict(result: ClaimResult) -> str:
@@ -33,7 +52,8 @@ def _show_in_full(result: ClaimResult) -> None:
 def _cells(result: ClaimResult) -> tuple[str, str]:
     if result.verdict is not Verdict.HOLDS:
         return _verdict(result), result.covered
-    return PROVERS.get(result.prover or "", result.evidence), result.covered
+    how = PROVERS.get(result.prover or "") or EVIDENCE[result.evidence]
+    return how, SUBJECTS.get(result.id, result.claim.statement)
 
 
 def _show_summary(verification: Verification) -> None:
@@ -44,13 +64,20 @@ def _show_summary(verification: Verification) -> None:
         verification.claims, lambda x: (x.id in STATEMENTS or x.id, _cells(x))
     ):
         rows.append((" ".join(result.id for result in alike), *cells))
-    show_table(rows, ("statement", "result", "covered"), width=NARROW)
-    trusted = verification.trusted
-    if len(trusted) == 1:
-        ((claim, gap),) = trusted.items()
-        say(f"The one step left on trust is {claim}: {gap}.", width=NARROW)
+    show_table(rows, ("claim", "result", "subject"), width=NARROW)
+    if unsuited := [result.id for result in verification.claims if result.used_built_in]:
+        why = "Your instance would test nothing, or is too large, so built-in ones stood in for"
+        say(f"{why}: {', '.join(unsuited)}.", width=NARROW)
+    if trusted := verification.trusted:
+        say(f"Not fully proved in this run: {', '.join(trusted)}.", width=NARROW)
     else:
-        say(f"Still on trust, in part: {', '.join(trusted)}. See --only NAME.", width=NARROW)
+        say(
+            "No step is left on trust. You must still accept the definitions in Queue.v and "
+            "Statements.v, that their `law` describes a probability distribution, and Coq's kernel "
+            "and four standard axioms.",
+            width=NARROW,
+        )
+    say("`--only CLAIM` gives a claim in full, with all that was checked.", width=NARROW)
 
 
 def show_verification(verification: Verification, in_full: bool = False) -> None:

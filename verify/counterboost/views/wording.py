@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
 from counterboost.model.policy import Policy
-from counterboost.outcomes import Verdict, count_of
+from counterboost.outcomes import Evidence, Verdict, count_of
 from counterboost.queue.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
 
 if TYPE_CHECKING:
@@ -28,6 +28,14 @@ SCHEDULES = {
     None: "none: the instance gives a target, not a workload",
 }
 PROVERS = {"coq": "proved in Coq", "z3": "proved by Z3"}
+EVIDENCE = {
+    Evidence.PROVED: "proved",
+    Evidence.EXHAUSTED: "all small cases hold",
+    Evidence.CHECKED: "checked on examples",
+    Evidence.SAMPLED: "tried at some loads",
+    Evidence.SIMULATED: "simulated",
+    Evidence.ASSUMED: "assumed",
+}
 RIVALS = {
     "fcfs": "FCFS",
     "counterboost": "γ-CounterBoost",
@@ -174,6 +182,8 @@ def verification_meaning(verification: Verification) -> str:
     if verification.verdict is not Verdict.HOLDS:
         failed = (name for name, x in results.items() if x.verdict is verification.verdict)
         return f"see {', '.join(failed)}."
+    if (main := results.get("lightest-tail")) is not None and main.prover == "coq":
+        return f"Coq {verification.coq_version} proves that i{main.claim.statement[1:]}"
     if (main := results.get("optimality")) is None:
         return "no check failed."
     if main.prover == "coq":
@@ -182,8 +192,8 @@ def verification_meaning(verification: Verification) -> str:
             "among CCB policies, for every workload."
         )
     return (
-        "no check failed, but here optimality is only checked on instances. "
-        "`counterboost verify --coq` proves it for every workload and policy."
+        "no check failed, but here the main theorem is only checked on examples. "
+        "`counterboost verify --coq` proves it for every queue and policy."
     )
 
 

@@ -3,6 +3,7 @@
 import re
 
 from counterboost.outcomes import Undecided, shorten
+from counterboost.provers.coq.development import Route
 
 AXIOMS = (
     "Reals.ClassicalDedekindReals.sig_forall_dec",
@@ -17,6 +18,12 @@ MUST_BE_EMPTY = (
     "Constants/Inductives relying on unsafe (co)fixpoints",
     "Inductives whose positivity is assumed",
 )
+
+
+INDICES = "Inductives relying on indices not mattering"
+"""After Rocq 9.2 the checker lists the types that its option -indices-matter would treat otherwise,
+such as `eq` (checker/check_stat.ml). That is Coq's usual logic, so the standard library's pass."""
+STANDARD_LIBRARY = ("Corelib.", "Stdlib.")
 
 
 def _reject(source: str, what: str) -> Undecided:
@@ -44,7 +51,19 @@ def check_context_summary(report: str) -> None:
         raise Undecided(f"cannot read coqchk's summary: {shorten(' '.join(summary.split()))}")
     axioms = [f"{library}.{axiom}" for library in ("Coq", "Stdlib") for axiom in AXIOMS]
     for title, body in sections:
+        if title not in ("Theory", "Axioms", INDICES, *MUST_BE_EMPTY):
+            raise Undecided(f"coqchk's summary has a section that we do not know: {shorten(title)}")
         allowed = {"Theory": THEORIES, "Axioms": axioms}.get(title, ())
         for entry in filter(None, map(str.strip, body.splitlines())):
-            if entry != "<none>" and entry not in allowed:
+            is_standard = title == INDICES and entry.startswith(STANDARD_LIBRARY)
+            if entry != "<none>" and entry not in allowed and not is_standard:
                 raise _reject("coqchk", f"{title}: {entry}")
+
+
+def check_route(theorem: str, route: Route, report: str) -> None:
+    """`report` answers Print Opaque Dependencies, which lists every lemma that a proof rests on."""
+    used = set(re.findall(r"^([\w.']+)(?=\s+:)", report, flags=re.M))
+    if missing := [lemma for lemma in route.uses if lemma not in used]:
+        raise Undecided(f"{theorem} is proved by another route: it does not use {missing[0]}")
+    if stray := sorted(name for name in used if set(name.split(".")[:-1]) & set(route.avoids)):
+        raise Undecided(f"{theorem} is proved by another route: it uses {stray[0]}")

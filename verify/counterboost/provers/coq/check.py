@@ -1,8 +1,9 @@
-"""Build a development from its text, and check it three ways. Each catches what another misses.
+"""Build a development from its text, and check it four ways. Each catches what another misses.
 
 1. A gate file gives each theorem its statement's type. That catches a theorem about something else.
 2. `Print Assumptions` on the gate catches an admitted lemma or a new axiom.
 3. `coqchk` checks the compiled proofs again, and names assumptions in full.
+4. The lemmas that a theorem depends on show whether it was proved by the route that we name.
 """
 
 import re
@@ -12,10 +13,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from counterboost.machine import core_count
-from counterboost.outcomes import Progress, Undecided
-from counterboost.provers.coq.assumptions import check_context_summary, check_print_assumptions
+from counterboost.outcomes import BadInput, Progress, Undecided
+from counterboost.provers.coq.assumptions import (
+    check_context_summary,
+    check_print_assumptions,
+    check_route,
+)
 from counterboost.provers.coq.development import LIBRARY, PAPER, Development
-from counterboost.provers.coq.installation import Installation, require_coq
+from counterboost.provers.coq.installation import HOW_TO_INSTALL, Installation, require_coq
 from counterboost.provers.coq.processes import Processes, cleaning_up_on_signals
 
 TIMEOUT_SECONDS = 1200
@@ -35,6 +40,10 @@ def gate_text(development: Development) -> str:
     ]
     together = ", ".join(f"gate_{name}" for name in development.theorems)
     lines += [f"Definition gate := ({together}).", 'Redirect "gate" Print Assumptions gate.']
+    lines += [
+        f'Redirect "route_{name}" Print Opaque Dependencies gate_{name}.'
+        for name in development.routes
+    ]
     return "\n".join(lines) + "\n"
 
 
@@ -61,15 +70,26 @@ class _Check:
             share = self._built / len(self._sources) + min(seen / LIBRARIES_RECHECKED, 0.99)
             self._progress(round(500 * share), 1000)
 
+    def require_standard_library(self, coq: Processes) -> None:
+        """Since Rocq 9 it is a package of its own."""
+        (self._folder / "Probe.v").write_text("From Coq Require Classical_Prop.\n", "utf-8")
+        try:
+            coq.run("Probe.v", *self._compile, "Probe.v")
+        except Undecided:
+            if "Probe.v" in coq.running:  # time ran out
+                raise
+            raise BadInput(
+                f"Coq {self._installed.version} cannot load its standard library, which is often a "
+                f"package of its own. To install both: {HOW_TO_INSTALL}"
+            ) from None
+
     def build(self, coq: Processes, warnings: tuple[str, ...]) -> None:
         paths = (f"sources/{name}" for name in self._sources)
-        rules = re.findall(
-            r"(\w+)\.vo [^:\n]*:(.*)",
-            coq.run("coqdep", *self._installed.dependencies, *LOAD_PATH, *paths),
-        )
+        found = coq.run("coqdep", *self._installed.dependencies, *LOAD_PATH, *paths)
+        rules = re.findall(r"^sources/([\w/]+)\.vo [^:\n]*:(.*)", found.replace("\\", "/"), re.M)
         order = TopologicalSorter({name: set[str]() for name in self._sources})
         for module, needs in rules:
-            order.add(f"{module}.v", *re.findall(r"sources[/\\](\w+\.v)o\b", needs))
+            order.add(f"{module}.v", *re.findall(r"sources/([\w/]+\.v)o\b", needs))
         try:
             order.prepare()
         except CycleError:
@@ -83,13 +103,16 @@ class _Check:
             order.done(coq.wait_for_one())
             self._built += 1
 
-    def inspect(self, coq: Processes, gate: str) -> None:
+    def inspect(self, coq: Processes, development: Development) -> None:
         (self._folder / "gate").mkdir()
-        (self._folder / "gate" / "Gate.v").write_text(gate, "utf-8")
+        (self._folder / "gate" / "Gate.v").write_text(gate_text(development), "utf-8")
         paths = (*LOAD_PATH, "-Q", "gate", "Checker")
         coq.run("the gate", *self._compile, *paths, "gate/Gate.v")
         check_print_assumptions((self._folder / "gate.out").read_text("utf-8", "replace"))
         checker = self._installed.checker
+        for name, route in development.routes.items():
+            report = (self._folder / f"route_{name}.out").read_text("utf-8", "replace")
+            check_route(name, route, report)
         coq.run("coqchk", *checker, "-o", *paths, "Checker.Gate")
         check_context_summary(coq.output("coqchk") + coq.output("coqchk", "err"))
 
@@ -106,13 +129,14 @@ def check_development(
     installed, sources = require_coq(), _pinned_sources(development)
     with cleaning_up_on_signals(), TemporaryDirectory(prefix="counterboost-coq-") as scratch:
         folder = Path(scratch)
-        (folder / "sources").mkdir()
         for name, text in sources.items():
+            (folder / "sources" / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / "sources" / name).write_bytes(text)
         check = _Check(installed, folder, list(sources), progress)
         with Processes(folder, timeout, check.report) as coq:
+            check.require_standard_library(coq)
             # Later versions deprecate more, which is no reason to stop.
             tested = installed.version.startswith(f"{TESTED_VERSION}.")
             check.build(coq, ("-w", "+deprecated") if tested else ())
-            check.inspect(coq, gate_text(development))
+            check.inspect(coq, development)
     return installed.version

@@ -1,7 +1,7 @@
 """The Coq sources, and what they must prove."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 LIBRARY = "CounterBoost"
@@ -9,20 +9,33 @@ PROJECT_FILE = "_CoqProject"
 
 
 @dataclass(frozen=True)
+class Route:
+    """By the names that Coq prints, the lemmas that a proof must use, and the files it must not."""
+
+    uses: tuple[str, ...]
+    avoids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Development:
     """`Paper.v` in `folder` must have each of `theorems`, with the type that is named there.
 
-    `pinned` has the SHA-256 of the files that give those types their meaning.
+    `pinned` has the SHA-256 of the files that give those types their meaning. `routes` says how
+    some of the theorems must be proved.
     """
 
     folder: Path
     theorems: Mapping[str, str]
     pinned: Mapping[str, str]
+    routes: Mapping[str, Route] = field(default_factory=dict)
 
     def sources(self) -> dict[str, bytes]:
         """Only the text of the proofs: nothing that was built from it is ever reused."""
-        paths = sorted(self.folder.glob("*.v"))
-        return {path.name: path.read_bytes().replace(b"\r\n", b"\n") for path in paths}
+        return {
+            path.relative_to(self.folder).as_posix(): path.read_bytes().replace(b"\r\n", b"\n")
+            for pattern in ("*.v", "[!.]*/*.v")
+            for path in sorted(self.folder.glob(pattern))
+        }
 
     def project(self) -> dict[str, bytes]:
         """The sources, and the file by which `coq_makefile` and editors know them."""
@@ -35,17 +48,34 @@ def _folder() -> Path:
     return here / "sources" if (here / "sources").is_dir() else here.parents[3] / "proofs" / "coq"
 
 
-_STATED = (
-    *("contextless_prefactor", "single_swap", "rationalise", "perturb", "raising", "optimality"),
+_STATED = {
+    "Statements": "contextless_prefactor single_swap rationalise perturb raising optimality "
     "heavy_traffic",
-)
+    "Queue": "queue_prefactor lightest_tail heavy_traffic_queue laws_exist example_queue",
+    "Procedure": "i1 i2 i3 i4 i5 termination",
+    "Batch": "any_weights",
+    "Witnesses": "not_empty heavy_traffic_example",
+}
 PAPER = Development(
     _folder(),
-    theorems={name: f"Statements.{name}" for name in _STATED}
-    | {name: f"Procedure.{name}" for name in ("i1", "i2", "i3", "i4", "i5", "termination")}
-    | {"optimality_by_exchange": "Statements.optimality", "any_weights": "Batch.any_weights"},
+    theorems={name: f"{file}.{name}" for file, names in _STATED.items() for name in names.split()}
+    | {"optimality_by_exchange": "Statements.optimality"},
+    routes={
+        "optimality": Route(
+            uses=(
+                *("Paper.single_swap", "Paper.raising", "Perturb.basis_exists"),
+                *("Invariants.i4_holds", "Termination.termination_holds"),
+            ),
+            avoids=("Exchange", "BatchOrder"),
+        ),
+        "optimality_by_exchange": Route(
+            uses=("BatchOrder.least_cost",), avoids=("SingleSwap", "Optimality", "Invariants")
+        ),
+    },
     pinned={
         "Statements.v": "6026376fe19def281ef8e048e4e39f76867afb6db4aa412e91ab8409c15c88a5",
+        "Queue.v": "1fd3de17a4499830b30df57def14ea58632103171bf613565d58f54224e63614",
+        "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
         "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
         "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",
     },
