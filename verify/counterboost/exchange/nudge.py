@@ -65,7 +65,7 @@ class Nudge:
         def passes(string: String, distance: int) -> bool:
             return distance in self._reaches[string[window : window + self.memory + 1]]
 
-        return Rule(passes, types=2, reach=self.memory, window=window)
+        return Rule(passes, types=2, reach=self.memory, window=window, ask_again=False)
 
     def as_policy(self) -> Policy:
         """Boost each job by the places it gains: its boosted counter is then its turn."""

@@ -1,26 +1,82 @@
 """Any bounded-window ordering rule, boost function or not: its ratio, if it is an order."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import product
 from math import prod
+from numbers import Integral
+from typing import Any, ClassVar
 
 import numpy as np
 import sympy
+from numpy.typing import NDArray
 
 from counterboost.exact.arguments import whole_number
+from counterboost.exchange.diagram import Diagram
 from counterboost.model.theorems import MAX_TERMS
 from counterboost.model.workload import Scalar, Scalars, Workload
-from counterboost.outcomes import BadInput
+from counterboost.outcomes import BadInput, shorten
 
-Passes = Callable[[tuple[int, ...], int], bool]
-"""passes(types, distance): does a job go before the one that arrived `distance` before it?
+LEAST_ANSWERS = 4000
+"""A rule with few strings is asked again until it has given this many, so that a coin shows."""
+COIN = (
+    "To model a coin, split a type in two with the same transform. For a type of probability 1/2 "
+    "that should pass 1% of the time, use probabilities 1/200 and 99/200, and let only the first "
+    "of the two pass"
+)
 
-`types` counts from 1, newest first, and runs from `window` arrivals after the newer job to
-`window` before the older. So the two jobs are types[window] and types[window + distance].
-"""
+
+class PairTypes(tuple[int, ...]):
+    """The types round two jobs, from 1 and newest first, as a tuple whose parts have names."""
+
+    __slots__ = ()
+    window: ClassVar[int] = 0
+
+    @property
+    def newer(self) -> int:
+        """The type of the job that may pass."""
+        return self[self.window]
+
+    @property
+    def older(self) -> int:
+        """The type of the job that may be passed."""
+        return self[-1 - self.window]
+
+    @property
+    def between(self) -> tuple[int, ...]:
+        return self[self.window + 1 : -1 - self.window]
+
+    @property
+    def after(self) -> tuple[int, ...]:
+        """The `window` arrivals after the newer job."""
+        return self[: self.window]
+
+    @property
+    def before(self) -> tuple[int, ...]:
+        """The `window` arrivals before the older job."""
+        return self[len(self) - self.window :]
+
+
+@cache
+def _pair_types(window: int) -> type[PairTypes]:
+    return type("PairTypes", (PairTypes,), {"__slots__": (), "window": window})
+
+
+Passes = Callable[[Any, int], bool]
+"""passes(types, distance): does a job go before the one that arrived `distance` before it?"""
+
+
+def _truth(answer: object, types: PairTypes) -> bool:
+    if isinstance(answer, np.bool_ | sympy.logic.boolalg.BooleanAtom) or (
+        isinstance(answer, Integral) and int(answer) in (0, 1)
+    ):
+        return bool(answer)
+    advice = "Is a `return` missing?" if answer is None else COIN
+    raise BadInput(
+        f"a rule must answer True or False, but for types {types} it gave "
+        f"{shorten(repr(answer))}. {advice}"
+    )
 
 
 @dataclass(frozen=True)
@@ -38,29 +94,65 @@ class NotAnOrder:
 
 
 class Rule:
-    """A `Passes` function, asked once about each string, up to `reach` arrivals back."""
+    """A `Passes` function's answers for every string, up to `reach` arrivals back.
 
-    def __init__(self, passes: Passes, types: int, reach: int, window: int) -> None:
+    A string's place in `answers[distance]` is the string itself, as a number to the base d.
+    """
+
+    def __init__(
+        self, passes: Passes, types: int, reach: int, window: int, ask_again: bool = True
+    ) -> None:
         self.types = types
         self.reach = reach = whole_number(reach, "reach", 0, 20)
         self.window = window = whole_number(window, "window", 0, 20)
-        if types ** (2 * reach + 2 * window + 1) > MAX_TERMS:
-            raise BadInput(f"this rule has more than the limit of {MAX_TERMS:,} strings of types")
-        self._passing = {
-            string
-            for distance in range(1, reach + 1)
-            for string in self.strings(distance)
-            if passes(string, distance)
-        }
+        if types ** (reach + 2 * window + 1) > MAX_TERMS:
+            raise BadInput(
+                f"with {types} types, reach {reach} and window {window} a rule has more than the "
+                f"limit of {MAX_TERMS:,} strings of types"
+            )
+        self._contexts = int(types ** (2 * window + 1))
+        self.answers = {k: self._ask(passes, k) for k in range(1, reach + 1)}
+        asked = sum(map(len, self.answers.values()))
+        for _ in range(max(LEAST_ANSWERS // asked, 1) if ask_again and asked else 0):
+            for distance, first in self.answers.items():
+                for index in np.flatnonzero(self._ask(passes, distance) != first)[:1]:
+                    raise BadInput(
+                        f"a rule must give the same answer each time, but for types "
+                        f"{self._spell(int(index), distance)} it gave both. {COIN}"
+                    )
+
+    def _ask(self, passes: Passes, distance: int) -> NDArray[np.bool_]:
+        answers = (
+            answer
+            if (answer := passes(types, distance)).__class__ is bool
+            else _truth(answer, types)
+            for types in map(_pair_types(self.window), self.strings(distance))
+        )
+        return np.fromiter(answers, bool)
 
     def strings(self, distance: int) -> Iterator[tuple[int, ...]]:
         return product(range(1, self.types + 1), repeat=distance + 2 * self.window + 1)
 
-    def passes(self, string: tuple[int, ...], newer: int, older: int) -> bool:
-        return string[newer - self.window : older + self.window + 1] in self._passing
+    def _spell(self, index: int, distance: int) -> tuple[int, ...]:
+        places = reversed(range(distance + 2 * self.window + 1))
+        return tuple(index // self.types**place % self.types + 1 for place in places)
 
-    def find_cycle(self) -> NotAnOrder | None:
-        """Pairwise choices make a total order unless three jobs form a cycle."""
+    def passes(self, string: tuple[int, ...], newer: int, older: int) -> bool:
+        if older - newer > self.reach:
+            return False
+        index = 0
+        for job_type in string[newer - self.window : older + self.window + 1]:
+            index = index * self.types + job_type - 1
+        return bool(self.answers[older - newer][index])
+
+    def _witness(self, string: tuple[int, ...], middle: int) -> NotAnOrder:
+        newest, oldest = self.window, len(string) - 1 - self.window
+        a, b, c = (len(string) - 1 - n for n in (newest, middle, oldest))
+        first_passes = self.passes(string, newest, middle)
+        return NotAnOrder(string[::-1], (a, b, c) if first_passes else (c, b, a))
+
+    def literal_cycle(self) -> NotAnOrder | None:
+        """Pairwise choices make a total order unless three jobs form a cycle. This tries all."""
         for distance in range(2, 2 * self.reach + 1):
             newest, oldest = self.window, self.window + distance
             for string in self.strings(distance):
@@ -68,37 +160,85 @@ class Rule:
                 for middle in range(newest + 1, oldest):
                     first = self.passes(string, newest, middle)
                     if first != across and first == self.passes(string, middle, oldest):
-                        a, b, c = (len(string) - 1 - n for n in (newest, middle, oldest))
-                        return NotAnOrder(string[::-1], (a, b, c) if first else (c, b, a))
+                        return self._witness(string, middle)
+        return None
+
+    def _first_cycle(self, near: int, far: int) -> int | None:
+        """The first string with a cycle whose middle job is so far from the two others.
+
+        The two pairs that hold the middle job share only its context.
+        """
+        first = self.answers[near].reshape(-1, self._contexts, 1)
+        second = self.answers[far].reshape(self._contexts, -1)
+        if near + far <= self.reach:
+            across = self.answers[near + far].reshape(len(first), self._contexts, -1)
+            cycles = (first == second) & (first != across)
+            return int(cycles.argmax()) if cycles.any() else None
+        # The outer two are out of reach, so the middle job must not both pass and be passed.
+        both = first[:, :, 0] & second.any(axis=1)
+        if not both.any():
+            return None
+        start = int(both.argmax())
+        return int(start * second.shape[1] + second[start % self._contexts].argmax())
+
+    def find_cycle(self) -> NotAnOrder | None:
+        """`literal_cycle`, without listing any string that is longer than the reach."""
+        for distance in range(2, 2 * self.reach + 1):
+            nears = range(max(distance - self.reach, 1), min(distance - 1, self.reach) + 1)
+            starts = ((self._first_cycle(near, distance - near), near) for near in nears)
+            if found := [(index, near) for index, near in starts if index is not None]:
+                index, near = min(found)
+                return self._witness(self._spell(index, distance), self.window + near)
         return None
 
     @cached_property
-    def _terms(self) -> dict[tuple[bytes, bytes], int]:
-        """How many strings have each mix of types that arrive, and of types served by the end."""
-        tagged, d = self.reach + self.window, self.types
-        length = 2 * tagged + 1
-        # A string's place in the list is the string itself, as a number to the base d.
-        numbers = np.arange(d**length)
-        served = [np.full(len(numbers), place >= tagged) for place in range(length)]
-        for distance in range(1, self.reach + 1):
-            passes = np.array([string in self._passing for string in self.strings(distance)])
-            served[tagged - distance] = passes[numbers // d**self.reach % len(passes)]
-            from_tagged = numbers // d ** (self.reach - distance) % len(passes)
-            served[tagged + distance] = ~passes[from_tagged]
-        jobs = np.array([(numbers // d**n % d).astype(np.uint8) for n in reversed(range(length))])
-        # A mix is its types in order; d stands for a job that is not served.
-        mixes = np.hstack([np.sort(x, axis=0).T for x in (jobs, np.where(served, jobs, d))])
-        rows = np.ascontiguousarray(mixes, np.uint8).view(f"V{2 * length}")
-        counts = Counter(rows.ravel().tolist())
-        return {(row[:length], row[length:]): count for row, count in counts.items()}
+    def _sides(self) -> tuple[Diagram, Diagram]:
+        """The past and the future of a tagged job. In a label, d stands for a job not counted."""
+        d, window = self.types, self.window
+        past, future = [], []
+        for distance, passes in self.answers.items():
+            strings = np.arange(len(passes))
+            older, newer = strings // d**window % d, strings // d ** (window + distance) % d
+            past.append(np.where(passes, d, older).reshape(-1, d))
+            future.append(np.where(passes, newer, d).reshape(d, -1).T)
+        longest = np.arange(self._contexts * d**self.reach)
+        return (
+            Diagram(past, longest % d**window, grows_at_front=False),
+            Diagram(future, np.zeros_like(longest), grows_at_front=True),
+        )
 
     def ratio(self, workload: Scalars) -> Scalar:
-        """Theorem 2's sum, with the rule in place of N_b."""
-        transforms = [*workload.transforms, 1]
-        chance = cache(lambda jobs: prod(workload.probabilities[job] for job in jobs))
-        work = cache(lambda jobs: prod(transforms[job] for job in jobs))
-        total = sum(n * chance(arrived) * work(done) for (arrived, done), n in self._terms.items())
+        """`literal_ratio`. Given the tagged job's context, its past and future are independent."""
+        p, s, types = workload.probabilities, workload.transforms, range(self.types)
+        # The last `window` jobs of the past are out of reach, and so are always served first.
+        oldest = [prod(s[job] for job in jobs) for jobs in product(types, repeat=self.window)]
+        past, future = (
+            side.values(p, [*s, 1], ends) for side, ends in zip(self._sides, (oldest, [1]))
+        )
+        total = sum(
+            prod(p[job] for job in context) * s[context[self.window]] * before * after
+            for context, before, after in zip(
+                product(types, repeat=2 * self.window + 1), past, future
+            )
+        )
         return total / workload.mean ** (self.reach + self.window + 1)
+
+    def literal_ratio(self, workload: Scalars) -> Scalar:
+        """Theorem 2's sum, with the rule in place of N_b."""
+        p, s, tagged, total = (
+            workload.probabilities,
+            workload.transforms,
+            self.reach + self.window,
+            0,
+        )
+        for string in self.strings(2 * self.reach):
+            newer = [n for n in range(tagged) if self.passes(string, n, tagged)]
+            older = [
+                n for n in range(tagged + 1, len(string)) if not self.passes(string, tagged, n)
+            ]
+            work = prod(s[string[n] - 1] for n in (*newer, tagged, *older))
+            total += prod(p[job - 1] for job in string) * work
+        return total / workload.mean ** (tagged + 1)
 
 
 def rule_ratio(

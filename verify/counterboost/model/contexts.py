@@ -13,6 +13,25 @@ MAX_TYPES = 100
 MAX_WINDOW = 5
 
 
+class ContextTypes(tuple[int, ...]):
+    """A context's types, from 1 and newest first, as a tuple whose parts have names."""
+
+    __slots__ = ()
+
+    @property
+    def own(self) -> int:
+        """The type of the job that gets the boost."""
+        return self[len(self) // 2]
+
+    @property
+    def after(self) -> tuple[int, ...]:
+        return self[: len(self) // 2]
+
+    @property
+    def before(self) -> tuple[int, ...]:
+        return self[len(self) // 2 + 1 :]
+
+
 @dataclass(frozen=True)
 class Contexts:
     """The d^(2M+1) contexts, numbered from 0 in lexicographic order, newest arrival first.

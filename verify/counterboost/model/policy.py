@@ -1,6 +1,6 @@
 """Contextual CounterBoost policies, their tables N_b, and the order in which they serve."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
@@ -10,7 +10,7 @@ from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.circle import Circle
 from counterboost.exact.convert import Number, difference, real
 from counterboost.exact.real import Real
-from counterboost.model.contexts import MAX_TYPES, MAX_WINDOW, Contexts
+from counterboost.model.contexts import MAX_TYPES, MAX_WINDOW, Contexts, ContextTypes
 from counterboost.outcomes import BadInput
 
 Table: TypeAlias = Sequence[Sequence[int]]
@@ -31,7 +31,7 @@ class Policy:
 
     def __init__(
         self,
-        boosts: Iterable[Number] | Mapping[str, Number],
+        boosts: Iterable[Number] | Mapping[str, Number] | Callable[[ContextTypes], Number],
         window: int = 0,
         types: int | None = None,
         short_boosts: Mapping[str, Number] | None = None,
@@ -41,6 +41,11 @@ class Policy:
                 raise BadInput("boosts by name need the number of types")
             self.contexts = Contexts(types, window)
             self.values = _by_name(self.contexts, boosts)
+        elif callable(boosts):
+            if types is None:
+                raise BadInput("boosts from a function need the number of types")
+            self.contexts = Contexts(types, window)
+            self.values = _by_function(self.contexts, boosts)
         else:
             self.values = tuple(map(real, listed(boosts, "boosts")))
             self.contexts = Contexts.with_count(len(self.values), window, types)
@@ -176,6 +181,17 @@ class Policy:
 def fcfs(types: int) -> Policy:
     """First come, first served: no job is boosted."""
     return Policy([0] * whole_number(types, "the number of types", 1, MAX_TYPES))
+
+
+def _by_function(contexts: Contexts, boost: Callable[[ContextTypes], Number]) -> tuple[Real, ...]:
+    values = []
+    for name, string in zip(contexts.names, contexts.strings):
+        answer = boost(ContextTypes(job_type + 1 for job_type in string))
+        try:
+            values.append(real(answer))
+        except BadInput as error:
+            raise BadInput(f"the boost of context '{name}': {error}") from None
+    return tuple(values)
 
 
 def _by_name(contexts: Contexts, boosts: Mapping[str, Number]) -> tuple[Real, ...]:
