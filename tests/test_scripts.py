@@ -33,13 +33,14 @@ BROKEN = {
     "18_queue_reduction": ("cb.ratio(queue, policy)", "cb.optimal_ratio(queue)"),
     "19_beyond_the_theorem": ("cb.sign(best - aware)", "cb.sign(aware - best)"),
     "20_lightest_tail": ("cb.gamma_counterboost(queue)", "cb.fcfs(2)"),
+    "21_gamma_boost_is_best": ("now + job.size + rest", "now + job.size // 2"),
 }
 
 
 def test_there_is_a_script_for_each_claim_in_order():
     assert sorted(path.stem for path in (ROOT / "proofs").glob("[0-9]*.py")) == list(BROKEN)
     names = [name[3:].replace("_", "-") for name in BROKEN]
-    assert [name for name in names if name != "beyond-the-theorem"] == list(CLAIMS)
+    assert [name for name in names if name in CLAIMS] == list(CLAIMS)
 
 
 @pytest.mark.parametrize("name", BROKEN)
