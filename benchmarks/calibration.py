@@ -26,10 +26,19 @@ def random_law(random: Random, name: str, scale: Fraction) -> Law:
         "gamma": [Fraction(random.randint(2, 40), 10), scale],
         "coxian": [[4 / scale, 2 / scale, 1 / scale], [Fraction(random.randint(0, 9), 10), 0.5, 1]],
         "triangular": [0, scale * random.randint(0, 4) / 2, 2 * scale],
+        "hyper-erlang": [[0.5, 0.5], [2, random.randint(3, 250)], [4 / scale, 100 / scale]],
+        "weibull": [Fraction(random.randint(11, 40), 10), scale],
         "deterministic": [scale],
         "uniform": [scale * random.randint(0, 9) / 10, 2 * scale],
     }
     return LAWS[name](*parameters[name])
+
+
+def random_trace(random: Random) -> cb.RealQueue:
+    """Lognormal sizes to two decimals, as measured service times often look."""
+    spread, count = random.choice((0.3, 0.7, 1.2)), random.choice((200, 5000, 50_000))
+    sizes = [round(random.lognormvariate(1, spread), 2) for _ in range(count)]
+    return cb.RealQueue.from_samples(sizes, buckets=random.randint(2, 4), load=random.choice(LOADS))
 
 
 def random_case(seed: int) -> tuple[cb.RealQueue, cb.Policy | str | None]:
@@ -39,6 +48,8 @@ def random_case(seed: int) -> tuple[cb.RealQueue, cb.Policy | str | None]:
         share, size = Fraction(random.randint(1, 9), 10), Fraction(random.randint(11, 100), 10)
         types = [(share, cb.exponential(1)), (1 - share, cb.exponential(size))]
         return cb.RealQueue(random.choice(LOADS), types), "departure-aware"
+    if seed % 10 == 2:
+        return random_trace(random), random.choice((None, "gamma-boost"))
     d = random.choice((2, 2, 3))
     weights = [Fraction(random.randint(1, 9)) for _ in range(d)]
     scales = [Fraction(random.randint(2, 30), 10) for _ in range(d)]
@@ -48,7 +59,7 @@ def random_case(seed: int) -> tuple[cb.RealQueue, cb.Policy | str | None]:
     laws = [random_law(random, random.choice(names), scale) for scale in scales]
     queue = cb.RealQueue(random.choice(LOADS), zip((w / sum(weights) for w in weights), laws))
     kind = random.choice(("optimal", "gamma-boost", "boosts", "boosts", "contexts"))
-    if kind == "optimal" and any(map(any, cb.n_star(queue))):
+    if kind == "optimal":  # where N* is 0, this tests c_FCFS
         return queue, None
     if kind == "gamma-boost":
         return queue, kind

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import counterboost as cb
+from counterboost.claims.isolation import isolated_hypothesis
 from counterboost.exchange.cost import check_one_more_job
 from counterboost.queue.sampling import counter_discipline
 from counterboost.strategies import policies
@@ -34,7 +35,8 @@ def test_one_more_job_adds_the_ratio_whatever_short_contexts_get():
         seen.update(short=bool(policy.short_values), further=policy.overall_reach > policy.reach)
         check_one_more_job(TIE, policy, cb.ratio(TIE, policy))
 
-    check()
+    with isolated_hypothesis():  # so that the counts do not depend on what has been imported
+        check()
     assert (seen["short"] >= 10, seen["further"] >= 4) == (True, True)
 
 

@@ -12,18 +12,25 @@ from .exact.polynomial import algebraic_number as algebraic_number
 from .examples import example as example
 from .exchange.cost import expected_cost as expected_cost
 from .exchange.cost import order_cost as order_cost
+from .exchange.nudge import nudge_class as nudge_class
 from .exchange.rules import NotAnOrder as NotAnOrder
 from .exchange.rules import rule_ratio as rule_ratio
+from .exchange.weights import best_order as best_order
 from .formats.certificate import certificate_text as certificate_text
 from .formats.instance_reader import load_instance as load_instance
 from .formats.instance_writer import save_instance as save_instance
+from .model.laws import coxian as coxian
 from .model.laws import deterministic as deterministic
 from .model.laws import discrete as discrete
 from .model.laws import erlang as erlang
 from .model.laws import exponential as exponential
+from .model.laws import gamma as gamma
+from .model.laws import hyper_erlang as hyper_erlang
 from .model.laws import hyperexponential as hyperexponential
 from .model.laws import phase_type as phase_type
+from .model.laws import triangular as triangular
 from .model.laws import uniform as uniform
+from .model.laws import weibull as weibull
 from .model.optimal import gamma_counterboost as gamma_counterboost
 from .model.optimal import n_star as n_star
 from .model.policy import Policy as Policy
@@ -38,11 +45,14 @@ from .outcomes import Evidence as Evidence
 from .outcomes import Refuted as Refuted
 from .outcomes import Undecided as Undecided
 from .outcomes import Verdict as Verdict
+from .proof.basis import Vector as Vector
 from .proof.instance import Instance as Instance
 from .proof.perturb import perturb as perturb
 from .proof.rationalise import rationalise as rationalise
 from .proof.single_swap import swap_change as swap_change
+from .proof.state import State as State
 from .proof.state import Step as Step
+from .queue.departure_aware import departure_aware_ratio as departure_aware_ratio
 from .queue.heavy_traffic import heavy_traffic_limit as heavy_traffic_limit
 from .queue.rivals import Comparison as Comparison
 from .queue.rivals import compare as compare
@@ -55,6 +65,8 @@ from .search.realise import Contradiction as Contradiction
 from .search.realise import realise as realise
 from .search.swap_graph import SwapGraph as SwapGraph
 from .search.swap_graph import swap_graph as swap_graph
+from .views.conclusion import conclude as conclude
+from .views.departure_plot import plot_departure_aware as plot_departure_aware
 from .views.latex import to_latex as to_latex
 from .views.notebook import explore as explore
 from .views.queue_plots import plot_rivals as plot_rivals
@@ -65,13 +77,3 @@ from .views.swap_plot import plot_swap_graph as plot_swap_graph
 from .views.terminal_claims import show_verification as show_verification
 
 __version__: str
-from .exchange.nudge import nudge_class as nudge_class
-from .exchange.weights import best_order as best_order
-from .model.laws import coxian as coxian
-from .model.laws import gamma as gamma
-from .model.laws import triangular as triangular
-from .proof.basis import Vector as Vector
-from .proof.state import State as State
-from .queue.departure_aware import departure_aware_ratio as departure_aware_ratio
-from .views.conclusion import conclude as conclude
-from .views.departure_plot import plot_departure_aware as plot_departure_aware

@@ -10,9 +10,9 @@ from itertools import cycle
 from flint import arb, arb_series, ctx, fmpq
 
 from counterboost.exact.precision import working_precision
-from counterboost.exact.real import GUARD_BITS, midpoint
+from counterboost.exact.real import GUARD_BITS, Real, midpoint
 from counterboost.exact.surd import Surd
-from counterboost.model.size_laws import Law, Lift
+from counterboost.model.size_laws import Law, Lift, Moment
 from counterboost.model.workload import Scalar
 from counterboost.outcomes import Undecided
 
@@ -22,12 +22,12 @@ CUTS = (fmpq(1, 2), fmpq(7, 16))
 """Where a bracket is split. The place varies, in case one falls on γ itself."""
 
 
-def to_ball(value: Surd) -> arb:
+def to_ball(value: Real) -> arb:
     return value.enclose(ctx.prec)
 
 
 class Decay:
-    def __init__(self, rate: Surd, types: Sequence[tuple[fmpq, Law]]) -> None:
+    def __init__(self, rate: Moment, types: Sequence[tuple[fmpq, Law]]) -> None:
         self._rate, self._types = rate, types
         self._low, self._high = fmpq(0), midpoint(rate.narrow_ball(GUARD_BITS))
         self._guard = GUARD_BITS
@@ -51,6 +51,9 @@ class Decay:
         """None when the balls cannot tell; later calls then work with more bits."""
         with working_precision(bits + self._guard):
             x = arb(point)
+            least = sum(p * law.transform_at_least(x) for p, law in self._types)
+            if to_ball(self._rate) * (least - 1) > x:
+                return False
             margins = [margin for _, law in self._types for margin in law.margins(x, to_ball)]
             if any(margin <= 0 for margin in margins):
                 return False

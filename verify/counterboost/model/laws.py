@@ -9,13 +9,16 @@ from counterboost.exact.surd import Surd
 from counterboost.model.generators import mend_rows, transient_part
 from counterboost.model.phase_type import PhaseType
 from counterboost.model.rounding import agreed, distribution
-from counterboost.model.size_laws import Discrete, Erlang, Gamma, Triangular, Uniform
+from counterboost.model.samples import measured_types, tally_of
+from counterboost.model.size_laws import Discrete, Erlang, Gamma, HyperErlang, Triangular, Uniform
 from counterboost.model.size_laws import Law as Law
+from counterboost.model.weibull import Weibull
 from counterboost.outcomes import BadInput, shorten, unknown
 
 MAX_ERLANG_PHASES = 10_000
 MAX_PHASES = 200
-MAX_VALUES = 1000
+MAX_VALUES = 5000
+"""With weights. Without them the values are samples, and there may be far more."""
 HEAVY_TAILED = (
     *("pareto", "genpareto", "generalizedpareto", "lomax", "powerlaw", "zipf", "zeta", "burr"),
     *("lognormal", "lognorm", "lnorm", "loglogistic", "llogis", "fisk", "loggamma", "cauchy"),
@@ -39,8 +42,6 @@ def refusal(name: str) -> BadInput:
             f"the {name} law is heavy-tailed, not light-tailed: it has no decay rate γ, so the "
             "paper's results do not apply"
         )
-    if bare == "weibull":
-        return BadInput("the weibull law is heavy-tailed for shapes below 1; fit a phase-type law")
     return unknown("law", name, LAWS)
 
 
@@ -159,6 +160,32 @@ def _two_phases(mean: Surd, scv: Surd, share: Surd) -> Law:
 
 
 @_law
+def hyper_erlang(weights: Sequence[Number], phases: Sequence[int], rates: Sequence[Number]) -> Law:
+    """A mixture of Erlang laws."""
+    chances, notes = _chances(listed(weights, "weights"), "weights", "each weight")
+    speeds = _phase_rates(rates, chances, "weights")
+    counts = [whole_number(n, "phases", 1, MAX_ERLANG_PHASES) for n in listed(phases, "phases")]
+    if len(counts) != len(speeds):
+        raise BadInput(f"there are {len(speeds)} rates but {len(counts)} numbers of phases")
+    possible = [(w, Erlang(n / x, n)) for w, n, x in zip(chances, counts, speeds) if w != 0]
+    law = HyperErlang(*zip(*possible))
+    return _written(law, "hyper-erlang", notes, weights=chances, phases=counts, rates=speeds)
+
+
+@_law
+def weibull(shape: Number, scale: Number) -> Law:
+    """P[X > t] = exp(−(t/scale)^shape)."""
+    form, unit = rational(_positive(shape, "shape"), "shape"), _positive(scale, "scale")
+    if form < 1:
+        raise BadInput(
+            "the weibull law is heavy-tailed for a shape below 1: it has no decay rate γ, so the "
+            "paper's results do not apply"
+        )
+    law = Erlang(unit, 1) if form == 1 else Weibull(form, unit)
+    return _written(law, "weibull", shape=Surd(form), scale=unit)
+
+
+@_law
 def coxian(rates: Sequence[Number], exits: Sequence[Number]) -> Law:
     """Phases in a row. `exits` has the chance of ending after each, so its last entry is 1."""
     chances = [_positive(x, "each exit", or_zero=True) for x in listed(exits, "exits")]
@@ -193,12 +220,18 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
 
 
 @_law
-def discrete(values: Sequence[Number], weights: Sequence[Number]) -> Law:
+def discrete(values: Sequence[Number], weights: Sequence[Number] | None = None) -> Law:
     """Each value with a chance in proportion to its weight."""
-    sizes = [_positive(x, "each value", or_zero=True) for x in listed(values, "values")]
+    given = listed(values, "values")
+    if weights is None and len(given) > MAX_VALUES:
+        tally, empty = tally_of(given)
+        if empty:
+            raise BadInput(f"{empty:,} of the values are not numbers")
+        return measured_types(tally, 1, 0).laws[0]
+    sizes = [_positive(x, "each value", or_zero=True) for x in given]
     shares = [
         _positive(rational(x, "each weight"), "each weight", or_zero=True)
-        for x in listed(weights, "weights")
+        for x in ([1] * len(sizes) if weights is None else listed(weights, "weights"))
     ]
     if whole_number(len(sizes), "the number of values", 1, MAX_VALUES) != len(shares):
         raise BadInput(f"there are {len(sizes)} values but {len(shares)} weights")

@@ -4,23 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
+from typing import cast
 
 import sympy
 from flint import arb, fmpq
 
-from counterboost.exact.arguments import rows, whole_number
+from counterboost.exact.arguments import listed, rows, whole_number
 from counterboost.exact.convert import Number, rational, real, surd
 from counterboost.exact.dual import Dual
 from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
+from counterboost.exact.quantity import Quantity
 from counterboost.exact.real import TIE_BITS, Enclosed, Real, midpoint
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import MAX_TYPES
 from counterboost.model.decay import Decay, to_ball
 from counterboost.model.laws import Law, exponential
 from counterboost.model.rounding import agreed, briefly
-from counterboost.model.size_laws import Lift
+from counterboost.model.samples import Measured, checked_buckets, measured_types, tally_of
+from counterboost.model.size_laws import Erlang, Lift, Moment
 from counterboost.model.stand_in import entries
 from counterboost.model.workload import Formula, Scalar, Scalars, Workload, checked_probabilities
 from counterboost.outcomes import BadInput
@@ -42,6 +45,13 @@ def _pairs(types: object) -> list[tuple[Number, Law]]:
     return [(b, a) if isinstance(a, Law) else (a, b) for a, b in pairs]
 
 
+def _checked_names(names: Iterable[str], count: int) -> tuple[str, ...]:
+    given = tuple(map(str, listed(names, "names")))
+    if not len(given) == len(set(given)) == count:
+        raise BadInput(f"the {count} types need {count} different names")
+    return given
+
+
 class RealQueue(Workload):
     """A `load` or an `arrival_rate`, and for each type its probability and size law.
 
@@ -50,12 +60,18 @@ class RealQueue(Workload):
     (0.2356095934, 29/30 - sqrt(481)/30)
     """
 
+    bucket_edges: tuple[fmpq, ...] | None = None
+    """If the types are buckets of measured sizes: the largest size in each but the last."""
+    trace: Mapping[str, str | int] | None = None
+    """If the sizes were read from a file: the keys by which an instance file names it."""
+
     def __init__(
         self,
         load: Number = None,
         types: Iterable[tuple[Number, Law]] = (),
         *,
         arrival_rate: Number = None,
+        names: Iterable[str] | None = None,
     ) -> None:
         pairs = _pairs(types)
         self.types = whole_number(len(pairs), "the number of types", 1, MAX_TYPES)
@@ -64,47 +80,120 @@ class RealQueue(Workload):
         self.mix = tuple(zip((rational(p, "each probability") for p in chances), self.laws))
         for number, law in enumerate(self.laws, start=1):
             self.notes += tuple(f"type {number}: {note}" for note in law.notes)
+        self.names = None if names is None else _checked_names(names, self.types)
         self.moments = [law.moments() for law in self.laws]
+        self._has_surds = all(isinstance(mean, Surd) for mean, _ in self.moments)
+        if not self._has_surds:
+            self.moments = [(Quantity.of(a), Quantity.of(b)) for a, b in self.moments]
+        self.mean_size: Moment
+        self.second_moment: Moment
         self.mean_size, self.second_moment = (
-            sum((moments[n] * p for (p, _), moments in zip(self.mix, self.moments)), Surd())
-            for n in (0, 1)
+            sum(moments[n] * p for (p, _), moments in zip(self.mix, self.moments)) for n in (0, 1)
         )
         self.given_by_rate = load is None
-        loads = {
-            "load": None if load is None else Surd(rational(load, "load")),
-            "arrival_rate": None
-            if arrival_rate is None
-            else surd(arrival_rate, "arrival_rate") * self.mean_size,
-        }
-        name = "the load, arrival_rate times the mean size," if load is None else "load"
-        self.rho = rational(agreed("load", loads), name)
-        if not 0 < self.rho < 1:
-            raise BadInput(
-                f"{name} must lie strictly between 0 and 1, not {briefly(Surd(self.rho))}: "
-                "only then is there a queue, and a stable one"
-            )
-        if not LOAD_MARGIN <= self.rho <= 1 - LOAD_MARGIN:
-            raise BadInput("load is nearer to 0 or 1 than the limit of 1e-12")
-        self.arrival_rate = self.rho / self.mean_size
+        self.rho: Moment = self._checked_load(load, arrival_rate)
+        rate = surd(arrival_rate, "arrival_rate") if load is None else self.rho / self.mean_size
+        self.arrival_rate: Moment = rate
         self._decay = Decay(self.arrival_rate, self.mix)
         self._balls: dict[int, Scalars] = {}
 
+    def _checked_load(self, load: Number, arrival_rate: Number) -> Moment:
+        """Rational, unless it comes from an arrival rate and a mean size that is no surd."""
+        name = "the load, arrival_rate times the mean size," if load is None else "load"
+        given = None if load is None else Surd(rational(load, "load"))
+        by_rate = None
+        if arrival_rate is not None:
+            by_rate = self.mean_size * surd(arrival_rate, "arrival_rate")
+        if not isinstance(by_rate, Quantity):
+            rho = rational(agreed("load", {"load": given, "arrival_rate": by_rate}), name)
+        elif given is None:
+            rho = by_rate
+        else:
+            raise BadInput("with a Weibull law, give only one of load and arrival_rate")
+        if not (rho > 0 and rho < 1):
+            raise BadInput(
+                f"{name} must lie strictly between 0 and 1, not {briefly(real(rho))}: "
+                "only then is there a queue, and a stable one"
+            )
+        if rho < LOAD_MARGIN or rho > 1 - LOAD_MARGIN:
+            raise BadInput("load is nearer to 0 or 1 than the limit of 1e-12")
+        return rho
+
+    @classmethod
+    def from_samples(
+        cls,
+        sizes: Iterable[Number],
+        types: Iterable[object] | None = None,
+        *,
+        buckets: int | None = None,
+        load: Number = None,
+        arrival_rate: Number = None,
+    ) -> RealQueue:
+        """A queue whose sizes have exactly the empirical law of some measurements.
+
+        Parameters
+        ----------
+        sizes : list, array or column of a data frame
+            One size for each job, in any unit. One that is None or nan is skipped, with a note.
+        types : list, array or column of a data frame, optional
+            Each job's type, by any name.
+        buckets : int, optional
+            In place of `types`: make this many types, from quantiles of the sizes.
+        load, arrival_rate : number
+            Give one of the two.
+
+        Returns
+        -------
+        RealQueue
+            Its types are in order of mean size, and `names` has their names.
+
+        Raises
+        ------
+        BadInput
+            If a size is negative or no number, or the samples are past a limit.
+
+        Examples
+        --------
+        >>> queue = RealQueue.from_samples([9, 1, 2, 7], ["put", "get", "get", "put"], load=0.8)
+        >>> queue.names, queue.decay_rate.evalf(4)
+        (('get', 'put'), 0.05959)
+        """
+        count = checked_buckets(types is not None, buckets, "types and buckets")
+        tally, empty = tally_of(sizes, types)
+        return cls.of_measured(measured_types(tally, count, empty), load, arrival_rate)
+
+    @classmethod
+    def of_measured(cls, measured: Measured, load: Number, arrival_rate: Number) -> RealQueue:
+        queue = cls(load, measured.mix, arrival_rate=arrival_rate, names=measured.names)
+        queue.notes, queue.bucket_edges = measured.notes, measured.edges
+        return queue
+
+    @property
+    def _description(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in ("notes", "names", "bucket_edges", "trace")}
+
     def __reduce__(self) -> tuple[object, ...]:
         """What has been worked out is left behind: it holds balls, and refers back to the queue."""
-        return RealQueue, (self.rho, self.mix), {"notes": self.notes}
+        return self._maker(), (self.mix,), self._description
+
+    def _maker(self) -> Callable[..., RealQueue]:
+        """Makes a queue of this load from other types with the same mean size."""
+        if self.given_by_rate:
+            return partial(RealQueue, None, arrival_rate=self.arrival_rate)
+        return partial(RealQueue, self.rho)
 
     def at_load(self, load: Number) -> RealQueue:
         queue = RealQueue(load, self.mix)
-        queue.notes = self.notes
+        vars(queue).update(self._description)
         return queue
 
     def with_exponential_sizes(self) -> RealQueue:
-        means = (exponential(mean) for mean, _ in self.moments)
-        return RealQueue(self.rho, zip((p for p, _ in self.mix), means))
+        means = (exponential(m) if self._has_surds else Erlang(m, 1) for m, _ in self.moments)
+        return self._maker()(zip((p for p, _ in self.mix), means))
 
     @property
-    def load(self) -> sympy.Rational:
-        return rational_to_sympy(self.rho)
+    def load(self) -> sympy.Expr:
+        return real(self.rho).to_sympy()
 
     @property
     def probabilities(self) -> tuple[sympy.Expr, ...]:
@@ -134,7 +223,7 @@ class RealQueue(Workload):
 
     @property
     def is_algebraic(self) -> bool:
-        return all(law.is_algebraic for law in self.laws)
+        return self._has_surds and all(law.is_algebraic for law in self.laws)
 
     @property
     def decay_rate(self) -> sympy.Expr:
@@ -165,7 +254,7 @@ class RealQueue(Workload):
     def _prefactor(self, with_own_size: bool) -> Real:
         def from_slope(x: Scalar, slope: Scalar, lift: Lift) -> Scalar:
             mean = 1 + x / lift(self.arrival_rate)
-            return lift(Surd(1 - self.rho)) / slope * (mean if with_own_size else 1)
+            return lift(cast(Surd, real(1 - self.rho))) / slope * (mean if with_own_size else 1)
 
         def ball(bits: int) -> arb:
             x = self.gamma.enclose(bits)

@@ -6,7 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias
+
+from flint import arb, arb_series
 
 from counterboost.exact.convert import Number
 from counterboost.exact.surd import Surd
@@ -14,6 +16,8 @@ from counterboost.model.workload import Scalar
 
 Lift: TypeAlias = Callable[[Surd], Scalar]
 """Carries a parameter into the field in which a transform is evaluated."""
+Moment: TypeAlias = Any
+"""A `Surd`, or a `Quantity` where it is not one."""
 
 
 class Law(ABC):
@@ -37,8 +41,12 @@ class Law(ABC):
         """E[e^(xX)], where that is finite."""
 
     @abstractmethod
-    def moments(self) -> tuple[Surd, Surd]:
+    def moments(self) -> tuple[Moment, Moment]:
         """E[X] and E[X²]."""
+
+    def transform_at_least(self, x: arb) -> arb:
+        """A cheap lower bound for x > 0, which spares a series that would be very long."""
+        return arb(1)
 
     def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
         """The transform is finite at x exactly when all of these are positive."""
@@ -67,6 +75,41 @@ class Erlang(Law):
 
     def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
         return [1 - x * lift(self.scale)]
+
+
+@dataclass(frozen=True)
+class HyperErlang(Law):
+    weights: tuple[Surd, ...]
+    branches: tuple[Erlang, ...]
+    is_algebraic = True
+
+    @property
+    def degree(self) -> int:
+        return sum(branch.phases for branch in self.branches)
+
+    def transform(self, x: Scalar, lift: Lift) -> Scalar:
+        return sum(lift(w) * law.transform(x, lift) for w, law in zip(self.weights, self.branches))
+
+    def moments(self) -> tuple[Surd, Surd]:
+        each = [(w, law.moments()) for w, law in zip(self.weights, self.branches)]
+        first, second = (sum((w * own[n] for w, own in each), Surd()) for n in (0, 1))
+        return first, second
+
+    def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
+        return [margin for branch in self.branches for margin in branch.margins(x, lift)]
+
+
+class SeriesLaw(Law):
+    """A law whose transform is summed as a series, with a proved bound on the rest."""
+
+    @abstractmethod
+    def weighted(self, x: arb, power: int) -> arb:
+        """E[X^power · e^(xX)], for a power of 0 or 1, at the working precision."""
+
+    def transform(self, x: Scalar, lift: Lift) -> Scalar:
+        if isinstance(x, arb_series):
+            return arb_series([self.weighted(x[0], 0), self.weighted(x[0], 1) * x[1]], prec=2)
+        return self.weighted(x, 0)
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,8 @@ class Workload:
 
     notes: tuple[str, ...] = ()
     """What was adjusted, because rounded numbers did not add up."""
+    names: tuple[str, ...] | None = None
+    """Of the types, if they were given any."""
 
     def __init__(self, probabilities: Iterable[Number], transforms: Iterable[Number]) -> None:
         weights, work = listed(probabilities, "probabilities"), listed(transforms, "transforms")
@@ -97,6 +99,11 @@ class Workload:
     @property
     def transforms(self) -> tuple[sympy.Expr, ...]:
         return tuple(map(_to_sympy, self._work))
+
+    @property
+    def type_names(self) -> tuple[str, ...]:
+        """`names`, or else the types' numbers."""
+        return self.names or tuple(str(number) for number in range(1, self.types + 1))
 
     @property
     def is_symbolic(self) -> bool:

@@ -6,6 +6,7 @@ as is all of the simulation. docs/simulation.md derives them.
 
 from __future__ import annotations
 
+from functools import cached_property
 from math import exp, inf, log, pi
 from typing import Any, NamedTuple
 
@@ -62,7 +63,6 @@ class Allowances:
         self._c_z = float(real(queue.workload_prefactor))
         # From the enclosures, for γ may be nearer to a pole than floats can tell.
         self._at_decay = np.array([float(real(transform)) for transform in queue.transforms])
-        self._rates, self._log_factors = self._chernoff_bounds()
 
     def _transforms(self, points: Any) -> Any:
         """E[e^(xS_i)]: a row for each type, and a column for each x."""
@@ -85,6 +85,12 @@ class Allowances:
         damped = np.fft.irfft(transform)[: len(x)] * 2 * FREQUENCIES / period
         return x, np.abs(damped) * np.exp(damping * x)
 
+    def limit_holds_from(self) -> float:
+        """The work, in units of 1/γ, past which c_Z·e^(−γx) is within a factor 2 of P[Z > x]."""
+        x, excess = self._workload_excess()
+        return float(x[excess > self._c_z].max(initial=0)) * self._decay
+
+    @cached_property
     def _chernoff_bounds(self) -> tuple[Floats, Floats]:
         """Rates δ, and for each the logarithm of a B such that the bias at t is below B·e^(−δt)."""
         load, decay, look = self._load, self._decay, self._lookaround
@@ -116,12 +122,14 @@ class Allowances:
     @property
     def settling_time(self) -> float:
         """Infinite if the nearest pole of a transform is too near γ for floats to tell."""
-        return float(((self._log_factors - log(SETTLED)) / self._rates).min(initial=inf))
+        rates, log_factors = self._chernoff_bounds
+        return float(((log_factors - log(SETTLED)) / rates).min(initial=inf))
 
     def bias(self, start: float, end: float) -> float:
         """A bound on the relative distance of the ratio from its limit, averaged over the times."""
         times = np.linspace(start, end, 64, endpoint=False)
-        exponents = (self._log_factors - np.outer(times, self._rates)).min(axis=1, initial=700)
+        rates, log_factors = self._chernoff_bounds
+        exponents = (log_factors - np.outer(times, rates)).min(axis=1, initial=700)
         return float(np.exp(exponents).mean()) + 2 * NOISE
 
     def heaviest_job(self) -> float:

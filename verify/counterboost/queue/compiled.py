@@ -11,8 +11,8 @@ import numpy as np
 
 from counterboost.jit import borrowing, inlined
 
-STAGE_KINDS = ("gamma", "constant", "uniform", "rising", "falling")
-GAMMA, CONSTANT, UNIFORM, RISING = range(4)
+STAGE_KINDS = ("gamma", "constant", "root", "uniform", "rising", "falling")
+GAMMA, CONSTANT, ROOT, UNIFORM, RISING = range(5)
 """Places in `STAGE_KINDS`."""
 BOTH_TILTED, SIZES_TILTED, PLAIN = 0, 1, 2
 """The modes that a busy period goes through, in this order."""
@@ -167,6 +167,8 @@ def _draw_job(random: Any, sampler: Any, tilted: int, decay: float) -> tuple[Any
             size += random.standard_gamma(a) * b
         elif kind == CONSTANT:
             size += a
+        elif kind == ROOT:
+            size += random.standard_gamma(a) ** parameters[tilted, stage, 2] * b
         else:
             size += a + _draw_within(random, kind, b - a, decay * tilted)
         choices, chance = layout[stage, 2], onward[tilted, stage]

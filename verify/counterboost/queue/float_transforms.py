@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from counterboost.model.empirical import Empirical
 from counterboost.model.phase_type import DensePhaseType
-from counterboost.model.size_laws import Law, Triangular, Uniform
+from counterboost.model.size_laws import Discrete, Law, Triangular, Uniform
+from counterboost.model.weibull import Weibull
 
 
 class _Points(np.ndarray[Any, Any]):
@@ -16,7 +18,7 @@ class _Points(np.ndarray[Any, Any]):
         return np.exp(self)
 
 
-def _exp_remainder(z: Any, order: int) -> Any:
+def exp_remainder(z: Any, order: int) -> Any:
     """e^z less its first `order` terms, over the next one."""
     series = sum(z**n * (factorial(order) / factorial(n + order)) for n in range(14))
     with np.errstate(all="ignore"):
@@ -55,14 +57,55 @@ def _dense_transform(law: DensePhaseType, points: Any) -> Any:
     return values if agree else _by_solving(law, points)
 
 
+def as_arrays(law: Empirical | Discrete) -> tuple[Any, Any]:
+    """The sizes and their probabilities."""
+    if isinstance(law, Discrete):
+        return np.array(law.values, float), np.array(law.weights, float)
+    return np.array(law.sizes, float) * float(law.unit), np.array(law.counts, float) / law.total
+
+
+def _sum_of_exponentials(sizes: Any, chances: Any, x: Any) -> Any:
+    """Sizes that are near each other share one Taylor series, so their number hardly matters."""
+    width = 1 / max(float(np.abs(x).max()), 1 / float(sizes.max()))
+    places, group = np.unique(np.round(sizes / width), return_inverse=True)
+    offsets, terms, sums = sizes / width - places[group], chances, []
+    for n in range(1, 16):
+        sums.append(np.bincount(group, terms))
+        terms = terms * offsets / n
+    powers, total = np.vander(x * width, len(sums), increasing=True), np.zeros_like(x)
+    for place, own in zip(places, np.array(sums).T):
+        total += np.exp(x * width * place) * (powers * own).sum(axis=1)
+    return total
+
+
+def _weibull_transform(law: Weibull, x: Any) -> Any:
+    """By the trapezium rule in v, where e^v = (size/scale)^shape is exponential with mean 1."""
+    shape, scale = float(law.shape), float(law.scale)
+    v = np.arange(-40, 16, 0.01)
+    exponents = np.outer(x.real.max() if np.iscomplexobj(x) else x, scale * np.exp(v / shape))
+    exponents += v - np.exp(v)
+    if not np.iscomplexobj(x):
+        return np.where(exponents[:, -1] < -40, np.exp(exponents).sum(axis=1) * 0.01, inf)
+    last = v[np.flatnonzero(exponents[0] > -40)[-1]]
+    turning = np.abs(x).max() * scale * np.exp(last / shape) / shape
+    v, step = np.linspace(
+        -40, last, min(int((last + 40) * max(turning, 20)), 1 << 21), retstep=True
+    )
+    return _sum_of_exponentials(scale * np.exp(v / shape), np.exp(v - np.exp(v)) * step, x)
+
+
 def float_transform(law: Law, x: Any) -> Any:
     """E[e^(xX)]. At a real x where that is not finite, it is infinite."""
     if isinstance(law, DensePhaseType):
         return _dense_transform(law, x)
+    if isinstance(law, Weibull):
+        return _weibull_transform(law, x)
+    if isinstance(law, Empirical | Discrete):
+        return _sum_of_exponentials(*as_arrays(law), x)
     if isinstance(law, Uniform):
-        return np.exp(x * float(law.low)) * _exp_remainder(x * float(law.high - law.low), 1)
+        return np.exp(x * float(law.low)) * exp_remainder(x * float(law.high - law.low), 1)
     if isinstance(law, Triangular):
-        sides = (float(chance) * _exp_remainder(x * float(run), 2) for chance, run in law.sides)
+        sides = (float(chance) * exp_remainder(x * float(run), 2) for chance, run in law.sides)
         return np.exp(x * float(law.mode)) * sum(sides)
     value = np.asarray(law.transform(x.view(_Points), float))
     if not np.iscomplexobj(x):

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from itertools import combinations
 
 import sympy
+from flint import arb
 
 from counterboost.exact.convert import difference, real, sign
+from counterboost.exact.real import Enclosed
+from counterboost.exact.surd import Surd
 from counterboost.model.optimal import OptimalBoost, gamma_counterboost
 from counterboost.model.policy import Policy, Table
 from counterboost.model.real_queue import RealQueue
@@ -15,12 +18,21 @@ from counterboost.queue.rivals import contextless_ratio, gamma_boost_ratio, heav
 TOLERANCES = tuple(sympy.Rational(1, 10**n) for n in (2, 3, 4))
 """At three loads, each ten times nearer to 1."""
 MOST_NINES = 12
+SHORT_BITS = 12
 
 
 def heavy_traffic_limit(queue: RealQueue) -> sympy.Expr:
     """Π E[S_j]^(−p_j E[S_j]), with sizes in units of E[S]."""
-    means = [(mean / queue.mean_size).to_sympy() for mean, _ in queue.moments]
-    return sympy.Mul(*(m ** (-p * m) for p, m in zip(queue.probabilities, means)))
+    means = [mean / queue.mean_size for mean, _ in queue.moments]
+    powers = [(m, m * -p) for m, (p, _) in zip(means, queue.mix)]
+    if all(isinstance(x, Surd) and x.bit_length() <= SHORT_BITS for pair in powers for x in pair):
+        return sympy.Mul(*(m.to_sympy() ** exponent.to_sympy() for m, exponent in powers))
+
+    # sympy would try to factor the base, raised to the exponent's numerator.
+    def enclose(bits: int) -> arb:
+        return sum((m.enclose(bits).log() * x.enclose(bits) for m, x in powers), arb(0)).exp()
+
+    return Enclosed(enclose).to_sympy()
 
 
 def symbolic_limits() -> Iterator[tuple[str, sympy.Expr, sympy.Expr]]:

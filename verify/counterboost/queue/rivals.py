@@ -16,6 +16,7 @@ from counterboost.model.real_queue import RealQueue
 from counterboost.model.theorems import ratio_from_waiting, theorem_1
 from counterboost.model.workload import Formula, Scalars, Workload
 from counterboost.outcomes import BadInput
+from counterboost.queue.reliability import Bootstrap, bootstrap, warnings_for
 
 ALL_MERGINGS_UP_TO = 6
 """With more types, only the d − 1 mergings that split them by b* are tried."""
@@ -123,10 +124,13 @@ class Comparison:
     boosts: tuple[sympy.Expr, ...]
     n_star: Table
     ratios: dict[str, sympy.Expr]
+    warnings: tuple[str, ...] = ()
+    bootstrap: Bootstrap | None = None
 
 
-def compare(workload: Workload) -> Comparison:
+def compare(workload: Workload, seed: int = 0) -> Comparison:
     """γ-CounterBoost on a real queue, beside every rival of the paper's figures."""
     queue = require_queue(workload)
     ratios = {name: ratio.to_sympy() for name, ratio in rival_ratios(queue).items()}
-    return Comparison(queue, gamma_counterboost(queue).boosts, n_star(queue), ratios)
+    boosts, table = gamma_counterboost(queue).boosts, n_star(queue)
+    return Comparison(queue, boosts, table, ratios, warnings_for(queue), bootstrap(queue, seed))

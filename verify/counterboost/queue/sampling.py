@@ -11,16 +11,28 @@ from numpy.typing import NDArray
 from counterboost.exact.precision import working_precision
 from counterboost.exact.surd import Surd
 from counterboost.model.decay import to_ball
+from counterboost.model.empirical import Empirical
 from counterboost.model.phase_type import PhaseType
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
-from counterboost.model.size_laws import Discrete, Erlang, Gamma, Law, Triangular, Uniform
+from counterboost.model.size_laws import (
+    Discrete,
+    Erlang,
+    Gamma,
+    HyperErlang,
+    Law,
+    Triangular,
+    Uniform,
+)
+from counterboost.model.weibull import Weibull
 from counterboost.outcomes import BadInput
 from counterboost.queue.allowances import Lookaround
 from counterboost.queue.departure_aware import by_mean_size
+from counterboost.queue.float_transforms import as_arrays
 from counterboost.queue.rivals import gamma_boost_times
 
-GAMMA, CONSTANT, UNIFORM, RISING, FALLING = "gamma", "constant", "uniform", "rising", "falling"
+GAMMA, CONSTANT, ROOT = "gamma", "constant", "root"
+UNIFORM, RISING, FALLING = "uniform", "rising", "falling"
 PRECISION = 256
 MAX_PHASE_VISITS, VISITS_PER_PHASE = 100, 5
 """A law may have the larger of the two limits."""
@@ -31,6 +43,7 @@ class Stage(NamedTuple):
 
     A stage takes a gamma time (shape `a`, scale `b`), the constant `a`, or a time in [a, b] with
     density in proportion to e^(tilt·x), or to that times a rising or falling line.
+    A root is `b` times a gamma time of shape `a` to the power `power`.
     `onward` gives the chance of each stage of the same law.
     """
 
@@ -39,10 +52,21 @@ class Stage(NamedTuple):
     a: float
     b: float = 0.0
     onward: tuple[float, ...] = ()
+    power: float = 1.0
 
 
-def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
-    """The law reweighted by e^(x·size); the weights add up to its transform at x."""
+def _weibull_stages(law: Weibull, x: arb, unit: arb, decay: arb) -> list[Stage]:
+    """Reweighted by the term sizeⁿ of e^(x·size), size^shape is gamma of shape 1 + n/shape."""
+    scale, power = float(to_ball(law.scale) / unit), float(1 / law.shape)
+    with working_precision(64):
+        *weights, _ = map(float, law.terms(decay))
+    if x.is_zero():
+        weights = [1.0] + [0.0] * (len(weights) - 1)
+    return [Stage(w, ROOT, 1 + n * power, scale, power=power) for n, w in enumerate(weights)]
+
+
+def _stages(law: Law, x: arb, unit: arb, decay: arb) -> list[Stage]:
+    """The law reweighted by e^(x·size), for x = 0 or γ. The weights add up to its transform."""
 
     def time(value: Surd) -> float:
         return float(to_ball(value) / unit)
@@ -50,6 +74,18 @@ def _stages(law: Law, x: arb, unit: arb) -> list[Stage]:
     if isinstance(law, Erlang):
         scale = time(law.scale) / float(law.margins(x, to_ball)[0])
         return [Stage(float(law.transform(x, to_ball)), GAMMA, law.phases, scale)]
+    if isinstance(law, HyperErlang):
+        return [
+            stage._replace(weight=stage.weight * float(weight))
+            for weight, branch in zip(law.weights, law.branches)
+            for stage in _stages(branch, x, unit, decay)
+        ]
+    if isinstance(law, Weibull):
+        return _weibull_stages(law, x, unit, decay)
+    if isinstance(law, Empirical):
+        sizes, chances = as_arrays(law)
+        tilted, times = chances * np.exp(float(x) * sizes), sizes / float(unit)
+        return [Stage(w, CONSTANT, size) for w, size in zip(tilted.tolist(), times.tolist())]
     if isinstance(law, Gamma):
         scale = time(law.scale) / float(law.margins(x, to_ball)[0])
         return [Stage(float(law.transform(x, to_ball)), GAMMA, float(law.shape), scale)]
@@ -118,21 +154,23 @@ def sampler(queue: RealQueue) -> Sampler:
 
     with working_precision(PRECISION):
         tilts, unit = (arb(0), queue.gamma.enclose(PRECISION)), to_ball(queue.mean_size)
-        by_tilt = [[_stages(law, x, unit) for law in queue.laws] for x in tilts]
+        by_tilt = [[_stages(law, x, unit, tilts[1]) for law in queue.laws] for x in tilts]
     types = [job_type for job_type, stages in enumerate(by_tilt[0]) for _ in stages]
     flat = [[stage for stages in laws for stage in stages] for laws in by_tilt]
-    chances = np.array([float(queue.mix[job_type][0]) for job_type in types])
+    chances = np.array([float(p) for p, _ in queue.mix])[types]
     first = np.cumsum([[stage.weight for stage in stages] for stages in flat] * chances, axis=1)
     width = 1 + max(len(stage.onward) for stage in flat[0])
     onward, successors = np.zeros((2, len(types), width)), np.full((len(types), width), -1)
     layout = []
     for index, (job_type, plain, tilted) in enumerate(zip(types, *flat)):
-        both = np.array([plain.onward, tilted.onward])
-        reached = np.flatnonzero(both.any(axis=0))
-        onward[:, index, : len(reached)] = both[:, reached].cumsum(axis=1)
-        successors[index, : len(reached)] = bisect_left(types, job_type) + reached
-        layout.append((job_type, STAGE_KINDS.index(plain.kind), len(reached)))
-    parameters = np.array([[(stage.a, stage.b) for stage in stages] for stages in flat], np.float64)
+        choices = 0
+        if plain.onward:
+            both = np.array([plain.onward, tilted.onward])
+            choices = len(reached := np.flatnonzero(both.any(axis=0)))
+            onward[:, index, :choices] = both[:, reached].cumsum(axis=1)
+            successors[index, :choices] = bisect_left(types, job_type) + reached
+        layout.append((job_type, STAGE_KINDS.index(plain.kind), choices))
+    parameters = np.array([[(x.a, x.b, x.power) for x in stages] for stages in flat], np.float64)
     return Sampler(np.array(layout), first / first[:, -1:], parameters, onward, successors)
 
 

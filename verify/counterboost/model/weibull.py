@@ -1,0 +1,69 @@
+"""The Weibull law with a shape above 1, whose transform is finite everywhere."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import count
+
+import sympy
+from flint import arb, ctx, fmpq
+
+from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.quantity import Quantity
+from counterboost.exact.surd import Surd
+from counterboost.model.size_laws import SeriesLaw
+from counterboost.outcomes import BadInput
+
+MAX_TERMS = 100_000
+
+
+@lru_cache(maxsize=1 << 15)
+def _coefficient(shape: fmpq, n: int, power: int, _bits: int) -> arb:
+    return arb(1 + (n + power) / shape).gamma() / arb.fac_ui(n)
+
+
+@dataclass(frozen=True)
+class Weibull(SeriesLaw):
+    """P[X > t] = exp(−(t/scale)^shape)."""
+
+    shape: fmpq
+    scale: Surd
+
+    def moments(self) -> tuple[Quantity, Quantity]:
+        first, second = (
+            Quantity(sympy.gamma(rational_to_sympy(1 + n / self.shape))) * self.scale**n
+            for n in (1, 2)
+        )
+        return first, second
+
+    def terms(self, x: arb, power: int = 0) -> Iterator[arb]:
+        """E[X^(n + power)]·xⁿ/n! for n = 0, 1, …, and last a ball that holds all the rest.
+
+        By Wendel's inequality, a term is at most |x|·scale·(n + 2)^(1/shape)/(n + 1) times the
+        one before, and that bound falls with n.
+        """
+        scale, bits = self.scale.enclose(ctx.prec), ctx.prec
+        step, factor, total = x * scale, scale**power, arb(0)
+        for n in count():
+            yield (term := factor * _coefficient(self.shape, n, power, bits))
+            factor, total = factor * step, total + term
+            if n % 8 == 7:
+                ratio = step.abs_upper() * arb(n + 2) ** arb(1 / self.shape) / (n + 1)
+                rest = term.abs_upper() * ratio / (1 - ratio)
+                if not total.is_finite() or (ratio < 1 and rest < total.abs_upper() / 2**bits):
+                    yield arb(0, rest.abs_upper())
+                    return
+            if n > MAX_TERMS:
+                raise BadInput(
+                    f"the Weibull law needs more than the limit of {MAX_TERMS:,} terms here, for "
+                    "its shape is so near 1; use shape = 1"
+                )
+
+    def weighted(self, x: arb, power: int) -> arb:
+        return sum(self.terms(x, power), arb(0))
+
+    def transform_at_least(self, x: arb) -> arb:
+        """e^(xt)·P[X > t], at the best t. The exponent is cut off where any load is past."""
+        shape = arb(self.shape)
+        best = (x * self.scale.enclose(ctx.prec) / shape) ** (shape / (shape - 1))
+        return ((shape - 1) * best).lower().min(arb(10**6)).exp()
