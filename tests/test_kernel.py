@@ -106,7 +106,7 @@ def test_stored_certificates(name):
     assert outcome(text.replace('"k": 1,', '"k": 2,', 1))[0] == 1
 
 
-@given(instances(max_contexts=27))
+@given(instances(max_contexts=27, max_n_star=6))
 @settings(max_examples=30)
 def test_every_replay_is_accepted(instance):
     assert outcome(certificate_text(replay(instance))) == (0, None)
@@ -302,7 +302,7 @@ def test_a_mutant_is_accepted_only_if_it_is_the_literal_procedures_own():
     statuses = []
 
     @settings(max_examples=100)
-    @given(instances(max_contexts=4, spread=3), st.data())
+    @given(instances(max_contexts=4, spread=3, max_n_star=6), st.data())
     def check_several(instance, data):
         honest = json.loads(certificate_text(replay(instance)))
         for _ in range(6):

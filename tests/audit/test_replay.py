@@ -40,7 +40,7 @@ def test_running_example_steps():
     assert [step.case for step in result.steps[:5]] == ["target", "b", "c", "target", "a"]
 
 
-@given(instances(max_contexts=27))
+@given(instances(max_contexts=27, max_n_star=6))
 def test_whole_replays(instance):
     result = replay(instance)
     assert result.verdict == "holds", result.failure
@@ -51,7 +51,7 @@ def test_whole_replays(instance):
 
 
 @settings(max_examples=25)
-@given(instances())
+@given(instances(max_n_star=6))
 def test_fast_equals_literal(instance):
     literal = replay(instance, literal=True)
     assert literal.verdict == "holds", literal.failure

@@ -24,7 +24,7 @@ from support import CONTEXTUAL, RUNNING
 
 
 @settings(max_examples=12)
-@given(instances(max_contexts=5))
+@given(instances(max_contexts=5, max_n_star=6))
 def test_sympy_gives_the_same_events_and_json(instance):
     ours, theirs = cb.replay(instance), cb.replay(instance, numbers="sympy")
     assert (theirs.verdict, theirs.events) == ("holds", ours.events)

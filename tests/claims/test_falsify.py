@@ -10,9 +10,10 @@ from counterboost.claims.falsify import falsify
 from counterboost.exact.convert import floor, sign
 from counterboost.formats.instance_reader import parse_instance
 from counterboost.formats.instance_writer import instance_text
+from counterboost.model.laws import LAWS
 from counterboost.model.optimal import n_star, swap_criterion
 from counterboost.model.policy import Policy
-from counterboost.model.prefactor import ratio
+from counterboost.model.prefactor import optimal_ratio, ratio
 from counterboost.outcomes import Refuted
 from counterboost.proof.instance import Instance
 from forks import Fork
@@ -120,3 +121,71 @@ def test_a_conjecture_that_no_instance_meets_is_undecided():
     never = Conjecture("Vacuous.", lambda _: False, st.integers(0, 9).filter(lambda _: False))
     hunt = falsify(never, budget=5)
     assert (hunt.verdict, hunt.tried, "no instance" in hunt.witness) == ("undecided", 0, True)
+
+
+def drawn_by(strategy, seed=0, budget=400):
+    seen = []
+    falsify(Conjecture("Anything.", seen.append, strategy), seed=seed, budget=budget)
+    return seen
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_most_workloads_are_ones_on_which_boosts_matter(seed):
+    drawn = [w for w in drawn_by(strategies.workloads(), seed) if w.types > 1]
+    largest = [max(map(max, n_star(workload))) for workload in drawn]
+    assert sum(n >= 1 for n in largest) >= len(drawn) / 2
+    assert sum(n >= 20 for n in largest) >= len(drawn) / 10
+    assert sum(float(min(workload.probabilities)) < 0.02 for workload in drawn) >= len(drawn) / 20
+
+
+def test_small_numbers_can_be_asked_for():
+    drawn = drawn_by(strategies.instances(max_n_star=3), budget=100)
+    assert {max(map(max, n_star(x.workload))) for x in drawn} == {0, 1, 2, 3}
+
+
+def test_real_queues_have_every_law_and_high_loads():
+    drawn = drawn_by(strategies.real_queues(), budget=80)
+    assert {law.recipe["law"] for queue in drawn for law in queue.laws} == LAWS.keys()
+    assert max(queue.load for queue in drawn) == sympy.Rational(99, 100)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_two_false_conjectures_about_gamma_counterboost_fall(seed):
+    for holds in (
+        lambda w: sign(optimal_ratio(w) - sympy.Rational(7, 10)) >= 0,
+        lambda w: max(map(max, n_star(w))) <= 12,
+    ):
+        hunt = falsify(Conjecture("s", holds, strategies.workloads()), seed=seed, budget=1000)
+        assert (hunt.verdict, holds(hunt.counterexample)) == ("refuted", False)
+        assert hunt.counterexample.types <= 3
+
+
+def test_a_hunt_that_holds_says_what_it_covered():
+    seen = []
+    hunt = falsify(Conjecture("s", lambda x: not seen.append(x), strategies.instances()), budget=60)
+    largest = max(max(map(max, n_star(x.workload))) for x in seen)
+    assert (hunt.coverage["n_star"], hunt.coverage["types"], hunt.notes) == (
+        (0, largest),
+        (1, 5),
+        (),
+    )
+    least = min(optimal_ratio(x.workload) for x in seen)
+    assert hunt.coverage["optimal_ratio"] == (pytest.approx(float(least)), 1)
+    assert "d ran from 1 to 5; M ran from 0 to 2; the largest N* ran from 0 to" in hunt.covered
+
+
+def test_any_strategy_will_do_and_an_assertion_refutes():
+    def asserts(pair):
+        assert pair[0] < 7, "too large"
+
+    for falsy in (0, None, ()):
+        hunt = falsify(Conjecture("s", lambda _: False, st.just(falsy)))
+        assert (hunt.verdict, hunt.counterexample) == ("refuted", falsy)
+    hunt = falsify(Conjecture("s", asserts, st.tuples(st.integers(), st.booleans())))
+    assert (hunt.counterexample, "too large" in hunt.witness) == ((7, False), True)
+
+
+def test_a_forgotten_return_gets_a_note():
+    hunt = falsify(Conjecture("s", lambda _: None, st.integers()), budget=5)
+    assert (hunt.verdict, "forgotten `return`" in hunt.notes[0]) == ("holds", True)
+    assert all(falsify(name, budget=2).notes == () for name in PAPER)

@@ -165,7 +165,7 @@ def test_a_lighter_tail_than_the_optimums_would_be_caught(shared_runs):
     with pytest.raises(Undecided):
         lightest_tail.check_lighter(best, best)
     assert not verify(instance, only="lightest-tail").claims[0].used_built_in
-    assert verify(example("two-exponentials"), only="lightest-tail").claims[0].used_built_in
+    assert verify(example("exact-tie"), only="lightest-tail").claims[0].used_built_in
 
 
 @pytest.mark.parametrize("erratum", ERRATA + REMARKS, ids=lambda erratum: erratum.place)

@@ -13,7 +13,7 @@ from counterboost.strategies import instances
 @st.composite
 def bases(draw):
     """Some are so coarse that their fixed-point bounds decide nothing."""
-    fine = prepare(draw(instances(max_contexts=5))).basis
+    fine = prepare(draw(instances(max_contexts=5, max_n_star=6))).basis
     bits = draw(st.sampled_from([1, 3, None]))
     return Basis(fine.contexts, fine.start.values, fine.target.values, fine.values[1], bits)
 

@@ -20,7 +20,7 @@ pytestmark = pytest.mark.usefixtures("shared_classes")
 
 
 @settings(max_examples=25)
-@given(instances(spread=2))
+@given(instances(spread=2, max_n_star=2))
 def test_signs_paths_and_replays(instance):
     policy, needed = instance.policy, max(map(max, n_star(instance.workload)))
     reach = 1 if policy.window or policy.types > 4 else min(max(needed, 1), 3)

@@ -1,24 +1,32 @@
 """Hypothesis strategies for testing your own conjectures.
 
-They reach for the cases in which proofs break: equal types, exact ties in b*, equal boosts,
-whole-number gaps, negative and irrational boosts. Examples shrink toward few types, no context
+They draw the workloads on which boosts matter: transforms near 1, skewed probabilities and rare
+large types. They also draw the cases in which proofs break: equal types, exact ties in b*, equal
+boosts, whole-number gaps, negative and irrational boosts.
+
+Examples shrink toward few types, no context
 and small numbers.
 """
 
 from fractions import Fraction
 from functools import cache
+from math import ceil
 
 from hypothesis import strategies as st
 
+from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import real
 from counterboost.exact.real import Real
 from counterboost.exact.surd import Surd
+from counterboost.model import laws
 from counterboost.model.contexts import Contexts
+from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy
+from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.proof.instance import Instance
 
-__all__ = ["boosts", "instances", "policies", "shapes", "single_swaps", "workloads"]
+__all__ = ["boosts", "instances", "policies", "real_queues", "shapes", "single_swaps", "workloads"]
 
 
 def shapes(max_contexts: int = 8, min_types: int = 1) -> st.SearchStrategy[tuple[int, int]]:
@@ -34,28 +42,87 @@ def shapes(max_contexts: int = 8, min_types: int = 1) -> st.SearchStrategy[tuple
 
 
 _excess = st.builds(Fraction, st.integers(1, 12), st.sampled_from([1, 2, 4, 5]))
+MAX_N_STAR = 400
+"""By default. Exact prefactors and replays grow with N*."""
+
+
+def _tie(draw: st.DrawFn, chances: list[Fraction]) -> tuple[list[Fraction], list[Fraction]]:
+    """Choose S and S_2, and solve r_1 = r_2·S^k for S_1. Further types sit at S."""
+    mean = 1 + draw(_excess)
+    large = mean + draw(_excess)
+    urgency = large / (large - 1) * mean ** draw(st.integers(1, 2))
+    while (small := urgency / (urgency - 1)) >= mean:
+        urgency *= mean
+    both, first = chances[0] + chances[1], (large - mean) / (large - small)
+    others = chances[2:]
+    return [both * first, both * (1 - first), *others], [small, large, *[mean] * len(others)]
+
+
+def _far_apart(draw: st.DrawFn, chances: list[Fraction], rare: bool) -> list[Fraction]:
+    """Transforms as at a high load, where S_i − 1 is small and in proportion to the mean size."""
+    sizes = [1]
+    for _ in chances[1:]:
+        sizes.append(sizes[-1] * draw(st.sampled_from([2, 3, 5])))
+    if rare:
+        sizes[-1] *= draw(st.sampled_from([2, 10, 50]))
+    mean = sum(chance * size for chance, size in zip(chances, sizes))
+    nearness = draw(st.sampled_from([5, 10, 30, 100]))
+    return [1 + Fraction(size, ceil(mean) * nearness) for size in sizes]
 
 
 @st.composite
-def workloads(draw: st.DrawFn, types: int | None = None) -> Workload:
-    """Rational workloads; about one in four has b*_1 − b*_2 exactly a whole number."""
+def workloads(draw: st.DrawFn, types: int | None = None, max_n_star: int = MAX_N_STAR) -> Workload:
+    """Rational workloads."""
     count = types or draw(st.integers(1, 4))
     shares = draw(st.lists(st.integers(1, 6), min_size=count, max_size=count))
-    probabilities = [Fraction(share, sum(shares)) for share in shares]
-    kind = draw(st.sampled_from(["free", "free", "equal", "tie"]))
-    transforms = [1 + draw(_excess) for _ in range(count)]
-    if kind == "equal":
-        transforms[-1] = transforms[0]
+    kind = draw(st.sampled_from(["free", "near 1", "rare", "tie", "equal", "near 1", "rare"]))
+    if kind == "rare":
+        rarity = draw(st.sampled_from([5, 20, 100]))
+        shares[:-1] = (share * rarity for share in shares[:-1])
+    chances = [Fraction(share, sum(shares)) for share in shares]
     if kind == "tie" and count > 1:
-        # Choose S and S_2, and solve r_1 = r_2·S^k for S_1. Further types sit at S.
-        mean, large = transforms[0], transforms[0] + transforms[1] - 1
-        urgency = large / (large - 1) * mean ** draw(st.integers(1, 2))
-        while (small := urgency / (urgency - 1)) >= mean:
-            urgency *= mean
-        both, first = sum(probabilities[:2], Fraction(0)), (large - mean) / (large - small)
-        probabilities[:2] = both * first, both * (1 - first)
-        transforms = [small, large, *[mean] * (count - 2)]
-    return Workload(probabilities, transforms)
+        chances, transforms = _tie(draw, chances)
+    elif kind in ("near 1", "rare"):
+        pairs = list(zip(chances, _far_apart(draw, chances, kind == "rare")))
+        chances, transforms = map(list, zip(*draw(st.permutations(pairs))))
+    else:
+        transforms = [1 + draw(_excess) for _ in range(count)]
+        transforms[-1] = transforms[0 if kind == "equal" else -1]
+    max_n_star = whole_number(max_n_star, "max_n_star", 0, 10**8)
+    while max(map(max, n_star(workload := Workload(chances, transforms)))) > max_n_star:
+        transforms = [2 * transform - 1 for transform in transforms]  # as at a lower load
+    return workload
+
+
+def _laws(scale: Fraction) -> st.SearchStrategy[laws.Law]:
+    """One of every kind, with a mean near `scale`."""
+    small, tenths = st.integers(2, 9), st.integers(1, 9).map(lambda n: Fraction(n, 10))
+    slow = 1 / scale
+    return st.one_of(
+        st.just(laws.exponential(scale)),
+        st.just(laws.deterministic(scale)),
+        small.map(lambda n: laws.erlang(scale, n)),
+        tenths.map(lambda x: laws.uniform(x * scale, 2 * scale)),
+        tenths.map(lambda x: laws.triangular(0, 2 * x * scale, 2 * scale)),
+        small.map(lambda n: laws.discrete([0, scale / 2, 3 * scale], [1, n, 1])),
+        tenths.map(lambda x: laws.gamma(3 * x, scale)),
+        small.map(lambda n: laws.weibull(1 + Fraction(n, 4), scale)),
+        st.builds(laws.hyperexponential, st.just(scale), small, tenths),
+        tenths.map(lambda x: laws.hyper_erlang([x, 1 - x], [2, 30], [4 * slow, 20 * slow])),
+        tenths.map(lambda x: laws.coxian([3 * slow, slow], [x, 1])),
+        tenths.map(lambda x: laws.phase_type([1, 0], [[-3 * slow, 2 * slow], [x * slow, -slow]])),
+    )
+
+
+@st.composite
+def real_queues(draw: st.DrawFn, types: int | None = None) -> RealQueue:
+    """Queues with every kind of size law."""
+    count = types or draw(st.sampled_from([2, 3, 4, 1]))
+    shares = [draw(st.sampled_from([1, 2, 5, 30])) for _ in range(count)]
+    scales = st.sampled_from([Fraction(x) for x in ("1", "2", "1/3", "5", "1/10", "20")])
+    sizes = [draw(_laws(draw(scales))) for _ in range(count)]
+    load = draw(st.sampled_from(["0.5", "0.8", "0.9", "0.99", "0.95", "0.7", "0.3", "0.1"]))
+    return RealQueue(load, zip((Fraction(share, sum(shares)) for share in shares), sizes))
 
 
 @cache
@@ -94,14 +161,18 @@ def policies(draw: st.DrawFn, types: int = 2, window: int = 0, spread: int = 4) 
 
 
 @st.composite
-def instances(draw: st.DrawFn, max_contexts: int = 8, spread: int = 4) -> Instance:
+def instances(
+    draw: st.DrawFn, max_contexts: int = 8, spread: int = 4, max_n_star: int = MAX_N_STAR
+) -> Instance:
     """A workload with a policy for it."""
     types, window = draw(shapes(max_contexts))
-    return Instance(draw(workloads(types)), draw(policies(types, window, spread)))
+    return Instance(draw(workloads(types, max_n_star)), draw(policies(types, window, spread)))
 
 
 @st.composite
-def single_swaps(draw: st.DrawFn, max_contexts: int = 8, spread: int = 3) -> Instance:
+def single_swaps(
+    draw: st.DrawFn, max_contexts: int = 8, spread: int = 3, max_n_star: int = MAX_N_STAR
+) -> Instance:
     """An instance whose `swapped` policy has one entry of N larger, by 1, than its `policy`."""
     types, window = draw(shapes(max_contexts, min_types=2))
     count = Contexts(types, window).count
@@ -114,4 +185,4 @@ def single_swaps(draw: st.DrawFn, max_contexts: int = 8, spread: int = 3) -> Ins
     while (after := Policy(values, window)).table == before.table:
         values[mover] += Fraction(1, count)
     low, high = sorted((before, after), key=lambda policy: sum(map(sum, policy.table)))
-    return Instance(draw(workloads(types)), low, swapped=high)
+    return Instance(draw(workloads(types, max_n_star)), low, swapped=high)

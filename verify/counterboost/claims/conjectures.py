@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from flint import fmpq
 from hypothesis import strategies as st
@@ -29,29 +30,41 @@ class Conjecture:
     """`holds` says whether an instance satisfies the statement; it may raise `Refuted` instead."""
 
     statement: str
-    holds: Callable[[Instance], bool | None]
-    instances: st.SearchStrategy[Instance]
+    holds: Callable[[Any], bool | None]
+    instances: st.SearchStrategy[Any]
 
 
-def _replays(instance: Instance) -> None:
+def _replays(instance: Instance) -> bool:
     if (failure := replay(instance).failure) is not None:
         raise failure
+    return True
 
 
-def _optimality(instance: Instance) -> None:
+def _optimality(instance: Instance) -> bool:
     instance.require_workload()  # without one, a replay says nothing about prefactors
-    _replays(instance)
+    return _replays(instance)
 
 
 def _parts(instance: Instance) -> tuple[Workload, Policy]:
     return instance.require_workload(), instance.require_policy()
 
 
-def _theorem_1(instance: Instance) -> None:
+def _theorem_1(instance: Instance) -> bool:
     workload, policy = _parts(instance)
     if policy.window:
         raise BadInput("Theorem 1 covers only policies with window 0")
     check_theorem_1(workload, policy.table)
+    return True
+
+
+def _theorem_2(instance: Instance) -> bool:
+    check_theorem_2(*_parts(instance))
+    return True
+
+
+def _one_more_job(instance: Instance) -> bool:
+    check_one_more_job(*_parts(instance), ratio(*_parts(instance)))
+    return True
 
 
 def _swap_effect(instance: Instance) -> tuple[int, bool, bool]:
@@ -120,6 +133,7 @@ def _with_whole_gap(instance: Instance, boost: int, gap: int) -> Instance:
 
 
 _small = strategies.instances(max_contexts=8, spread=3)
+_replayable = strategies.instances(max_n_star=25)
 _two_types = strategies.workloads(2)
 
 PAPER = {
@@ -130,17 +144,17 @@ PAPER = {
             _theorem_1,
             _small.filter(lambda x: x.require_policy().window == 0),
         ),
-        ("contextual-prefactor", lambda x: check_theorem_2(*_parts(x)), _small),
+        ("contextual-prefactor", _theorem_2, _small),
         ("single-swap", _single_swap, strategies.single_swaps(27)),
         *(
-            (claim, _optimality if claim == MAIN_THEOREM else _replays, strategies.instances())
+            (claim, _optimality if claim == MAIN_THEOREM else _replays, _replayable)
             for claim in REPLAYED
         ),
     )
 } | {
     "exchange": Conjecture(
         "In the proof by exchange, one more job adds c/c_FCFS to a policy's mean cost.",
-        lambda x: check_one_more_job(*_parts(x), ratio(*_parts(x))),
+        _one_more_job,
         strategies.instances(max_contexts=8, spread=2),
     )
 }

@@ -78,6 +78,9 @@ def _hunt(
         for key, hunt in hunts.items()
     ]
     show_table(rows, ("claim", "verdict", "evidence", "statement"))
+    if covered := [(key, hunt.covered) for key, hunt in hunts.items() if hunt.covered]:
+        print()
+        show_table(covered, ("claim", "what the instances covered"))
     if found is not None:
         print(f"\n{instance_text(found)}")
         show_verdict(verdict, f"to see it again: counterboost falsify {name} --on {path}")
