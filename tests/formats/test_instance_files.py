@@ -108,7 +108,7 @@ def changed(old, new, text=TEXT):
             changed("exponential", "pareto", QUEUE),
             "types: entry 1: size: the pareto law is heavy-tailed",
         ),
-        (changed("exponential", "weibull", QUEUE), "heavy-tailed"),
+        (changed("exponential", "lognormal", QUEUE), "heavy-tailed"),
         (changed("exponential", "exponental", QUEUE), "did you mean 'exponential'"),
         (changed("exponential", "erlang", QUEUE), "'phases' is missing"),
         (changed("mean", "scale", QUEUE), "unknown key 'scale'"),

@@ -69,7 +69,7 @@ def test_every_lemma_has_a_sentence_above_it():
 
 
 def test_the_two_proofs_share_only_general_lemmas():
-    assert required_by("Optimality") & required_by("Exchange") == {
+    assert (required_by("Optimality") | required_by("SingleSwap")) & required_by("Exchange") == {
         *("Statements", "Sums", "Floors", "Strings", "Expectation", "ServiceOrder", "Prefactor"),
         "Threshold",
     }

@@ -87,4 +87,4 @@ def test_verify_shows_the_parts_and_keeps_the_label(monkeypatch):
     assert (claim.evidence, len(claim.checked_parts)) == ("assumed", 2)
     assert not any("built-in" in part for part in claim.checked_parts)
     monkeypatch.setattr(queue_reduction, "check_path", lambda *_: Counter(["on G"]))
-    assert "both sides" in cb.verify(only="queue-reduction").claims[0].covered
+    assert "both long and short" in cb.verify(only="queue-reduction").claims[0].covered

@@ -4,12 +4,15 @@ from fractions import Fraction
 import pytest
 import sympy
 from flint import fmpq
+from hypothesis import given, settings
 
-from counterboost.exact.convert import real, sign
+from counterboost import strategies
+from counterboost.exact.convert import difference, real, sign
 from counterboost.examples import example
 from counterboost.model.laws import deterministic, exponential, uniform
+from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy
-from counterboost.model.prefactor import ratio
+from counterboost.model.prefactor import least_ratio, ratio
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput, Refuted, Undecided
 from counterboost.queue.curves import PERCENTS, curves, remarks
@@ -19,7 +22,7 @@ from counterboost.queue.heavy_traffic import (
     heavy_traffic_limit,
     symbolic_limits,
 )
-from counterboost.queue.rivals import compare
+from counterboost.queue.rivals import compare, gamma_boost_ratio
 from support import REFERENCE, TIE, case
 
 A, B = (example(f"setting-{s}").workload for s in "ab")
@@ -99,3 +102,19 @@ def test_a_rare_huge_type_does_not_widen_the_tolerance():
     beyond = RealQueue(0.5, [("1 - 1e-30", exponential(1)), ("1e-30", exponential("1e12"))])
     with pytest.raises(Undecided, match="no load"):
         check_approach(beyond, heavy_traffic_limit(beyond))
+
+
+@pytest.mark.parametrize("types", [2, 3, 5, 8])
+def test_gamma_boost_is_never_worse_than_gamma_counterboost(types):
+    """With a clock one can only do better; docs/beyond.md has the argument."""
+    passing = []
+
+    @settings(max_examples=30)
+    @given(strategies.real_queues(types) | strategies.workloads(types))
+    def check(workload):
+        passing.append(any(map(any, n_star(workload))))
+        if len(set(getattr(workload, "laws", workload.transforms))) > 1:  # else both are FCFS
+            assert difference(least_ratio(workload), gamma_boost_ratio(workload)).sign() > 0
+
+    check()
+    assert sum(passing) >= 8

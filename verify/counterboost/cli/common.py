@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
@@ -41,14 +41,27 @@ def print_json(value: dict[str, Any]) -> None:
     print(json.dumps(value | {"notes": _notes}, indent=2))
 
 
+def report_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        _notes.append(note)
+        complain(f"note: {note}")
+
+
+def report_warnings(warnings: Iterable[str]) -> None:
+    """After the results, so that they are the last thing on the screen."""
+    sys.stdout.flush()
+    for warning in warnings:
+        complain(f"warning: {warning}.")
+
+
 def read_instance(file: str, workload: Workload | None = None) -> Instance:
     from counterboost.formats.instance_reader import load_instance
+    from counterboost.views.terminal import progress_bar
 
-    instance = load_instance(file, workload)
+    with progress_bar("reading") as progress:
+        instance = load_instance(file, workload, progress=progress)
     if instance.workload is not workload:
-        for note in instance.notes:
-            _notes.append(note)
-            complain(f"note: {note}")
+        report_notes(instance.notes)
     return instance
 
 
@@ -56,6 +69,8 @@ def open_instance(file: str, *outputs: str | None, load: str | None = None) -> I
     """Read FILE, having made sure that the outputs can be written and would not replace it."""
     check_outputs([file], *outputs)
     instance = read_instance(file)
+    if trace := getattr(instance.workload, "trace", None):
+        check_outputs([trace["file"]], *outputs)
     if load is None:
         return instance
     from counterboost.model.optimal import gamma_counterboost, is_gamma_counterboost

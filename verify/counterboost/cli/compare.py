@@ -1,9 +1,20 @@
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from counterboost.cli.common import AsJson, File, Load, open_instance, print_json
+from counterboost.cli.common import (
+    AsJson,
+    Load,
+    open_instance,
+    print_json,
+    report_notes,
+    report_warnings,
+)
+from counterboost.outcomes import BadInput
+
+if TYPE_CHECKING:
+    from counterboost.model.workload import Workload
 
 
 def _in_full(expression: object) -> str:
@@ -16,38 +27,65 @@ def _in_full(expression: object) -> str:
         sys.set_int_max_str_digits(limit)
 
 
+Column = str | None
+
+
 def compare(
-    file: File,
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE",
+            help="An instance file, a built-in instance, or a CSV file of measured jobs.",
+        ),
+    ],
     load: Load = None,
+    size: Annotated[
+        Column, typer.Option(metavar="COLUMN", help="The CSV file's column of job sizes.")
+    ] = None,
+    kind: Annotated[
+        Column, typer.Option("--type", metavar="COLUMN", help="The CSV file's column of job types.")
+    ] = None,
+    buckets: Annotated[
+        int | None, typer.Option(metavar="N", help="Or make N types, from quantiles of size.")
+    ] = None,
+    decimal: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MARK", help="point or comma, if the CSV file's sizes leave it in doubt."
+        ),
+    ] = None,
+    seed: Annotated[int, typer.Option(help="The seed of the bootstrap, for measured sizes.")] = 0,
     algebraic: Annotated[
         bool, typer.Option("--algebraic", help="Also give γ as an algebraic number.")
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show the boosts to deploy on a real queue, and the rivals."""
-    from counterboost.exact.convert import real
+    """Show the best boosts for a real queue, and how other policies compare."""
     from counterboost.formats import json_output
+    from counterboost.formats.instance_reader import is_table
+    from counterboost.formats.trace_reader import Trace, read_trace
     from counterboost.queue import rivals
-    from counterboost.views.terminal import say, show_table, spinner
-    from counterboost.views.terminal_steps import show_n_star
-    from counterboost.views.wording import approximately, rival_name
+    from counterboost.views.terminal import progress_bar, spinner
+    from counterboost.views.terminal_queue import show_comparison
 
+    trace = Trace(file, size, kind, buckets, decimal)
+    workload: Workload
+    if is_table(file) or trace != Trace(file):
+        if file.lower().endswith(".toml"):
+            raise BadInput("--size, --type, --buckets and --decimal are for a CSV file")
+        with progress_bar("reading") as progress:
+            workload = read_trace(trace, load, progress=progress)
+        report_notes(workload.notes)
+    else:
+        workload = open_instance(file, load=load).require_workload()
     with spinner("computing"):
-        result = rivals.compare(open_instance(file, load=load).require_workload())
-    queue, extra = result.queue, {}
+        result = rivals.compare(workload, seed)
+    extra = {}
     if algebraic:
         with spinner("finding γ's polynomial"):
-            extra["algebraic_decay_rate"] = _in_full(queue.algebraic_decay_rate())
+            extra["algebraic_decay_rate"] = _in_full(result.queue.algebraic_decay_rate())
     if as_json:
         print_json(json_output.comparison(result) | extra)
-        return
-    facts = {"load": queue.load, "decay rate γ": queue.decay_rate, "c_FCFS": queue.fcfs_prefactor}
-    show_table(
-        [(name, approximately(x)) for name, x in facts.items()] + [("γ", x) for x in extra.values()]
-    )
-    say()
-    show_n_star(result.n_star, result.boosts)
-    say("A type-i job passes waiting type-j jobs among the last N*(i, j) arrivals.", "dim")
-    say()
-    rows = [(rival_name(key), real(ratio).fixed(8)) for key, ratio in result.ratios.items()]
-    show_table(rows, ("policy", "c/c_FCFS"))
+    else:
+        show_comparison(result, **extra)
+    report_warnings(result.warnings)

@@ -63,7 +63,7 @@ def exhaust(
     from counterboost.views.wording import exhaustion_facts
 
     check_outputs([file, against or file], output, checkpoint, graphml, draw)
-    workload = open_instance(file).require_workload()
+    workload = open_instance(file, output, checkpoint, graphml, draw).require_workload()
     champion = None if against is None else read_instance(against, workload).require_policy()
     policies = PolicyClass(workload.types, window, reach)
     extra: dict[str, object] = {}

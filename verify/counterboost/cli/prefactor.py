@@ -1,4 +1,4 @@
-from counterboost.cli.common import AsJson, File, Load, open_instance, print_json
+from counterboost.cli.common import AsJson, File, Load, open_instance, print_json, report_warnings
 
 
 def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
@@ -9,6 +9,8 @@ def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
     from counterboost.formats.json_output import number
     from counterboost.model.optimal import gamma_counterboost, n_star
     from counterboost.model.prefactor import least_ratio, policy_ratio
+    from counterboost.model.real_queue import RealQueue
+    from counterboost.queue.reliability import warnings_for
     from counterboost.views.terminal import say, show_table, spinner
     from counterboost.views.terminal_steps import show_n_star
     from counterboost.views.wording import approximately
@@ -18,6 +20,7 @@ def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
     with spinner("computing"):
         optimal, least = n_star(workload), least_ratio(workload)
         own = policy_ratio(workload, policy)
+        warnings = warnings_for(workload) if isinstance(workload, RealQueue) else ()
     if as_json:
         print_json(
             {
@@ -25,8 +28,11 @@ def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
                 "optimal_ratio": number(least),
                 "n_star": optimal,
                 "reach": policy.reach,
+                "types": workload.type_names,
+                "warnings": warnings,
             }
         )
+        report_warnings(warnings)
         return
     rows = [
         (instance.name, str(policy.reach), approximately(own)),
@@ -34,4 +40,5 @@ def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
     ]
     show_table(rows, ("policy", "reach", "c/c_FCFS"), right=[1])
     say()
-    show_n_star(optimal, gamma_counterboost(workload).values)
+    show_n_star(optimal, gamma_counterboost(workload).values, workload.names)
+    report_warnings(warnings)

@@ -16,19 +16,21 @@ from counterboost.exact.surd import Surd
 from counterboost.examples import EXAMPLES, example
 from counterboost.formats.files import AnyPath, read_bytes
 from counterboost.formats.toml_text import Written, load_toml
+from counterboost.formats.trace_reader import Trace, read_trace
 from counterboost.model.contexts import MAX_WINDOW
 from counterboost.model.laws import LAWS, Law, refusal
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.real_queue import RealQueue
+from counterboost.model.samples import checked_buckets
 from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput, shorten, unknown
+from counterboost.outcomes import BadInput, Progress, shorten, unknown
 from counterboost.proof.instance import Instance
 
 MAX_BYTES = 1 << 20
 MAX_LIST = 5000
 SECTIONS = {
-    "workload": ("probabilities", "transforms", "load", "arrival_rate", "types"),
+    "workload": ("probabilities", "transforms", "load", "arrival_rate", "types", "trace"),
     "policy": ("window", "boosts", "short_boosts", "swapped"),
     "replay": ("digits", "shift", "q", "target"),
 }
@@ -64,15 +66,19 @@ def _keys(
     return table
 
 
-def _word(value: object) -> str:
+def _text(value: object) -> str:
     if not isinstance(value, str):
         raise BadInput("expected a name in quotes")
-    return value.strip().lower().replace("_", "-").replace(" ", "-").replace("γ", "gamma")
+    return value
+
+
+def _word(value: object) -> str:
+    return _text(value).strip().lower().replace("_", "-").replace(" ", "-").replace("γ", "gamma")
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self._numbers = NumberReader()
+    def __init__(self, folder: AnyPath, progress: Progress | None) -> None:
+        self._numbers, self._folder, self._progress = NumberReader(), folder, progress
 
     def number(self, value: object) -> Surd:
         if isinstance(value, Written):
@@ -119,30 +125,54 @@ class _Reader:
 
     def law(self, value: object) -> Law:
         name = self.field(_keys(value, None, ["law"]), "law", _word)
+        name = {"hypererlang": "hyper-erlang"}.get(name, name)
         if name not in LAWS:
             raise refusal(name)
         parameters = signature(LAWS[name]).parameters
         needed = [key for key, p in parameters.items() if p.default is Parameter.empty]
         table = _keys(value, ["law", *parameters], needed)
-        readers: dict[str, Callable[[Any], Any]] = {"phases": self.whole, "generator": self.matrix}
+        readers: dict[str, Callable[[Any], Any]] = {"generator": self.matrix}
+        readers["phases"] = self.vector if name == "hyper-erlang" else self.whole
         readers |= dict.fromkeys(("initial", "values", "weights", "rates", "exits"), self.vector)
         given = (key for key in parameters if key in table)
         return LAWS[name](**{k: self.field(table, k, readers.get(k, self.number)) for k in given})
 
-    def job_type(self, value: object) -> tuple[Surd, Law]:
-        table = _keys(value, ["probability", "size"], ["probability", "size"])
-        return self.field(table, "probability", self.number), self.field(table, "size", self.law)
+    def job_type(self, value: object) -> tuple[str | None, tuple[Surd, Law]]:
+        table = _keys(value, ["name", "probability", "size"], ["probability", "size"])
+        pair = self.field(table, "probability", self.number), self.field(table, "size", self.law)
+        return self.field(table, "name", _text), pair
+
+    def trace(self, value: object) -> Trace:
+        table = _keys(value, ["file", "size", "type", "buckets", "decimal"], ["file", "size"])
+        given = {k: self.field(table, k, self.whole if k == "buckets" else _text) for k in table}
+        checked_buckets("type" in given, given.get("buckets"), "type and buckets")
+        if "\0" in given["file"]:
+            raise BadInput("file: a name cannot hold a null character")
+        given["file"] = os.path.join(self._folder, given["file"])
+        return Trace(**given)
+
+    def queue(self, table: dict[str, Any]) -> RealQueue:
+        load, rate = (self.field(table, key, self.number) for key in ("load", "arrival_rate"))
+        if "trace" in table:
+            if "types" in table:
+                raise BadInput("give types or a trace, not both")
+            if load is None and rate is None:
+                raise BadInput("give load or arrival_rate")
+            return read_trace(self.field(table, "trace", self.trace), load, rate, self._progress)
+        _keys(table, None, ["types"])
+        types = self.field(table, "types", lambda items: self.each(items, self.job_type))
+        names = [name or str(number) for number, (name, _) in enumerate(types, start=1)]
+        named = any(name for name, _ in types)
+        pairs = [pair for _, pair in types]
+        return RealQueue(load, pairs, arrival_rate=rate, names=names if named else None)
 
     def workload(self, value: object) -> Workload:
         table = _keys(value, SECTIONS["workload"])
-        is_queue = bool(table.keys() & {"load", "arrival_rate", "types"})
+        is_queue = bool(table.keys() & {"load", "arrival_rate", "types", "trace"})
         if is_queue and table.keys() & {"probabilities", "transforms"}:
             raise BadInput("give probabilities and transforms, or a load and types, not both")
         if is_queue:
-            _keys(table, None, ["types"])
-            types = self.field(table, "types", lambda items: self.each(items, self.job_type))
-            load, rate = (self.field(table, key, self.number) for key in ("load", "arrival_rate"))
-            return RealQueue(load, types, arrival_rate=rate)
+            return self.queue(table)
         _keys(table, None, ["probabilities", "transforms"])
         return Workload(
             *(self.field(table, k, self.numbers) for k in ("probabilities", "transforms"))
@@ -191,10 +221,14 @@ def _named_policy(name: str, workload: Workload | None, types: int | None) -> Po
 
 
 def parse_instance(
-    data: bytes, name: str = Instance.name, workload: Workload | None = None
+    data: bytes,
+    name: str = Instance.name,
+    workload: Workload | None = None,
+    folder: AnyPath = "",
+    progress: Progress | None = None,
 ) -> Instance:
-    """`workload` serves for a file that has neither a workload nor a target of its own."""
-    reader, document = _Reader(), _keys(load_toml(data), ["name", *SECTIONS])
+    """As `load_instance`. A trace that the file names is looked for in `folder`."""
+    reader, document = _Reader(folder, progress), _keys(load_toml(data), ["name", *SECTIONS])
     if not document.keys() & {"workload", "policy"}:
         raise BadInput("it has no [workload] and no [policy]; `counterboost example` prints some")
     if not isinstance(name := document.get("name", name), str):
@@ -217,7 +251,13 @@ def parse_instance(
     )
 
 
-def load_instance(source: AnyPath, workload: Workload | None = None) -> Instance:
+def is_table(path: AnyPath) -> bool:
+    return Path(path).suffix.lower() in (".csv", ".tsv")
+
+
+def load_instance(
+    source: AnyPath, workload: Workload | None = None, *, progress: Progress | None = None
+) -> Instance:
     """Read an instance file; if there is no such file, take the built-in instance of that name.
 
     `workload` serves for a file that has neither a workload nor a target of its own.
@@ -230,6 +270,11 @@ def load_instance(source: AnyPath, workload: Workload | None = None) -> Instance
             f"did you mean '{close[0]}'?" if close else "`counterboost example --list` names them"
         )
         raise BadInput(f"{source}: no such file or built-in instance; {hint}")
+    if is_table(source):
+        raise BadInput(
+            f"{source} is a table, not an instance file. `compare` reads it with --size; for other "
+            'commands, name it in an instance file: trace = { file = "…", size = "…", type = "…" }'
+        )
     data = read_bytes(source, MAX_BYTES)
     with _at(str(source)):
-        return parse_instance(data, Path(source).name, workload)
+        return parse_instance(data, Path(source).name, workload, os.path.dirname(source), progress)

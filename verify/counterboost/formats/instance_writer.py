@@ -5,14 +5,21 @@ from collections.abc import Iterable, Mapping
 
 from counterboost.exact.convert import Number, surd
 from counterboost.formats.files import AnyPath, write_atomically
+from counterboost.formats.instance_reader import MAX_LIST
+from counterboost.model.empirical import Empirical
 from counterboost.model.laws import Law
 from counterboost.model.optimal import is_gamma_counterboost
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
+from counterboost.outcomes import BadInput
 from counterboost.proof.instance import Instance
 
 SHORT_DECIMAL = 10**9
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
 def _value(value: Number | Iterable[Number]) -> str:
@@ -44,9 +51,21 @@ def _workload_lines(workload: Workload) -> list[str]:
     rate, load = workload.arrival_rate, workload.rho
     given = f"arrival_rate = {_value(rate)}" if workload.given_by_rate else f"load = {_value(load)}"
     lines = ["[workload]", given]
-    for probability, law in workload.mix:
+    sizes = [len(law.sizes) for law in workload.laws if isinstance(law, Empirical)]
+    if sum(sizes) > MAX_LIST:
+        if workload.trace is None:
+            raise BadInput(
+                f"an instance file holds at most {MAX_LIST:,} measured sizes; save the samples as "
+                "a CSV file, and name that as a trace"
+            )
+        keys = (
+            f"{k} = {_quoted(x) if isinstance(x, str) else x}" for k, x in workload.trace.items()
+        )
+        return [*lines, f"trace = {{ {', '.join(keys)} }}"]
+    for name, (probability, law) in zip(workload.type_names, workload.mix):
         lines += [
             "[[workload.types]]",
+            *([] if workload.names is None else [f"name = {_quoted(name)}"]),
             f"probability = {_value(probability)}",
             f"size = {_law(law)}",
         ]
@@ -79,5 +98,4 @@ def instance_text(instance: Instance) -> str:
 
 def save_instance(instance: Instance, path: AnyPath) -> None:
     """Write an instance file, atomically. Its numbers must be ones that a file can hold."""
-    name = json.dumps(instance.name, ensure_ascii=False).replace("\x7f", "\\u007f")
-    write_atomically(path, f"name = {name}\n\n{instance_text(instance)}")
+    write_atomically(path, f"name = {_quoted(instance.name)}\n\n{instance_text(instance)}")

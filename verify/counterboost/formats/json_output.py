@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from math import isfinite
 from typing import TYPE_CHECKING, Any
 
@@ -110,13 +111,20 @@ def exhaustion(result: Exhaustion) -> Json:
 
 
 def hunt(result: Hunt) -> Json:
-    keys = ("verdict", "evidence", "statement", "tried", "witness")
+    keys = ("verdict", "evidence", "statement", "tried", "witness", "coverage", "covered")
     return {key: getattr(result, key) for key in keys}
 
 
 def comparison(result: Comparison) -> Json:
     queue = result.queue
+    edges, intervals = queue.bucket_edges, result.bootstrap
     return {
+        "types": queue.type_names,
+        "probabilities": list(map(number, queue.probabilities)),
+        "mean_sizes": [number(mean) for mean, _ in queue.moments],
+        "bucket_edges": None if edges is None else list(map(number, edges)),
+        "bootstrap": intervals and {"evidence": "statistical"} | asdict(intervals),
+        "warnings": result.warnings,
         "load": number(queue.load),
         "decay_rate": number(queue.decay_rate),
         "fcfs_prefactor": number(queue.fcfs_prefactor),

@@ -38,10 +38,16 @@ class Written:
     text: str
 
 
-def decode(data: bytes) -> str:
+def evident_encoding(data: bytes) -> str | None:
+    """From a byte-order mark, or from the zero bytes of UTF-16."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and data.count(0) > len(data) // 4:
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def decode(data: bytes) -> str:
+    encoding = evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:

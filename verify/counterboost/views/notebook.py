@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -14,7 +15,8 @@ from counterboost.formats.instance_writer import instance_text
 from counterboost.model.policy import Policy
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput
+from counterboost.outcomes import BadInput, Verdict
+from counterboost.proof.instance import Instance
 from counterboost.views import wording
 from counterboost.views.html import fragment, state_html, step_html
 
@@ -45,7 +47,7 @@ def _policy(policy: Policy) -> Markup:
 
 def _workload(workload: Workload) -> Markup:
     columns = map(_plain, workload.probabilities), map(_plain, workload.transforms)
-    table = fragment("grid", ["type", "p", "S̃(−γ)"], zip(range(1, workload.types + 1), *columns))
+    table = fragment("grid", ["type", "p", "S̃(−γ)"], zip(workload.type_names, *columns))
     if not isinstance(workload, RealQueue):
         return table
     return Markup("<p>load {}, γ {}</p>{}").format(
@@ -54,8 +56,20 @@ def _workload(workload: Workload) -> Markup:
 
 
 def _comparison(result: Comparison) -> Markup:
-    rows = ([wording.rival_name(key), real(x).fixed(6)] for key, x in result.ratios.items())
-    return fragment("grid", ["policy", "c/c_FCFS"], rows)
+    rows = (
+        [wording.rival_name(key, result.queue.names), real(x).fixed(6)]
+        for key, x in result.ratios.items()
+    )
+    warnings = (Markup("<p><b>Warning:</b> {}.</p>").format(text) for text in result.warnings)
+    return fragment("grid", ["policy", "c/c_FCFS"], rows) + Markup("").join(warnings)
+
+
+def _shown(drawn: object) -> str:
+    """As an instance file, if it can be written as one."""
+    with suppress(BadInput):
+        if isinstance(drawn, Instance | Workload):
+            return instance_text(drawn if isinstance(drawn, Instance) else Instance(drawn))
+    return repr(drawn)
 
 
 def _hunt(result: Hunt) -> Markup:
@@ -63,10 +77,14 @@ def _hunt(result: Hunt) -> Markup:
         ("statement", result.statement),
         ("evidence", result.evidence),
     ]
-    if result.counterexample is not None:
+    if result.verdict is Verdict.REFUTED:
         facts.append(
-            ("counterexample", Markup("<pre>{}</pre>").format(instance_text(result.counterexample)))
+            ("counterexample", Markup("<pre>{}</pre>").format(_shown(result.counterexample)))
         )
+    else:
+        facts.append(("tried", f"{result.tried:,}"))
+    said = (("witness", result.witness), ("covered", result.covered))
+    facts += [(name, text) for name, text in (*said, *(("note", x) for x in result.notes)) if text]
     return fragment("facts", result.verdict, facts)
 
 

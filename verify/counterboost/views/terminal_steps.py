@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from rich.text import Text
+
 from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
 from counterboost.model.policy import Table
 from counterboost.proof.state import Event, State
 from counterboost.views.step_table import StepTable, state_table, step_table
-from counterboost.views.terminal import show_table
+from counterboost.views.terminal import printable, say, show_table
 from counterboost.views.wording import describe_event
 
 
@@ -46,10 +48,14 @@ def show_steps(result: Replay, tables: bool) -> None:
             _print_vectors(step_table(step))
 
 
-def show_n_star(table: Table, boosts: Sequence[object]) -> None:
-    types = [str(job + 1) for job in range(len(table))]
+def show_n_star(table: Table, boosts: Sequence[object], names: Sequence[str] | None = None) -> None:
+    types = names or [str(job + 1) for job in range(len(table))]
     show_table(
-        ([name, real(b).fixed(4), *map(str, row)] for name, b, row in zip(types, boosts, table)),
+        (
+            [Text(printable(x)), real(b).fixed(4), *map(str, row)]
+            for x, b, row in zip(types, boosts, table)
+        ),
         ["type i", "b*", *(f"N*(i, {name})" for name in types)],
-        right=range(len(types) + 2),
+        right=range(bool(names), len(types) + 2),
     )
+    say("A type-i job passes waiting type-j jobs among the last N*(i, j) arrivals.", "dim")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from math import inf, isfinite
 from typing import TYPE_CHECKING
 
@@ -51,10 +52,14 @@ RIVALS = {
 }
 
 
-def rival_name(key: str) -> str:
+def rival_name(key: str, names: Sequence[str] | None = None) -> str:
+    if key in RIVALS:
+        return RIVALS[key]
     merged = key.removeprefix("nudge_m_")
-    types = merged.split(".") if "." in merged else merged
-    return RIVALS.get(key) or f"Nudge-M, merging {'+'.join(types)}"
+    types = merged.split(".") if "." in merged else list(merged)
+    if names is None or len(types) > 3:
+        return f"Nudge-M, merging {'+'.join(types)}"
+    return f"Nudge-M, merging {' + '.join(names[int(number) - 1] for number in types)}"
 
 
 def approximately(value: Number, digits: int = 12) -> str:
