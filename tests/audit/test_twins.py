@@ -15,8 +15,9 @@ from counterboost.audit.invariants import Scope, check_invariants
 from counterboost.audit.quick import crossing_keeps_invariants
 from counterboost.claims import running_example
 from counterboost.exact.surd import Surd
+from counterboost.examples import example
 from counterboost.formats import json_output
-from counterboost.proof.lookahead import LiteralLookahead
+from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
 from counterboost.proof.prepare import prepare
 from counterboost.proof.raising import raise_boosts
 from counterboost.strategies import instances
@@ -133,3 +134,16 @@ def test_rational_boosts_wind_as_any_others_do(boosts):
     fast = cb.Policy(boosts).circle
     literal = cb.Policy([sympy.sqrt(2) + boost for boost in boosts]).circle
     assert (fast.turns, fast.ranks, fast.arcs()) == (literal.turns, literal.ranks, literal.arcs())
+
+
+def test_asking_for_the_room_changes_nothing():
+    class AsksTwice(HeapLookahead):
+        def room(self, touching):
+            super().room(touching)
+            return super().room(touching)
+
+    basis = prepare(example("contextual")).basis
+    runs = (raise_boosts(basis, lookahead=kind) for kind in (AsksTwice, LiteralLookahead))
+    twice, literal = ([step.event for step in run] for run in runs)
+    assert twice == literal
+    assert sum(event.k is not None for event in twice) > 10

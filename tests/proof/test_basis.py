@@ -35,7 +35,9 @@ def test_arcs_go_once_round_the_circle(basis, data):
     for ring, numbers in zip(basis.rings, (basis.starts, basis.targets)):
         for members in (data.draw(subsets), data.draw(subsets)):  # the second meets known arcs
             order = ring.in_order(members)
-            assert order == sorted(members, key=lambda n: numbers[n].value().fractional_part())
+            places = [(number - numbers[0]).value().fractional_part() for number in numbers]
+            assert order == sorted(members, key=places.__getitem__)
+            assert [place.value() for place in ring.places] == places
             arcs = ring.arcs(order)
             assert sum(arcs, basis.zero) == basis.multiple(1)
             for behind, ahead, arc in zip(order, order[1:], arcs):

@@ -1,4 +1,4 @@
-"""Modules that release 0.1.0 had in other places can still be imported from those."""
+"""Modules that an earlier release had in other places can still be imported from those."""
 
 import sys
 from importlib import import_module
@@ -10,6 +10,7 @@ _OBLIGATIONS = ("", ".algebra", ".floors", ".induction", ".obligation")
 MOVED = {
     **{f"proof.{name}": f"audit.{name}" for name in _AUDITORS},
     **{f"proof.obligations{name}": f"provers.obligations{name}" for name in _OBLIGATIONS},
+    "proof.ring": "exact.circle",
     "proof.exchange": "exchange.cost",
     "proof.rules": "exchange.rules",
     "proof.nudge": "exchange.nudge",

@@ -1,9 +1,10 @@
 """All the floors ⌊x − y⌋ among n numbers from one sort of their fractional parts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from functools import cmp_to_key
 from itertools import pairwise
 from math import lcm
+from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 from flint import fmpq
@@ -93,3 +94,40 @@ class Circle:
             )
             for behind, ahead, wrap in zip(ring, ring[1:] + ring[:1], wraps)
         ]
+
+
+class _Number(Protocol):
+    def __sub__(self, other: Self) -> Self: ...
+    def plus(self, amount: int) -> Self: ...
+
+
+Point = TypeVar("Point", bound=_Number)
+
+
+class Ring(Generic[Point]):
+    """Places and arcs of a `Circle`, for a caller that holds its numbers in another form.
+
+    The circle has settled the order, so nothing is compared here. Number n is
+    `origin + turns[n] + places[n]`. No two numbers may share a place.
+    """
+
+    def __init__(self, numbers: Sequence[Point], circle: Circle) -> None:
+        self.origin, self.turns, self._ranks = numbers[0], circle.turns, circle.ranks
+        self.places = [(x - self.origin).plus(-turns) for x, turns in zip(numbers, self.turns)]
+        self._order = sorted(range(len(numbers)), key=self._ranks.__getitem__)
+        self._arcs: dict[tuple[int, int], Point] = {}
+
+    def in_order(self, members: Container[int]) -> list[int]:
+        return [n for n in self._order if n in members]
+
+    def arcs(self, members: list[int]) -> list[Point]:
+        """From each of the members, given in order, to the next one round the circle."""
+        pairs = zip(members, members[1:] + members[:1])
+        return [self._arcs.get(pair) or self._arc(*pair) for pair in pairs]
+
+    def _arc(self, behind: int, ahead: int) -> Point:
+        arc = self.places[ahead] - self.places[behind]
+        if self._ranks[ahead] <= self._ranks[behind]:
+            arc = arc.plus(1)
+        self._arcs[behind, ahead] = arc
+        return arc

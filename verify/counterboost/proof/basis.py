@@ -10,11 +10,11 @@ from typing import TypeAlias
 import sympy
 from flint import fmpq
 
+from counterboost.exact.circle import Ring
 from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy
-from counterboost.proof.ring import Ring
 
 Coordinate: TypeAlias = "int | fmpq"
 Coordinates: TypeAlias = "dict[int, Coordinate]"
@@ -81,9 +81,9 @@ class Basis:
         return Vector(self, coordinates, lift.low + near - 1, lift.high + near + 1)
 
     @cached_property
-    def rings(self) -> tuple[Ring, Ring]:
+    def rings(self) -> tuple[Ring[Vector], Ring[Vector]]:
         """The starts on a circle, and the targets."""
-        return Ring(self.starts), Ring(self.targets)
+        return Ring(self.starts, self.start.circle), Ring(self.targets, self.target.circle)
 
     @cached_property
     def arrivals(self) -> list[tuple[Vector, int]]:

@@ -28,6 +28,9 @@ class Lookahead(Protocol):
     def room(self, touching: State) -> Vector:
         """With I_c just added, the lesser of 1 − max {b(s) − b(s′)} and min b*(s) − b(s)."""
 
+    def pass_crossing(self) -> None:
+        """The nearest crossing has been made, so the one after it is now the nearest."""
+
 
 def _nearest(distances: Iterable[Distance]) -> Distance:
     return min(distances, key=lambda distance: distance.length)
@@ -50,12 +53,16 @@ class LiteralLookahead:
         largest = max((mine - theirs).fractional_part() for mine, theirs in permutations(boosts, 2))
         return min(touching.basis.zero.plus(1) - largest, self.nearest_target(touching).length)
 
+    def pass_crossing(self) -> None:
+        """Nothing is remembered, so there is nothing to move on."""
+
 
 class HeapLookahead:
     """Rising boosts go round a circle of length 1 on which the fixed ones stand still.
 
-    Each keeps one entry in a heap: the lift at which it meets the next fixed context. It needs an
-    independent basis, so that no two contexts share a place on the circle.
+    The fixed contexts are the *posts*. Each rising context keeps one entry in a heap: the lift at
+    which it meets the next post. The two nearest meetings are held outside the heap, since the room
+    for qε depends on both. The basis must be independent, so that no two contexts share a place.
     """
 
     def __init__(self, state: State) -> None:
@@ -71,17 +78,25 @@ class HeapLookahead:
         self._inner = min(self._arcs + starts.arcs(starts.in_order(set(state.rising))))
         places = [targets.places[fixed] for fixed in posts]
         for rising in state.rising:
-            boost = state.boost(rising)
+            boost = state.boost(rising) - targets.origin
             wraps, post = divmod(bisect_left(places, boost.fractional_part()), len(posts))
             k = boost.floor() + wraps - targets.turns[posts[post]]
             self._heap.append(self._meeting(rising, post, k))
         self._last_meeting = max(lift - self._arcs[post - 1] for _, _, post, lift in self._heap)
         heapify(self._heap)
-        self._next = self._pop()
+        self._next = self._take_meeting()
+        self._after_next = self._take_meeting()
 
     def _meeting(self, rising: int, post: int, k: Coordinate) -> _Meeting:
         lift = self._basis.meeting(rising, self._posts[post], k)
         return lift.low, rising, post, lift
+
+    def _take_meeting(self) -> _Meeting:
+        """Take the nearest meeting off the heap, and put on that context's following one."""
+        _, rising, post, lift = nearest = self._pop()
+        k = lift[RATIONAL] + self._arcs[post][RATIONAL]
+        heappush(self._heap, self._meeting(rising, (post + 1) % len(self._posts), k))
+        return nearest
 
     def _pop(self) -> _Meeting:
         """The heap is in order of lower bounds, so only overlapping ones need an exact look."""
@@ -107,13 +122,12 @@ class HeapLookahead:
         return Distance(lift - state.lift, rising, self._posts[post])
 
     def room(self, touching: State) -> Vector:
-        """Also moves the heap past this crossing."""
-        _, rising, post, now = self._next
-        k = now[RATIONAL] + self._arcs[post][RATIONAL]
-        heappush(self._heap, self._meeting(rising, (post + 1) % len(self._posts), k))
-        last, self._last_meeting, self._next = self._last_meeting, now, self._pop()
-        room = self._inner
-        for later, earlier in ((now, last), (self._next[3], now), (self._goal, now)):
+        now, following, room = self._next[3], self._after_next[3], self._inner
+        for later, earlier in ((now, self._last_meeting), (following, now), (self._goal, now)):
             if later.low - earlier.high < room.high:  # else it is surely no smaller
                 room = min(room, later - earlier)
         return room
+
+    def pass_crossing(self) -> None:
+        self._last_meeting = self._next[3]
+        self._next, self._after_next = self._after_next, self._take_meeting()

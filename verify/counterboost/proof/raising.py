@@ -75,6 +75,7 @@ def raise_boosts(
             k = touching.gap(i_c.rising, i_c.fixed).floor()
             q = choose_q(ahead.room(touching), number)
             after = touching.raised(basis.nudge(q))
+            ahead.pass_crossing()
             yield Step(number, state, after, i_a, i_c, k, q)
 
         state = after
