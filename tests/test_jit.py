@@ -32,3 +32,38 @@ def test_a_compiled_module_takes_no_value_from_another_of_ours():
     trees = [ast.parse(module.read_text("utf-8")) for module in modules]
     imported = {x.module for t in trees for x in ast.walk(t) if isinstance(x, ast.ImportFrom)}
     assert (len(modules), imported) == (2, {"math", "typing", "counterboost.jit"})
+
+
+UPGRADED = """
+import sys, numba, numba.extending, numba.core.caching, numba.core.cpu
+from unittest.mock import patch
+
+def strict(decorator):
+    def refuses(*function, **options):
+        if "_nrt" in options and sys._getframe(1).f_globals["__name__"] == "counterboost.jit":
+            raise KeyError("Unrecognized options: {'_nrt'}")
+        return decorator(*function, **options)
+    return refuses
+
+numba.njit = strict(numba.njit)
+numba.extending.register_jitable = strict(numba.extending.register_jitable)
+cache = numba.core.caching.__dict__.pop("FunctionCache")
+with patch.object(numba.core.cpu, "CPUTargetOptions", object):
+    import counterboost.jit
+numba.core.caching.FunctionCache = cache  # today's numba needs it itself
+"""
+BORROWING = """
+from counterboost.jit import borrowing, inlined
+@inlined
+def half(x):
+    return x // 2
+@borrowing
+def double(x):
+    return 4 * half(x) + 2
+"""
+
+
+def test_a_numba_without_its_private_names_still_compiles_and_keeps_code(tmp_path):
+    (tmp_path / "kept.py").write_text(BORROWING)
+    runs = [Fork(script=UPGRADED + CALL, cwd=tmp_path).finish() for _ in range(2)]
+    assert runs == [(0, "42 0\n", ""), (0, "42 1\n", "")]

@@ -1,6 +1,10 @@
+import sys
+from types import SimpleNamespace
+from unittest.mock import patch
+
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import configuration, given, settings
 from hypothesis import strategies as st
 
 from counterboost import strategies
@@ -189,3 +193,17 @@ def test_a_forgotten_return_gets_a_note():
     hunt = falsify(Conjecture("s", lambda _: None, st.integers()), budget=5)
     assert (hunt.verdict, "forgotten `return`" in hunt.notes[0]) == ("holds", True)
     assert all(falsify(name, budget=2).notes == () for name in PAPER)
+
+
+@pytest.mark.parametrize("left", [None, SimpleNamespace()], ids=["module gone", "names gone"])
+def test_a_hypothesis_without_its_private_names_still_finds_counterexamples(
+    left, monkeypatch, tmp_path
+):
+    monkeypatch.chdir(tmp_path)
+    # Today's hypothesis needs the module itself, so only we are made to miss it.
+    monkeypatch.setitem(sys.modules, "moved_providers", left)
+    monkeypatch.setattr("counterboost.claims.isolation._PROVIDERS", "moved_providers")
+    monkeypatch.setattr("counterboost.claims.isolation._HOME", "a name that has gone")
+    with patch.dict(vars(configuration)):  # the folder that the other tests use is put back
+        found = falsify(Conjecture("Numbers are small.", lambda n: n < 10, st.integers()))
+    assert (found.counterexample, list(tmp_path.iterdir())) == (10, [])

@@ -1,30 +1,44 @@
-"""Keep a hunt apart from the process around it. hypothesis has no public settings for this."""
+"""Keep a search for counterexamples apart from the process around it.
+
+hypothesis has no public setting for all of this, so two of its private names are used. Where one is
+missing, the search still runs; it may then draw other examples for the same seed.
+"""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import RLock
 from unittest.mock import patch
 
 from hypothesis import configuration
-from hypothesis.internal.conjecture import providers
 
 _LOCK = RLock()
+_HOME = "__hypothesis_home_directory"
+_PROVIDERS = "hypothesis.internal.conjecture.providers"
+
+
+def _move_home(scratch: Path, undo: ExitStack) -> None:
+    """The private name tells us what to restore. Without it, the default is restored."""
+    undo.callback(configuration.set_hypothesis_home_dir, getattr(configuration, _HOME, None))
+    configuration.set_hypothesis_home_dir(scratch)
+
+
+def _draw_no_local_constants(undo: ExitStack) -> None:
+    """By default hypothesis also draws the constants that it finds in every imported module."""
+    with suppress(ImportError, AttributeError, TypeError):
+        providers = import_module(_PROVIDERS)
+        nothing, forget = providers.Constants(), providers.CONSTANTS_CACHE.cache.clear
+        undo.enter_context(patch.object(providers, "_get_local_constants", lambda: nothing))
+        forget()
+        undo.callback(forget)
 
 
 @contextmanager
 def isolated_hypothesis() -> Iterator[None]:
-    """No `.hypothesis` folder is left behind, and what is drawn depends on the seed alone.
-
-    By default hypothesis also draws the constants that it finds in every imported module.
-    """
-    with _LOCK, TemporaryDirectory() as scratch, ExitStack() as patches:
-        home = patch.object(configuration, "__hypothesis_home_directory", Path(scratch))
-        patches.enter_context(home)
-        if hasattr(providers, "_get_local_constants"):
-            nothing = providers.Constants()  # type: ignore[attr-defined]
-            patches.enter_context(patch.object(providers, "_get_local_constants", lambda: nothing))
-            providers.CONSTANTS_CACHE.cache.clear()
-            patches.callback(providers.CONSTANTS_CACHE.cache.clear)
+    """No `.hypothesis` folder is left behind, and what is drawn depends on the seed alone."""
+    with _LOCK, TemporaryDirectory() as scratch, ExitStack() as undo:
+        _move_home(Path(scratch), undo)
+        _draw_no_local_constants(undo)
         yield
