@@ -24,6 +24,6 @@ def gamma_counterboost_as_a_rule(means: tuple[float, ...], load: float) -> str:
 
 
 if __name__ == "__main__":
-    for case in (((1, 4.5), 0.9), ((1, 2, 4.5), 0.86)):
+    for case in (((1, 4.35), 0.9), ((1, 2, 3), 0.9)):
         with ProcessPoolExecutor(1) as alone:  # so that each has its own peak of memory
             print(alone.submit(gamma_counterboost_as_a_rule, *case).result())
