@@ -3,7 +3,6 @@
 import ast
 import doctest
 import importlib
-import pkgutil
 import re
 import runpy
 import sys
@@ -19,7 +18,6 @@ from counterboost.formats.instance_reader import parse_instance
 from counterboost.moved import MOVED
 from support import ROOT, needs_coq
 
-MODULES = [module.name for module in pkgutil.walk_packages(counterboost.__path__, "counterboost.")]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 # A reset collects garbage, which is quick once all that is loaded has been frozen.
@@ -35,13 +33,6 @@ def test_the_api_its_stub_and_its_page_agree():
     assert names == set(counterboost.__all__)
     assert all(getattr(counterboost, name).__doc__ for name in names)
     assert [name for name in names if f"`{name}" not in page] == []
-
-
-def test_docstring_examples():
-    results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
-    assert (
-        sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
-    )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

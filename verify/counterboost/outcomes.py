@@ -9,7 +9,22 @@ Progress = Callable[[int, int], None]
 
 
 class Verdict(StrEnum):
-    """How a check ended."""
+    """How a check ended: `holds`, `refuted` or `undecided`.
+
+    A verdict compares equal to its name. `undecided` means that the check could not tell.
+
+    Attributes
+    ----------
+    exit_status : int
+        What a command exits with: 0 if it holds, 1 if refuted and 3 if undecided.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> verdict = cb.replay(cb.example("paper-example")).verdict
+    >>> verdict == "holds", verdict.exit_status
+    (True, 0)
+    """
 
     HOLDS = "holds"
     REFUTED = "refuted"
@@ -29,7 +44,29 @@ def overall(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 class Evidence(StrEnum):
-    """What stands behind a `holds`, strongest first."""
+    """What stands behind a verdict of `holds`, strongest first.
+
+    Attributes
+    ----------
+    PROVED
+        It holds for every input, by Coq or by the solver Z3.
+    EXHAUSTED
+        It holds for every member of some finite classes of policies.
+    CHECKED
+        It holds exactly on the instances that were run.
+    SAMPLED
+        It held at some points, which proves nothing about the others.
+    SIMULATED
+        A simulation agreed with it, to a stated resolution.
+    ASSUMED
+        Nothing could be tested.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> print(cb.verify(only="rationalise")["rationalise"].evidence)
+    proved
+    """
 
     PROVED = "proved"
     EXHAUSTED = "exhausted"
@@ -40,15 +77,68 @@ class Evidence(StrEnum):
 
 
 class BadInput(ValueError):
-    """The input is malformed, impossible or past a stated limit."""
+    """The input is malformed, impossible or past a stated limit.
+
+    This is a `ValueError`. A command prints its message, and exits with status 2.
+
+    Parameters
+    ----------
+    message : str
+        The cause, and where in the input it lies.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> try:
+    ...     cb.Workload([0.5, 0.5], [1, 2])
+    ... except cb.BadInput as error:
+    ...     print(error)
+    transforms must be above 1; entry 1 is 1
+    """
 
 
 class Undecided(Exception):
-    """Neither enclosures nor exact arithmetic could settle a question."""
+    """Neither ever narrower intervals nor exact arithmetic could settle a question.
+
+    This is raised in place of a guess. A command then exits with status 3.
+
+    Parameters
+    ----------
+    message : str
+        The comparison that could not be settled.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> import sympy
+    >>> try:
+    ...     cb.sign(sympy.sin(1) ** 2 + sympy.cos(1) ** 2 - 1)
+    ... except cb.Undecided:
+    ...     print("this may be exactly 0")
+    this may be exactly 0
+    """
 
 
 class Refuted(Exception):
-    """A check found a witness against the statement with this claim id."""
+    """A check found a witness against a statement.
+
+    Your own conjecture may raise this too, to say why an instance fails.
+
+    Parameters
+    ----------
+    claim : str
+        The id of the statement, such as "i4".
+    witness : str
+        What was found.
+    step : int, optional
+        The step of the raising procedure at which it was found.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> print(cb.Refuted("i4", "b(1) − b(2) is a whole number", step=3))
+    step 3: i4 fails: b(1) − b(2) is a whole number
+    """
 
     def __init__(self, claim: str, witness: str, step: int | None = None) -> None:
         super().__init__(claim, witness, step)

@@ -4,8 +4,7 @@ They draw the workloads on which boosts matter: transforms near 1, skewed probab
 large types. They also draw the cases in which proofs break: equal types, exact ties in b*, equal
 boosts, whole-number gaps, negative and irrational boosts.
 
-Examples shrink toward few types, no context
-and small numbers.
+Examples shrink toward few types, no context and small numbers.
 """
 
 from fractions import Fraction
@@ -30,7 +29,27 @@ __all__ = ["boosts", "instances", "policies", "real_queues", "shapes", "single_s
 
 
 def shapes(max_contexts: int = 8, min_types: int = 1) -> st.SearchStrategy[tuple[int, int]]:
-    """Pairs (d, M), with d ≤ 5 and M ≤ 2, that have at most so many contexts."""
+    """Pairs (d, M) of a number of types and a window, with d ≤ 5 and M ≤ 2.
+
+    Parameters
+    ----------
+    max_contexts : int, default 8
+        The most contexts, d^(2M+1), that a pair may have.
+    min_types : int, default 1
+        The least d.
+
+    Returns
+    -------
+    hypothesis strategy
+        For `counterboost.Conjecture`, or for hypothesis's `given`.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from counterboost import strategies
+    >>> find(strategies.shapes(), lambda shape: shape[1] > 0 and shape[0] > 1)
+    (2, 1)
+    """
     return st.sampled_from(
         [
             (types, window)
@@ -72,7 +91,37 @@ def _far_apart(draw: st.DrawFn, chances: list[Fraction], rare: bool) -> list[Fra
 
 @st.composite
 def workloads(draw: st.DrawFn, types: int | None = None, max_n_star: int = MAX_N_STAR) -> Workload:
-    """Rational workloads."""
+    """Workloads with rational probabilities and transforms.
+
+    Most are ones on which boosts matter: with transforms near 1, as at a high load, or with a rare
+    large type. Others have two equal types, or two optimal boosts exactly a whole number apart.
+
+    Parameters
+    ----------
+    types : int, optional
+        d. By default it is from 1 to 4.
+    max_n_star : int, default 400
+        A bound on the entries of N*. A replay or a search is quick only if they are small.
+
+    Returns
+    -------
+    hypothesis strategy
+        For `counterboost.Conjecture`, or for hypothesis's `given`.
+
+    Raises
+    ------
+    BadInput
+        When drawing, if `max_n_star` is not a whole number of at least 0.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> from hypothesis import find
+    >>> from counterboost import strategies
+    >>> workload = find(strategies.workloads(types=2), lambda drawn: cb.n_star(drawn)[0][1] > 9)
+    >>> cb.sign(cb.optimal_ratio(workload) - 1)
+    -1
+    """
     count = types or draw(st.integers(1, 4))
     shares = draw(st.lists(st.integers(1, 6), min_size=count, max_size=count))
     kind = draw(st.sampled_from(["free", "near 1", "rare", "tie", "equal", "near 1", "rare"]))
@@ -116,7 +165,26 @@ def _laws(scale: Fraction) -> st.SearchStrategy[laws.Law]:
 
 @st.composite
 def real_queues(draw: st.DrawFn, types: int | None = None) -> RealQueue:
-    """Queues with every kind of size law."""
+    """Real queues with every kind of size law, and loads from 0.1 to 0.99.
+
+    Parameters
+    ----------
+    types : int, optional
+        d. By default it is from 1 to 4.
+
+    Returns
+    -------
+    hypothesis strategy
+        For `counterboost.Conjecture`, or for hypothesis's `given`.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> from hypothesis import find
+    >>> from counterboost import strategies
+    >>> find(strategies.real_queues(types=1), lambda queue: cb.floor(20 * queue.load) > 18).load
+    99/100
+    """
     count = types or draw(st.sampled_from([2, 3, 4, 1]))
     shares = [draw(st.sampled_from([1, 2, 5, 30])) for _ in range(count)]
     scales = st.sampled_from([Fraction(x) for x in ("1", "2", "1/3", "5", "1/10", "20")])
@@ -138,15 +206,61 @@ def _reals(spread: int) -> st.SearchStrategy[Real]:
 
 
 def boosts(spread: int = 4) -> st.SearchStrategy[object]:
-    """Sympy numbers, rational or with a square root, any two less than `spread` apart."""
+    """Single boosts, as sympy numbers: whole, rational or with a square root, and of either sign.
+
+    Parameters
+    ----------
+    spread : int, default 4
+        Any two are less than this apart.
+
+    Returns
+    -------
+    hypothesis strategy
+        For `counterboost.Conjecture`, or for hypothesis's `given`.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> from hypothesis import find
+    >>> from counterboost import strategies
+    >>> find(strategies.boosts(), lambda boost: cb.sign(boost) > 0 and boost.is_Integer)
+    1
+    """
     return _reals(spread).map(lambda number: number.to_sympy())
 
 
 @st.composite
 def policies(draw: st.DrawFn, types: int = 2, window: int = 0, spread: int = 4) -> Policy:
-    """CCB policies whose reach is below `spread`, short contexts included.
+    """CCB policies, often with equal boosts or with boosts a whole number apart.
 
-    With a window, about half of them give short contexts boosts of their own.
+    With a window, about half of them give short contexts, whose newer jobs have not all arrived,
+    boosts of their own.
+
+    Parameters
+    ----------
+    types : int, default 2
+        d.
+    window : int, default 0
+        M.
+    spread : int, default 4
+        Any two boosts are less than this apart, so it bounds U.
+
+    Returns
+    -------
+    hypothesis strategy
+        For `counterboost.Conjecture`, or for hypothesis's `given`.
+
+    Raises
+    ------
+    BadInput
+        When drawing, if there are more contexts than a policy may have.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from counterboost import strategies
+    >>> find(strategies.policies(), lambda policy: policy.table[0][1] > 0).table
+    ((0, 1), (0, 0))
     """
     contexts, short = Contexts(types, window), {}
     values = [draw(_reals(spread)) for _ in range(contexts.count)]
@@ -164,7 +278,34 @@ def policies(draw: st.DrawFn, types: int = 2, window: int = 0, spread: int = 4) 
 def instances(
     draw: st.DrawFn, max_contexts: int = 8, spread: int = 4, max_n_star: int = MAX_N_STAR
 ) -> Instance:
-    """A workload with a policy for it."""
+    """Instances: a workload from `workloads`, with a policy for it from `policies`.
+
+    Parameters
+    ----------
+    max_contexts : int, default 8
+        The most contexts that the policy may have.
+    spread : int, default 4
+        Any two boosts are less than this apart.
+    max_n_star : int, default 400
+        A bound on the entries of N*. A replay is quick only if they are small.
+
+    Returns
+    -------
+    hypothesis strategy
+        For `counterboost.Conjecture`, or for hypothesis's `given`.
+
+    Raises
+    ------
+    BadInput
+        When drawing, if `max_n_star` is not a whole number of at least 0.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from counterboost import strategies
+    >>> find(strategies.instances(), lambda instance: instance.policy.reach > 0).policy.reach
+    1
+    """
     types, window = draw(shapes(max_contexts))
     return Instance(draw(workloads(types, max_n_star)), draw(policies(types, window, spread)))
 
@@ -173,7 +314,35 @@ def instances(
 def single_swaps(
     draw: st.DrawFn, max_contexts: int = 8, spread: int = 3, max_n_star: int = MAX_N_STAR
 ) -> Instance:
-    """An instance whose `swapped` policy has one entry of N larger, by 1, than its `policy`."""
+    """Instances whose `swapped` policy has one entry of N larger, by 1, than their `policy`.
+
+    Parameters
+    ----------
+    max_contexts : int, default 8
+        The most contexts that the policies may have.
+    spread : int, default 3
+        About how far apart the boosts may be.
+    max_n_star : int, default 400
+        A bound on the entries of N*.
+
+    Returns
+    -------
+    hypothesis strategy
+        For `counterboost.Conjecture`, or for hypothesis's `given`.
+
+    Raises
+    ------
+    BadInput
+        When drawing, if `max_n_star` is not a whole number of at least 0.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from counterboost import strategies
+    >>> instance = find(strategies.single_swaps(), lambda instance: True)
+    >>> sum(map(sum, instance.swapped.table)) - sum(map(sum, instance.policy.table))
+    1
+    """
     types, window = draw(shapes(max_contexts, min_types=2))
     count = Contexts(types, window).count
     places = draw(st.permutations(range(count)))

@@ -45,11 +45,42 @@ class _StoppedSteps(tuple[Step, ...]):
 
 @dataclass(frozen=True)
 class Replay:
-    """The outcome of a replay. `events` are the steps that passed their checks.
+    """The outcome of `replay`: one checked run of the paper's proof.
 
-    `ratio` and `optimal_ratio` are c/c_FCFS at the two ends. Where the transforms are known only
-    by enclosures, the prefactor checks ran on `stand_in`, a rational workload with the same N*.
-    `swaps_tested` counts the swaps that changed a prefactor by what Single Swap's formulas give.
+    Attributes
+    ----------
+    verdict : Verdict
+        Whether every step passed its checks.
+    failure : Refuted, Undecided or None
+        Why not, if it did not.
+    step_count : int
+        The number of steps that passed.
+    steps : tuple of Step
+        Those steps, with their states. For a long run, use `iterate_steps()` or `events`.
+    events : tuple
+        The same steps without their states, and with contexts by name.
+    ratio, optimal_ratio : sympy.Expr or None
+        c/c_FCFS at the start and at the end.
+    prefactors : str or None
+        When the prefactor was recomputed.
+    stand_in : Workload or None
+        A real queue's transforms are irrational, so exact checks of prefactors run on this rational
+        workload, which is proved to have the same N*.
+    swaps_tested : int
+        How many swaps changed the prefactor by just what the Single Swap formulas give.
+
+    Raises
+    ------
+    Refuted
+        At the end of a loop over the steps of a failed replay, unless `verdict` or `failure` was
+        read first. `passed_steps()` never raises.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> result = cb.replay(cb.example("paper-example"))
+    >>> [event.case for event in result.events[:3]]
+    ['target', 'b', 'c']
     """
 
     instance: Instance
@@ -114,15 +145,41 @@ def replay(
     numbers: Numbers = "surds",
     progress: Progress | None = None,
 ) -> Replay:
-    """Apply Lemmas 3 and 4, raise the boosts to γ-CounterBoost's, and check every step.
+    """Run the paper's proof from one policy, and check every step.
 
-    `literal` takes the slow path that follows the paper word for word. `prefactors` says when
-    the prefactor is recomputed; by default, as often as is affordable. With `numbers="sympy"` the
-    boosts are sympy expressions, and none of our own arithmetic touches them; that is literal too.
+    Lemmas 3 and 4 are applied, and then the boosts are raised to γ-CounterBoost's. Each step must
+    keep (i1)–(i5), and be at most one swap, in the direction that does not raise the prefactor.
 
-    >>> from counterboost.model.policy import Policy
-    >>> replay(Instance(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([0, 2]))).verdict
-    <Verdict.HOLDS: 'holds'>
+    Parameters
+    ----------
+    instance : Instance
+        A policy, with a workload or a target.
+    literal : bool, default False
+        Form every distance and floor afresh at each step, as the paper defines them. This is slow.
+    prefactors : {"every-step", "target-steps", "ends"}, optional
+        When the prefactor is recomputed. The default is as often as is affordable.
+    numbers : {"surds", "sympy"}, default "surds"
+        With "sympy" the boosts are sympy expressions, and our own arithmetic of square roots is not
+        used. That implies `literal`.
+    progress : function, optional
+        Told (done, total) now and then.
+
+    Returns
+    -------
+    Replay
+        The verdict and the steps. A check that fails is reported there, and is not raised.
+
+    Raises
+    ------
+    BadInput
+        If the instance has no policy, its choices break the paper's bounds, or it is past a limit.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> result = cb.replay(cb.example("paper-example"))
+    >>> print(result.verdict, result.step_count)
+    holds 12
     """
     if prefactors is not None and prefactors not in get_args(Schedule):
         raise unknown("schedule of prefactors", prefactors, get_args(Schedule))

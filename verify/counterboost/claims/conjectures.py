@@ -27,7 +27,27 @@ from counterboost.proof.single_swap import swap_between, swap_change
 
 @dataclass(frozen=True)
 class Conjecture:
-    """`holds` says whether an instance satisfies the statement; it may raise `Refuted` instead."""
+    """A statement that `falsify` can test on random examples.
+
+    Parameters
+    ----------
+    statement : str
+        The statement in words.
+    holds : function
+        Says whether an example satisfies it. It may instead `assert`, or raise `Refuted`.
+    instances : hypothesis strategy
+        Draws the examples, which may be of any kind. `counterboost.strategies` has some.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> from counterboost import strategies
+    >>> def helps(workload):
+    ...     return cb.sign(cb.optimal_ratio(workload) - 1) <= 0
+    >>> never_worse = cb.Conjecture("It never loses to FCFS.", helps, strategies.workloads())
+    >>> print(cb.falsify(never_worse, budget=20).verdict)
+    holds
+    """
 
     statement: str
     holds: Callable[[Any], bool | None]

@@ -24,7 +24,32 @@ NO_ANSWER = (
 
 @dataclass(frozen=True)
 class Hunt:
-    """`holds` here means only that none of the `tried` instances was a counterexample."""
+    """The outcome of `falsify`.
+
+    Attributes
+    ----------
+    verdict : Verdict
+        `holds` means only that none of the examples was a counterexample.
+    tried : int
+        How many examples were tried.
+    counterexample : object or None
+        The smallest one found.
+    witness : str or None
+        Why it fails, if the conjecture said.
+    coverage : dict
+        If nothing failed, the least and greatest d, M, N* and optimal ratio that were drawn.
+        `covered` says the same in words.
+    notes : tuple of str
+        Warnings, as for a predicate that never returned an answer.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> from hypothesis import strategies
+    >>> small = cb.Conjecture("Numbers are below 10.", lambda n: n < 10, strategies.integers())
+    >>> cb.falsify(small).counterexample
+    10
+    """
 
     statement: str
     verdict: Verdict
@@ -86,10 +111,36 @@ def falsify(
     on: Any = None,
     progress: Progress | None = None,
 ) -> Hunt:
-    """Try up to `budget` instances, or only the instance `on`.
+    """Search at random for a counterexample to a conjecture, and make it as small as possible.
 
-    >>> falsify("nearest-is-as-good").verdict
-    <Verdict.REFUTED: 'refuted'>
+    Parameters
+    ----------
+    conjecture : Conjecture or str
+        Your own, or one of the names that `counterboost falsify --list` prints.
+    seed : int, default 0
+        What is drawn depends on this alone.
+    budget : int, default 200
+        The most examples to try.
+    on : optional
+        Try only this example.
+    progress : function, optional
+        Told (done, total) now and then.
+
+    Returns
+    -------
+    Hunt
+        The counterexample, or else what the examples covered. A verdict of `holds` is no proof.
+
+    Raises
+    ------
+    BadInput
+        If the name is unknown, or `budget` is not a positive whole number.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> print(cb.falsify("nearest-is-as-good").verdict)
+    refuted
     """
     if isinstance(conjecture, str) and conjecture not in CONJECTURES:
         raise unknown("conjecture", conjecture, CONJECTURES)

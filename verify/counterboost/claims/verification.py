@@ -42,7 +42,28 @@ COQ_SHARES = 100
 
 @dataclass(frozen=True)
 class Verification:
-    """The result for each claim that was run, also by id: `verification["i4"]`."""
+    """The outcome of `verify`. Index it by a claim's id to get that claim's result.
+
+    Attributes
+    ----------
+    verdict : Verdict
+        It holds if every claim that was run does.
+    claims : tuple
+        Each claim's result, with its `verdict`, its `evidence` and what it `covered`.
+    trusted : list
+        The claims on which the main theorem rests, and that this run did not prove for every input.
+    graph : networkx.DiGraph
+        Which claim rests on which.
+    coq_version : str or None
+        The version of Coq that checked the proof, if one did.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> result = cb.verify(only="i4")["i4"]
+    >>> print(result.verdict, result.evidence)
+    holds proved
+    """
 
     claims: tuple[ClaimResult, ...]
     instance: Instance | None = None
@@ -173,14 +194,43 @@ def verify(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> Verification:
-    """Check the claims, all or `only` those with these ids, on your instance or the built-in ones.
+    """Check the statements of the paper, as `counterboost verify` does.
 
-    A check that your instance does not suit runs on built-in ones, and says so. `coq` also builds
-    and checks the Coq development, which proves most claims for every input, and takes minutes.
-    On Linux, `workers` processes share the claims; they are forks, so do not ask from a thread.
+    Parameters
+    ----------
+    instance : Instance, optional
+        Your own instance. The default is the built-in ones, which also serve for any check that
+        yours does not suit.
+    only : str or list of str, optional
+        The ids of the claims to check. The default is all.
+    thorough : bool, default False
+        Search larger classes of policies, and simulate more jobs.
+    coq : bool, default False
+        Also build and check the Coq proof, which proves most claims for every input. That takes
+        minutes.
+    coq_timeout : float, default 1200
+        The seconds after which Coq is stopped, and its claims are undecided.
+    workers : int, default 1
+        On Linux, the processes that share the claims. They are forks, so do not ask for them from a
+        thread.
+    progress : function, optional
+        Told (done, total) now and then.
 
-    >>> verify(only="rationalise")["rationalise"].evidence
-    <Evidence.PROVED: 'proved'>
+    Returns
+    -------
+    Verification
+        The verdict on each claim, and the evidence for it.
+
+    Raises
+    ------
+    BadInput
+        If an id is unknown, or `coq` is asked for and Coq is not installed.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> print(cb.verify(only="rationalise").verdict)
+    holds
     """
     wanted = list(CLAIMS if only is None else [only] if isinstance(only, str) else only)
     for claim in wanted:

@@ -143,27 +143,90 @@ def _to_surd(number: sympy.Expr) -> Surd:
 
 
 def sign(value: Number) -> int:
-    """The proved sign, −1, 0 or 1; raises `Undecided` rather than guess.
+    """The sign of a real number, proved.
 
-    >>> sign("sqrt(2) + sqrt(3) - sqrt(10)")
+    The number is enclosed in an interval that narrows until its sign shows, and an exact tie is
+    recognised algebraically. Use this in place of sympy's `<`, which can be wrong near a tie.
+
+    Parameters
+    ----------
+    value : number
+        An integer, a fraction, a float, a string such as "sqrt(2)/3", or a real sympy number.
+
+    Returns
+    -------
+    int
+        −1, 0 or 1.
+
+    Raises
+    ------
+    BadInput
+        If the value is not a real number.
+    Undecided
+        If it is too near 0 to tell, and is not of a kind whose ties we can recognise.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.sign("sqrt(2) + sqrt(3) - sqrt(10)")
     -1
     """
     return real(value).sign()
 
 
 def floor(value: Number) -> int:
-    """The proved ⌊x⌋, however near x is to an integer.
+    """The floor ⌊x⌋, proved, however near x is to an integer.
 
-    >>> floor("(1 + sqrt(2))^100 + (1 - sqrt(2))^100") % 10
+    Parameters
+    ----------
+    value : number
+        An integer, a fraction, a float, a string such as "sqrt(2)/3", or a real sympy number.
+
+    Returns
+    -------
+    int
+        The largest integer that is not above x.
+
+    Raises
+    ------
+    BadInput
+        If the value is not a real number.
+    Undecided
+        If it may be exactly an integer, and we cannot tell.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.floor("(1 + sqrt(2))^100 + (1 - sqrt(2))^100") % 10
     4
     """
     return real(value).floor()
 
 
 def fractional_part(value: Number) -> sympy.Expr:
-    """{x} = x − ⌊x⌋.
+    """The fractional part {x} = x − ⌊x⌋, which lies in [0, 1) for negative x too.
 
-    >>> fractional_part(sympy.pi)
-    -3 + pi
+    Parameters
+    ----------
+    value : number
+        An integer, a fraction, a float, a string such as "sqrt(2)/3", or a real sympy number.
+
+    Returns
+    -------
+    sympy.Expr
+        The exact fractional part.
+
+    Raises
+    ------
+    BadInput
+        If the value is not a real number.
+    Undecided
+        If it may be exactly an integer, and we cannot tell.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.fractional_part("-sqrt(2)")
+    2 - sqrt(2)
     """
     return real(value).fractional_part().to_sympy()

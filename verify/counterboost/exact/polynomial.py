@@ -118,7 +118,31 @@ def algebraic_root(defining: Polynomial, root: Real) -> sympy.Expr:
 
 
 def algebraic_number(number: Number) -> sympy.AlgebraicNumber:
-    """The surd with its minimal polynomial, which sympy alone finds very slowly."""
+    """A rational combination of square roots, with its minimal polynomial.
+
+    sympy alone finds that polynomial very slowly when there are several roots.
+
+    Parameters
+    ----------
+    number : number
+        A rational combination of square roots of rationals.
+
+    Returns
+    -------
+    sympy.AlgebraicNumber
+        The same number. Its `minpoly` is the minimal polynomial.
+
+    Raises
+    ------
+    BadInput
+        If the number is of another kind, or has too many different roots.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.algebraic_number("sqrt(2) + sqrt(3)").minpoly.as_expr()
+    x**4 - 10*x**2 + 1
+    """
     value = surd(number, "the number")
     minimal = minimal_polynomial(Polynomial([-value, Surd(1)]), value)
     return sympy.AlgebraicNumber((minimal, value.to_sympy()))

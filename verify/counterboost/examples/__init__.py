@@ -87,7 +87,30 @@ EXAMPLES: dict[str, tuple[str, Callable[[], Instance]]] = {
 
 @cache
 def example(name: str = "paper-example") -> Instance:
-    """A built-in instance, by the name that `counterboost example` lists."""
+    """A built-in instance.
+
+    Parameters
+    ----------
+    name : str, default "paper-example"
+        One of the names that `counterboost example --list` prints. The default is the paper's
+        running example.
+
+    Returns
+    -------
+    Instance
+        Its workload, and its policy if it has one.
+
+    Raises
+    ------
+    BadInput
+        If there is no instance of that name.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.example("exact-tie").workload.transforms
+    (3/2, 3)
+    """
     if name not in EXAMPLES:
         raise unknown("example", name, EXAMPLES)
     return replace(EXAMPLES[name][1](), name=name)

@@ -75,11 +75,38 @@ def order_cost(
     order: Sequence[int],
     weights: Sequence[Number] | None = None,
 ) -> sympy.Expr:
-    """The cost of serving jobs of these types (from 1, oldest first) in this order of positions.
+    """What it costs to serve a batch of jobs in some order, in the proof by exchange.
 
-    By default job n, counting from 1, has the weight S^−n.
+    Each job adds its weight times the product of the transforms of the jobs served up to and
+    including it. That is its share of the tail when the whole batch waits behind earlier work.
 
-    >>> order_cost(Workload(["2/3", "1/3"], ["3/2", 3]), [2, 1], [1, 0])
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+    arrivals : list of int
+        The jobs' types, counted from 1, oldest first.
+    order : list of int
+        Their positions in `arrivals`, counted from 0, in order of service.
+    weights : list of numbers, optional
+        One for each job. By default job n, counting from 1, has the weight S^−n, where S = Σ p_i
+        S_i.
+
+    Returns
+    -------
+    sympy.Expr
+        The exact cost.
+
+    Raises
+    ------
+    BadInput
+        If `order` does not list each position once, or a type or a weight is out of range.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.order_cost(workload, [2, 1], [1, 0])
     21/8
     """
     arrivals = read_arrivals(workload, arrivals)
@@ -94,7 +121,37 @@ def order_cost(
 
 
 def expected_cost(workload: Workload, policy: Policy, length: int) -> sympy.Expr:
-    """The mean cost of the policy's order, over all sequences of `length` jobs."""
+    """The mean of `order_cost` under a policy, over all batches of some length.
+
+    Once the batch is long enough, each further job adds exactly c/c_FCFS.
+
+    Parameters
+    ----------
+    workload : Workload
+        With exact transforms, so not a real queue's.
+    policy : Policy
+        It gives each batch its order.
+    length : int
+        The number of jobs.
+
+    Returns
+    -------
+    sympy.Expr
+        The exact mean cost.
+
+    Raises
+    ------
+    BadInput
+        If there are more than 5,000,000 batches, or the transforms are not exact.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> large_first = cb.Policy([0, 1])
+    >>> cb.expected_cost(workload, large_first, 3) - cb.expected_cost(workload, large_first, 2)
+    5/4
+    """
     length = whole_number(length, "length", 0, 100)
     scalars = _exact(workload, workload.types**length)
     total = sum(

@@ -116,5 +116,31 @@ def nudge_candidates(memory: int) -> Iterator[Nudge]:
 
 
 def nudge_class(memory: int) -> list[Nudge]:
-    """The class 𝓕 for two types and this M. Each member has its `skips`, and `as_policy()`."""
+    """The paper's class 𝓕 of Nudge policies for two types.
+
+    In each, an arriving type-1 job passes some of the type-2 jobs among the last M arrivals. How
+    many depends on the types of those arrivals.
+
+    Parameters
+    ----------
+    memory : int
+        M, from 1 to 3.
+
+    Returns
+    -------
+    list
+        Each member has that number for each string of types, as `skips`. Its `as_policy()` is the
+        same scheduler as a CCB policy.
+
+    Raises
+    ------
+    BadInput
+        If `memory` is out of range.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> [len(cb.nudge_class(memory)) for memory in (1, 2, 3)]
+    [2, 8, 144]
+    """
     return [nudge for nudge in nudge_candidates(memory) if nudge.is_feasible()]

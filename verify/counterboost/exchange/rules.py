@@ -81,7 +81,22 @@ def _truth(answer: object, types: PairTypes) -> bool:
 
 @dataclass(frozen=True)
 class NotAnOrder:
-    """Among `arrivals`, oldest first, each job of `cycle` goes before the next, round and round."""
+    """Three jobs that a rule puts in a circle, so that no order of service can follow it.
+
+    Attributes
+    ----------
+    arrivals : tuple of int
+        A sequence of types, oldest first.
+    cycle : tuple of int
+        Three positions in it. Each goes before the next, and the last before the first.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> print(cb.rule_ratio(workload, lambda types, distance: True, reach=1))
+    among types (1, 1, 1), job 2 goes before 1, 1 before 0, 0 before 2
+    """
 
     arrivals: tuple[int, ...]
     cycle: tuple[int, int, int]
@@ -244,13 +259,41 @@ class Rule:
 def rule_ratio(
     workload: Workload, passes: Passes, reach: int, window: int = 0
 ) -> sympy.Expr | NotAnOrder:
-    """The exact c/c_FCFS of a rule, or three jobs that show it is not a total order.
+    """The exact c/c_FCFS of any rule that orders each pair of jobs by the types round them.
 
-    >>> workload = Workload(["2/3", "1/3"], ["3/2", 3])
-    >>> rule_ratio(workload, lambda types, distance: types[0] < types[distance], reach=2)
+    The rule need not come from boosts, but it must be an order: no three jobs may go round in a
+    circle. That is checked first.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+    passes : function of (types, distance)
+        Says whether a job goes before the one `distance` arrivals earlier. `types.newer` and
+        `types.older` are the two jobs' types, counted from 1. `types.between`, `types.after` and
+        `types.before` are those round them. `types` itself is a tuple of them all, newest first.
+    reach : int
+        The greatest distance from which a job may pass.
+    window : int, default 0
+        How many more arrivals the rule sees, after the newer job and before the older.
+
+    Returns
+    -------
+    sympy.Expr or NotAnOrder
+        The ratio, or three jobs that the rule cannot put in order.
+
+    Raises
+    ------
+    BadInput
+        If an answer is not a truth value, or the rule does not answer the same twice. Also if
+        d^(reach + 2·window + 1) is over 2,000,000.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.rule_ratio(workload, lambda types, distance: types.newer < types.older, reach=2)
     10/9
-    >>> print(rule_ratio(workload, lambda types, distance: True, reach=1))
-    among types (1, 1, 1), job 2 goes before 1, 1 before 0, 0 before 2
     """
     rule = Rule(passes, workload.types, reach, window)
     return rule.find_cycle() or workload.express(rule.ratio)

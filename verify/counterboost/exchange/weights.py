@@ -15,9 +15,32 @@ from counterboost.outcomes import Refuted
 
 
 def best_order(workload: Workload, arrivals: Sequence[int], weights: Sequence[Number]) -> list[int]:
-    """The positions of jobs with these types (from 1) and weights, in the order that costs least.
+    """The order of a batch whose `order_cost` is least: by decreasing weight times S_i/(S_i − 1).
 
-    >>> best_order(Workload(["2/3", "1/3"], ["3/2", 3]), [2, 1, 1], [1, 0.6, 0.4])
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+    arrivals : list of int
+        The jobs' types, counted from 1, oldest first.
+    weights : list of numbers
+        A positive weight for each job.
+
+    Returns
+    -------
+    list of int
+        Positions in `arrivals`, counted from 0, in order of service.
+
+    Raises
+    ------
+    BadInput
+        If a type or a weight is out of range.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.best_order(workload, [2, 1, 1], [1, 0.6, 0.4])
     [1, 0, 2]
     """
     jobs, transforms = read_arrivals(workload, arrivals), workload.transforms

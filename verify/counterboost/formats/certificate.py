@@ -77,7 +77,33 @@ def certificate_head(setup: Setup) -> dict[str, Any]:
 
 
 def certificate_text(result: Replay) -> str:
-    """The certificate of a replay that holds: the same bytes for the same instance."""
+    """The certificate of a replay, which one short file can recheck without this package.
+
+    `docs/certificates.md` has the format. The same instance always gives the same text.
+
+    Parameters
+    ----------
+    result : Replay
+        A replay that holds, on a workload.
+
+    Returns
+    -------
+    str
+        JSON, for `counterboost check` or `kernel.py`.
+
+    Raises
+    ------
+    BadInput
+        If the replay does not hold, has no workload, or has numbers that the format cannot hold.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> import json
+    >>> certificate = json.loads(cb.certificate_text(cb.replay(cb.example("paper-example"))))
+    >>> certificate["version"], len(certificate["steps"])
+    (1, 12)
+    """
     if result.verdict is not Verdict.HOLDS or result.setup is None:
         raise BadInput(f"a replay that is {result.verdict} has no certificate")
     head = (

@@ -258,9 +258,32 @@ def is_table(path: AnyPath) -> bool:
 def load_instance(
     source: AnyPath, workload: Workload | None = None, *, progress: Progress | None = None
 ) -> Instance:
-    """Read an instance file; if there is no such file, take the built-in instance of that name.
+    """Read an instance file, or if there is no such file, take the built-in instance of that name.
 
-    `workload` serves for a file that has neither a workload nor a target of its own.
+    Parameters
+    ----------
+    source : str or path
+        A TOML file, as `docs/instance-files.md` describes.
+    workload : Workload, optional
+        Serves for a file that has neither a workload nor a target of its own.
+    progress : function, optional
+        Told (done, total) now and then while a trace of measured jobs is read.
+
+    Returns
+    -------
+    Instance
+        What the file holds.
+
+    Raises
+    ------
+    BadInput
+        If the file cannot be read, is malformed or is past a limit. The message names the place.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.load_instance("contextual").policy.window
+    1
     """
     if str(source) in EXAMPLES and not os.path.isfile(source):
         return example(str(source))

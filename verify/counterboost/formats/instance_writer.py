@@ -97,5 +97,25 @@ def instance_text(instance: Instance) -> str:
 
 
 def save_instance(instance: Instance, path: AnyPath) -> None:
-    """Write an instance file, atomically. Its numbers must be ones that a file can hold."""
+    """Write an instance file, whole or not at all.
+
+    Parameters
+    ----------
+    instance : Instance
+        Its numbers must be ones that a file can hold: rationals, and square roots of them.
+    path : str or path
+        Where to write. A file that is there is replaced.
+
+    Raises
+    ------
+    BadInput
+        If a number cannot be written, or the file cannot.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.save_instance(cb.example("exact-tie"), "mine.toml")
+    >>> cb.load_instance("mine.toml").workload.probabilities
+    (2/3, 1/3)
+    """
     write_atomically(path, f"name = {_quoted(instance.name)}\n\n{instance_text(instance)}")

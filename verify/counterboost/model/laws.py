@@ -84,14 +84,64 @@ def _chances(weights: list[Number], name: str, each: str) -> tuple[list[Surd], t
 
 @_law
 def exponential(mean: Number = None, *, rate: Number = None) -> Law:
-    """By its `mean`, or by its `rate`."""
+    """Exponential job sizes. Give the mean or the rate.
+
+    Parameters
+    ----------
+    mean : number, optional
+        The mean size.
+    rate : number, optional
+        One over the mean.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If neither is given, the two disagree, or one is not positive.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.exponential(2))]).decay_rate
+    1/4
+    """
     average = _mean(Surd(1), mean=mean, rate=rate)
     return _written(Erlang(average, 1), "exponential", mean=average)
 
 
 @_law
 def erlang(mean: Number = None, phases: int | None = None, *, rate: Number = None) -> Law:
-    """The sum of `phases` equal exponential times: `mean` is the sum's, and `rate` each one's."""
+    """Erlang job sizes: the sum of several equal exponential times.
+
+    Parameters
+    ----------
+    mean : number, optional
+        The mean of the sum.
+    phases : int
+        How many times are added, up to 10,000.
+    rate : number, optional
+        In place of `mean`: the rate of each one.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If a number is missing or out of range, or `mean` and `rate` disagree.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.erlang(mean=1, phases=4))]).decay_rate.evalf(4)
+    0.9172
+    """
     if phases is None:
         raise BadInput("the key 'phases' is missing")
     count = whole_number(phases, "phases", 1, MAX_ERLANG_PHASES)
@@ -101,7 +151,31 @@ def erlang(mean: Number = None, phases: int | None = None, *, rate: Number = Non
 
 @_law
 def gamma(shape: Number, mean: Number = None, *, scale: Number = None, rate: Number = None) -> Law:
-    """By its `shape`, and its `mean`, `scale` or `rate`."""
+    """Gamma-distributed job sizes. Give the shape, and one of the others.
+
+    Parameters
+    ----------
+    shape : number
+        Positive. A whole number gives an Erlang law.
+    mean, scale, rate : number, optional
+        The mean is shape·scale, and the rate is one over the scale.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If a number is missing or not positive, or two of them disagree.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.gamma(2.5, mean=1))]).decay_rate.evalf(4)
+    0.7875
+    """
     form = _positive(shape, "shape")
     average, whole = _mean(form, mean=mean, scale=scale, rate=rate), form.floor()
     is_erlang = form == whole and whole <= MAX_ERLANG_PHASES
@@ -118,9 +192,37 @@ def hyperexponential(
     rates: Sequence[Number] | None = None,
     weights: Sequence[Number] | None = None,
 ) -> Law:
-    """A mixture of exponential times, by their `rates` and `weights`; or two, by `mean` and `scv`.
+    """Hyperexponential job sizes: a mixture of exponential times.
 
-    Of those two, phase 1 is the fast one, and `shape` is its share of the work, by default 1/2.
+    Give `mean` and `scv` for two phases, as the paper does, or `rates` and `weights` for any
+    number.
+
+    Parameters
+    ----------
+    mean : number, optional
+        The mean size.
+    scv : number, optional
+        The squared coefficient of variation, which is at least 1.
+    shape : number, default 1/2
+        The share of the work that comes from the fast phase.
+    rates, weights : list of numbers, optional
+        Each phase's rate and probability.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If the two ways are mixed, or a number is missing or out of range.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.hyperexponential(mean=1, scv=5))]).decay_rate.evalf(4)
+    0.1208
     """
     by_moments, by_rates = (mean, scv), (rates, weights)
     if all(x is not None for x in by_moments) and all(x is None for x in by_rates):
@@ -161,7 +263,34 @@ def _two_phases(mean: Surd, scv: Surd, share: Surd) -> Law:
 
 @_law
 def hyper_erlang(weights: Sequence[Number], phases: Sequence[int], rates: Sequence[Number]) -> Law:
-    """A mixture of Erlang laws."""
+    """Hyper-Erlang job sizes: a mixture of Erlang laws, as HyperStar fits.
+
+    Parameters
+    ----------
+    weights : list of numbers
+        The probability of each branch.
+    phases : list of int
+        Each branch's number of phases, up to 10,000.
+    rates : list of numbers
+        The rate of one phase of each branch.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If the lists differ in length, or a number is out of range.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> law = cb.hyper_erlang([0.3, 0.7], phases=[2, 300], rates=[4, 250])
+    >>> cb.RealQueue(0.5, [(1, law)]).decay_rate.evalf(4)
+    1.087
+    """
     chances, notes = _chances(listed(weights, "weights"), "weights", "each weight")
     speeds = _phase_rates(rates, chances, "weights")
     counts = [whole_number(n, "phases", 1, MAX_ERLANG_PHASES) for n in listed(phases, "phases")]
@@ -174,7 +303,31 @@ def hyper_erlang(weights: Sequence[Number], phases: Sequence[int], rates: Sequen
 
 @_law
 def weibull(shape: Number, scale: Number) -> Law:
-    """P[X > t] = exp(−(t/scale)^shape)."""
+    """Weibull job sizes, with P[size > t] = exp(−(t/scale)^shape).
+
+    Parameters
+    ----------
+    shape : number
+        Rational, and at least 1.
+    scale : number
+        Positive.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If the shape is below 1. The law is then heavy-tailed, and the paper does not apply.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.weibull(shape=1.5, scale=1))]).decay_rate.evalf(4)
+    0.8449
+    """
     form, unit = rational(_positive(shape, "shape"), "shape"), _positive(scale, "scale")
     if form < 1:
         raise BadInput(
@@ -187,7 +340,31 @@ def weibull(shape: Number, scale: Number) -> Law:
 
 @_law
 def coxian(rates: Sequence[Number], exits: Sequence[Number]) -> Law:
-    """Phases in a row. `exits` has the chance of ending after each, so its last entry is 1."""
+    """Coxian job sizes: exponential phases in a row, after each of which the job may end.
+
+    Parameters
+    ----------
+    rates : list of numbers
+        The rate of each phase.
+    exits : list of numbers
+        The chance of ending after each phase, so the last is 1.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If the lists differ in length, or a number is out of range.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.coxian([2, 1], exits=[0.5, 1]))]).decay_rate.evalf(4)
+    0.5000
+    """
     chances = [_positive(x, "each exit", or_zero=True) for x in listed(exits, "exits")]
     speeds = _phase_rates(rates, chances, "exits")
     if any(chance > 1 for chance in chances) or chances[-1] != 1:
@@ -203,7 +380,32 @@ def coxian(rates: Sequence[Number], exits: Sequence[Number]) -> Law:
 
 @_law
 def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]]) -> Law:
-    """The time to absorption from `initial`. `generator` may include the absorbing state."""
+    """Phase-type job sizes: the time until a Markov chain is absorbed.
+
+    Parameters
+    ----------
+    initial : list of numbers
+        The probability of starting in each phase. There may be 200 phases.
+    generator : list of lists of numbers
+        The rational rates between phases, by row. It may include the absorbing state, as a row of
+        zeros.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If the matrix is no generator, or the chain need never be absorbed.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.phase_type([1, 0], [[-2, 1], [0, -1]]))]).decay_rate.evalf(4)
+    0.5000
+    """
     start, given = listed(initial, "initial"), rows(generator, "generator")
     count = len(start)
     if len(given) != count or any(len(row) != count for row in given):
@@ -221,7 +423,32 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
 
 @_law
 def discrete(values: Sequence[Number], weights: Sequence[Number] | None = None) -> Law:
-    """Each value with a chance in proportion to its weight."""
+    """Job sizes that take a finite number of values.
+
+    Parameters
+    ----------
+    values : list of numbers
+        The sizes. None is negative.
+    weights : list of numbers, optional
+        Each value has a chance in proportion to its weight. Without weights the values are samples,
+        and all count alike.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If a number is negative, all sizes are 0, or there are over 5,000 values with weights.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.discrete([1, 1, 1, 5]))]).decay_rate.evalf(4)
+    0.3227
+    """
     given = listed(values, "values")
     if weights is None and len(given) > MAX_VALUES:
         tally, empty = tally_of(given)
@@ -244,7 +471,29 @@ def discrete(values: Sequence[Number], weights: Sequence[Number] | None = None) 
 
 @_law
 def deterministic(value: Number) -> Law:
-    """Every job has this size."""
+    """Jobs that all have the same size.
+
+    Parameters
+    ----------
+    value : number
+        That size, which is positive.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If it is not positive.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.deterministic(1))]).decay_rate.evalf(4)
+    1.256
+    """
     size = _positive(value, "value")
     return _written(Discrete((size,), (Surd(1),)), "deterministic", value=size)
 
@@ -258,14 +507,58 @@ def _range(low: Number, high: Number) -> tuple[Surd, Surd]:
 
 @_law
 def uniform(low: Number, high: Number) -> Law:
-    """Continuous and uniform from `low` to `high`."""
+    """Job sizes that are spread evenly over an interval.
+
+    Parameters
+    ----------
+    low, high : number
+        Its ends, with 0 ≤ low < high.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        If the ends are not so.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.uniform(0, 2))]).decay_rate.evalf(4)
+    0.8966
+    """
     least, most = _range(low, high)
     return _written(Uniform(least, most), "uniform", low=least, high=most)
 
 
 @_law
 def triangular(low: Number, mode: Number, high: Number) -> Law:
-    """A density that rises from 0 at `low` to its peak at `mode`, and falls to 0 at `high`."""
+    """Job sizes whose density rises in a straight line to a peak, and falls in another.
+
+    Parameters
+    ----------
+    low, mode, high : number
+        The least size, the likeliest and the greatest.
+
+    Returns
+    -------
+    Law
+        A size law, for a type of a `RealQueue`.
+
+    Raises
+    ------
+    BadInput
+        Unless 0 ≤ low ≤ mode ≤ high and low < high.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.RealQueue(0.5, [(1, cb.triangular(0, 1, 2))]).decay_rate.evalf(4)
+    1.032
+    """
     (least, most), peak = _range(low, high), surd(mode, "mode")
     if peak < least or peak > most:
         raise BadInput("mode must lie from low to high")

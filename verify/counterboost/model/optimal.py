@@ -67,7 +67,32 @@ class OptimalBoost(Real):
 
 
 def gamma_counterboost(workload: Workload) -> Policy:
-    """The CounterBoost policy with boosts b*_i = log(S_i/(S_i − 1)) / log S."""
+    """γ-CounterBoost, the policy with boosts b*_i = log(S_i/(S_i − 1)) / log S.
+
+    Here S = Σ p_i S_i. It looks at no context: its window is 0.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+
+    Returns
+    -------
+    Policy
+        Its boosts are exact, and are in the order of the types.
+
+    Raises
+    ------
+    BadInput
+        If the workload holds symbols.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> [boost.evalf(4) for boost in cb.gamma_counterboost(workload).boosts]
+    [1.585, 0.5850]
+    """
     return Policy(OptimalBoost(workload, job_type) for job_type in range(workload.types))
 
 
@@ -81,9 +106,33 @@ def is_gamma_counterboost(policy: Policy, workload: Workload | None) -> bool:
 
 @lru_cache(maxsize=64)
 def n_star(workload: Workload) -> Table:
-    """N*(i, j) = (⌊b*_i − b*_j⌋)⁺, the largest k with S^k ≤ r_i/r_j, or 0 if there is none.
+    """From how many arrivals back each type passes each other one under γ-CounterBoost.
 
-    >>> n_star(Workload(["2/3", "1/3"], ["3/2", 3]))
+    This is N*(i, j) = (⌊b*_i − b*_j⌋)⁺. With r_i = S_i/(S_i − 1), it is the largest k with S^k ≤
+    r_i/r_j, or 0 if there is none.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+
+    Returns
+    -------
+    tuple of tuples of int
+        Entry [i][j] is for types i + 1 and j + 1.
+
+    Raises
+    ------
+    BadInput
+        If the workload holds symbols.
+    Undecided
+        If two boosts may be exactly a whole number apart, and we cannot tell.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.n_star(workload)
     ((0, 1), (0, 0))
     """
     types = range(workload.types)

@@ -18,15 +18,48 @@ Table: TypeAlias = Sequence[Sequence[int]]
 
 
 class Policy:
-    """A CCB policy: one boost for each context, listed in lexicographic order or by name.
+    """A Contextual CounterBoost (CCB) policy, which gives each context a boost.
 
-    >>> Policy([2.5, 0]).table
+    A job's context is its own type with those of the M arrivals on each side, newest first. The
+    server takes the waiting job whose arrival number, less its boost, is least.
+
+    Parameters
+    ----------
+    boosts : list, dict or function
+        One boost for each context, in lexicographic order; or by name, with an optional "default";
+        or a function of the context. That is given a tuple of types, counted from 1, whose parts
+        are also named `own`, `after` and `before`.
+    window : int, default 0
+        M.
+    types : int, optional
+        d. It is needed when the boosts are a function, or a dict with a default.
+    short_boosts : dict, optional
+        Boosts for contexts whose newer jobs have not all arrived. By default such a context takes
+        the boost that it would have if the missing arrivals were of the job's own type.
+
+    Attributes
+    ----------
+    table : tuple of tuples of int
+        The paper's N: `table[s][t]` is from how many arrivals back context s passes context t.
+    reach : int
+        ⌊max b − min b⌋ over the full contexts.
+    overall_reach : int
+        The same over short contexts too, which is the paper's U.
+
+    Raises
+    ------
+    BadInput
+        If a context has no boost, a boost is no real number, or a limit is passed.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.Policy([2.5, 0]).table
     ((0, 2), (0, 0))
-    >>> Policy({"default": 0, "121": "sqrt(2)"}, window=1, types=2).reach
+    >>> cb.Policy({"default": 0, "121": "sqrt(2)"}, window=1, types=2).reach
     1
-
-    `short_boosts` names contexts whose future has not all arrived. By default such a context
-    takes the boost that it would have if the missing arrivals were of the job's own type.
+    >>> cb.Policy(lambda context: 2 - context.own, window=1, types=2).boosts
+    (1, 1, 0, 0, 1, 1, 0, 0)
     """
 
     def __init__(
@@ -179,7 +212,29 @@ class Policy:
 
 
 def fcfs(types: int) -> Policy:
-    """First come, first served: no job is boosted."""
+    """First come, first served, as a policy in which no job is boosted.
+
+    Parameters
+    ----------
+    types : int
+        d, the number of types.
+
+    Returns
+    -------
+    Policy
+        Its boosts are all 0.
+
+    Raises
+    ------
+    BadInput
+        If `types` is not a whole number from 1 to 100.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.fcfs(2).service_order([2, 2, 1])
+    [0, 1, 2]
+    """
     return Policy([0] * whole_number(types, "the number of types", 1, MAX_TYPES))
 
 

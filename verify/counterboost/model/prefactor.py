@@ -73,9 +73,35 @@ def _waiting(
 def waiting_prefactors(
     workload: Workload, policy: Policy, method: Method = "transfer"
 ) -> tuple[sympy.Expr, ...]:
-    """c_W^(i)/c_Z for each type i.
+    """The prefactor of each type's waiting time, over that of the work in the system.
 
-    >>> waiting_prefactors(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([1, 0]))
+    These are the c_W^(i)/c_Z of Theorems 1 and 2. Under FCFS they are all 1.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do. It may hold symbols.
+    policy : Policy
+        For the same number of types.
+    method : {"transfer", "theorem-1", "theorem-2"}, default "transfer"
+        "transfer" multiplies matrices, and is fast. The others follow a theorem term by term;
+        Theorem 1 is for policies with window 0.
+
+    Returns
+    -------
+    tuple of sympy.Expr
+        One exact number for each type.
+
+    Raises
+    ------
+    BadInput
+        If the policy does not fit the workload or the method, or the work is past a limit.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.waiting_prefactors(workload, cb.Policy([1, 0]))
     (2/3, 4/3)
     """
     waiting = _waiting(workload, policy, method)
@@ -87,9 +113,36 @@ def _pick(waiting: Callable[[Scalars], list[Scalar]], job_type: int, workload: S
 
 
 def ratio(workload: Workload, policy: Policy, method: Method = "transfer") -> sympy.Expr:
-    """c_policy/c_FCFS, by transfer matrices or by either theorem as printed.
+    """A policy's tail prefactor c over that of FCFS.
 
-    >>> ratio(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([0, 1]))
+    For large t, P[R > t] is about c·e^(−γt). So a ratio of 0.6 means 40% fewer very late jobs than
+    under FCFS.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do. It may hold symbols.
+    policy : Policy
+        For the same number of types.
+    method : {"transfer", "theorem-1", "theorem-2"}, default "transfer"
+        "transfer" multiplies matrices, and is fast. The others follow a theorem term by term;
+        Theorem 1 is for policies with window 0.
+
+    Returns
+    -------
+    sympy.Expr
+        c/c_FCFS, exactly.
+
+    Raises
+    ------
+    BadInput
+        If the policy does not fit the workload or the method, or the work is past a limit.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.ratio(workload, cb.Policy([0, 1]))
     5/4
     """
     waiting = _waiting(workload, policy, method)
@@ -97,5 +150,29 @@ def ratio(workload: Workload, policy: Policy, method: Method = "transfer") -> sy
 
 
 def optimal_ratio(workload: Workload) -> sympy.Expr:
-    """c/c_FCFS for γ-CounterBoost."""
+    """γ-CounterBoost's tail prefactor over that of FCFS, which no CCB policy can beat.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+
+    Returns
+    -------
+    sympy.Expr
+        c/c_FCFS, exactly. It is at most 1.
+
+    Raises
+    ------
+    BadInput
+        If the workload holds symbols, or the exact number would be too long.
+    Undecided
+        If N* cannot be settled.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.optimal_ratio(cb.Workload(["1/2", "1/2"], [1.1, 1.5]))
+    20942297523/23762752000
+    """
     return least_ratio(workload).to_sympy()

@@ -53,9 +53,40 @@ def _checked_names(names: Iterable[str], count: int) -> tuple[str, ...]:
 
 
 class RealQueue(Workload):
-    """A `load` or an `arrival_rate`, and for each type its probability and size law.
+    """An M/G/1 queue, given by its load and each type's size law.
 
-    >>> queue = RealQueue(0.4, [(0.8, exponential(0.5)), (0.2, exponential(3))])
+    It is a `Workload` whose decay rate γ and transforms are worked out from the laws, with proved
+    error bounds. To start from measured sizes, use `RealQueue.from_samples`.
+
+    Parameters
+    ----------
+    load : number, optional
+        Rational, and strictly between 0 and 1.
+    types : list of (probability, law)
+        The laws come from `exponential`, `erlang` and the like.
+    arrival_rate : number, optional
+        In place of `load`.
+    names : list of str, optional
+        A name for each type, for tables.
+
+    Attributes
+    ----------
+    decay_rate : sympy.Expr
+        γ, the positive root of λ(E[e^(γ·size)] − 1) = γ.
+    workload_prefactor : sympy.Expr
+        c_Z: the work in the system exceeds a large t with a chance of about c_Z·e^(−γt).
+    fcfs_prefactor : sympy.Expr
+        c_FCFS: the same for the response time under FCFS.
+
+    Raises
+    ------
+    BadInput
+        If the queue is not stable, or the probabilities do not add up to 1.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.4, [(0.8, cb.exponential(0.5)), (0.2, cb.exponential(3))])
     >>> queue.decay_rate.evalf(10), queue.algebraic_decay_rate()
     (0.2356095934, 29/30 - sqrt(481)/30)
     """
@@ -154,7 +185,8 @@ class RealQueue(Workload):
 
         Examples
         --------
-        >>> queue = RealQueue.from_samples([9, 1, 2, 7], ["put", "get", "get", "put"], load=0.8)
+        >>> import counterboost as cb
+        >>> queue = cb.RealQueue.from_samples([9, 1, 2, 7], ["put", "get", "get", "put"], load=0.8)
         >>> queue.names, queue.decay_rate.evalf(4)
         (('get', 'put'), 0.05959)
         """

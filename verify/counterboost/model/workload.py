@@ -61,12 +61,35 @@ def _exact_entry(value: Number) -> Real | sympy.Expr:
 
 
 class Workload:
-    """Types with probabilities p_i > 0 and transforms S_i > 1.
+    """The job types, as far as a prefactor depends on them.
 
-    Either may hold sympy symbols, for prefactors alone. The last of symbolic probabilities is
-    then taken to be 1 less the others.
+    That is through their probabilities p_i and transforms S_i = E[e^(γ·size)], the paper's
+    S̃_i(−γ). To start from size laws and a load instead, use `RealQueue`.
 
-    >>> Workload(["2/3", "1/3"], [1.5, 3]).transforms
+    Parameters
+    ----------
+    probabilities : list of numbers
+        Positive, and adding up to 1. If they hold sympy symbols, the last is taken to be 1 less the
+        others.
+    transforms : list of numbers
+        Each above 1. Symbols are allowed, for prefactors alone.
+
+    Attributes
+    ----------
+    types : int
+        d, the number of types.
+    notes : tuple of str
+        What was adjusted, if rounded probabilities did not quite add up to 1.
+
+    Raises
+    ------
+    BadInput
+        If a number is out of range, or the two lists differ in length.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.Workload(["2/3", "1/3"], [1.5, 3]).transforms
     (3/2, 3)
     """
 

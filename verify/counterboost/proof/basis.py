@@ -114,7 +114,26 @@ def _bounds(basis: Basis, coordinates: Coordinates) -> tuple[int, int]:
 
 
 class Vector:
-    """An immutable rational combination of the basis. `==` compares coordinates, `<` values."""
+    """A number of the proof, as a rational combination of 1, ε, the start boosts and the targets.
+
+    Those are independent over the rationals, so the combination is unique. `==` compares the
+    coordinates, and `<` the values. `row()` gives a row of the paper's tables, `star(s)` the entry
+    for the target of context s, and `to_sympy()` the value.
+
+    Attributes
+    ----------
+    epsilon : sympy.Rational
+        The entry in the ε dimension.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> boost = cb.replay(cb.example("paper-example")).steps[1].after.boost(0)
+    >>> boost
+    -2 + 1/1000·ε + b(1) - b(2) + b*(4)
+    >>> boost.epsilon, boost.star(3), boost.to_sympy().evalf(5)
+    (1/1000, 1, 12.310)
+    """
 
     __slots__ = ("basis", "coordinates", "high", "low")
 

@@ -12,11 +12,40 @@ from counterboost.outcomes import BadInput
 
 @dataclass(frozen=True)
 class Instance:
-    """The contents of an instance file.
+    """A workload with a policy, and any choices for the proof: what an instance file holds.
 
-    `digits` is n of Lemma 3, `shift` is c of Lemma 4 and `q` the extra increment; each defaults
-    to the extreme valid value. `target` gives b* directly, in place of a workload. `swapped` is
-    a second policy, one swap away from `policy`, for conjectures about swaps.
+    Parameters
+    ----------
+    workload : Workload, optional
+        The types' probabilities and transforms. A `RealQueue` will do.
+    policy : Policy, optional
+        The policy from which the proof starts.
+    digits : int, optional
+        n of Lemma 3, the decimal places to which boosts are rounded. The default is the least that
+        is valid.
+    shift : number, optional
+        c of Lemma 4, which is added to every target boost. The default is the least valid integer.
+    q : number, optional
+        The multiple of ε that is added after each crossing. The default is the largest valid power
+        of ten at each.
+    target : list of numbers, optional
+        One target boost for each type, in place of a workload. A replay then has no prefactors.
+    swapped : Policy, optional
+        A second policy, one swap away from `policy`, for conjectures about swaps.
+    name : str, optional
+        A title for output.
+
+    Raises
+    ------
+    BadInput
+        If the parts do not fit one another.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.replay(cb.Instance(workload, cb.Policy([0, 1]), name="large jobs first")).ratio
+    5/4
     """
 
     workload: Workload | None = None

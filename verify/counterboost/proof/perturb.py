@@ -70,9 +70,33 @@ def build_basis(start: Policy, target: Policy, shift: Number = None) -> Perturbe
 
 
 def perturb(start: Policy, target: Policy, shift: Number = None) -> tuple[Policy, Policy]:
-    """Lemma 4 on two rational policies, with its conclusions checked.
+    """Make two policies' boosts independent over the rationals: Lemma 4, the paper's Lemma 2.
 
-    >>> perturb(Policy([1, 0]), Policy([0, 0]))[0].boosts
+    Each boost gains a small multiple of the square root of a prime of its own. Then no two are a
+    whole number apart, and both tables N are as they were. The lemma's conclusions are checked.
+
+    Parameters
+    ----------
+    start, target : Policy
+        Both with rational boosts, as `rationalise` gives.
+    shift : number, optional
+        c, which is added to every target. The default is the least integer that the lemma allows.
+
+    Returns
+    -------
+    start, target : Policy
+        The two perturbed policies.
+
+    Raises
+    ------
+    BadInput
+        If a boost is not rational, or `shift` is too small.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> start, target = cb.perturb(cb.Policy([1, 0]), cb.Policy([0, 0]))
+    >>> start.boosts
     (sqrt(3)/3 + 1, sqrt(2)/3)
     """
     basis = build_basis(start, target, shift).basis

@@ -43,9 +43,31 @@ def choose_digits(digits: int | None, *policies: Policy) -> int:
 
 
 def rationalise(policy: Policy, digits: int | None = None) -> Policy:
-    """Round every boost half up to `digits` places, by default the fewest that Lemma 3 allows.
+    """Make a policy's boosts rational without changing its table N: Lemma 3, the paper's Lemma 1.
 
-    >>> rationalise(Policy(["sqrt(2)", 0])).boosts
+    Every boost is rounded to the same number of decimal places, with halves rounded up.
+
+    Parameters
+    ----------
+    policy : Policy
+        Any real boosts.
+    digits : int, optional
+        The number of places. The default is the fewest that the lemma allows.
+
+    Returns
+    -------
+    Policy
+        It has rational boosts, and the same N.
+
+    Raises
+    ------
+    BadInput
+        If `digits` is fewer than the lemma allows, or the lemma needs more than the limit.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.rationalise(cb.Policy(["sqrt(2)", 0])).boosts
     (7/5, 0)
     """
     places = choose_digits(digits, policy)

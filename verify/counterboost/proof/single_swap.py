@@ -118,9 +118,32 @@ def _goes_first(table: Table, crop: dict[int, int], other: int, tagged: int) -> 
 
 
 def swap_change(workload: Workload, before: Policy, after: Policy) -> sympy.Expr:
-    """The change in c/c_FCFS that the Single Swap formulas give, without computing either ratio.
+    """The change in c/c_FCFS that the Single Swap Theorem's formulas give.
 
-    >>> swap_change(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([1, 0]), Policy([2, 0]))
+    Neither ratio is computed, so the result can be held against their difference.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do. It may hold symbols.
+    before, after : Policy
+        Their tables N differ in one entry, by 1.
+
+    Returns
+    -------
+    sympy.Expr
+        The ratio after, less the ratio before. It is negative if the swap helps.
+
+    Raises
+    ------
+    BadInput
+        If the two policies are not one swap apart.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.swap_change(workload, cb.Policy([1, 0]), cb.Policy([2, 0]))
     1/9
     """
     swap = swap_between(before, after)

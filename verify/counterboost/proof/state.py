@@ -30,7 +30,26 @@ class Distance(NamedTuple):
 
 
 class State(NamedTuple):
-    """W⁺ (`rising`), W⁰ (`fixed`), and what every context of W⁺ has gained so far (`lift`)."""
+    """The boosts between two steps of the raising procedure. Contexts are indexed from 0.
+
+    Attributes
+    ----------
+    rising : tuple of int
+        W⁺, the contexts that are still being raised.
+    fixed : frozenset of int
+        W⁰, the contexts that have reached their targets.
+    lift : Vector
+        What every boost of W⁺ has gained since the start.
+    boosts : list of Vector
+        The boost of each context. `boost(s)` gives one, and `policy()` makes a policy of them.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> state = cb.replay(cb.example("paper-example")).steps[0].after
+    >>> state.rising, sorted(state.fixed), state.lift
+    ((0, 1, 2), [3], -b(4) + b*(4))
+    """
 
     basis: Basis
     rising: tuple[int, ...]
@@ -89,9 +108,35 @@ def case_of(k: int | None) -> Case:
 
 
 class Step(NamedTuple):
-    """One step. `to_target` is I_a and `to_crossing` is I_c, None while D_c is empty.
+    """One step of the raising procedure.
 
-    A crossing has the proof's `k` and `q`. `ratio` is c/c_FCFS afterwards, where it was computed.
+    In a *target step*, the paper's Case 1, a context reaches its target boost. In a *crossing*, its
+    Case 2, a rising boost comes to be a whole number k above a fixed one, and goes on by qε.
+
+    Attributes
+    ----------
+    number : int
+        Its place in the run, from 1.
+    before, after : State
+        The states on each side of it.
+    to_target, to_crossing : tuple
+        I_a and I_c, each with its `length` and its contexts. `to_crossing` is None while W⁰ is
+        empty.
+    case : {"target", "a", "b", "c"}
+        A crossing is subcase (a) if k ≥ 1, (b) if k ≤ −1 and (c) if k = 0.
+    k, q : number or None
+        The proof's k and q, for a crossing.
+    ratio : sympy.Expr or None
+        c/c_FCFS afterwards, where it was computed.
+    event : tuple
+        The step without its states, and with contexts by name.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> step = cb.replay(cb.example("paper-example")).steps[1]
+    >>> step.case, step.event.rising, step.event.fixed, step.k
+    ('b', '2', '4', -2)
     """
 
     number: int

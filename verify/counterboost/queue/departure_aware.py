@@ -46,11 +46,31 @@ def exact_ratio(queue: RealQueue) -> Real | None:
 
 
 def departure_aware_ratio(queue: Workload) -> sympy.Expr:
-    """c/c_FCFS for the departure-aware rule, on a queue with two types of exponential size.
+    """c/c_FCFS for a scheduler that also notices departures, and so can beat γ-CounterBoost.
 
-    >>> from counterboost.model.laws import exponential
-    >>> types = [("2/3", exponential(rate=3)), ("1/3", exponential(rate=1.5))]
-    >>> departure_aware_ratio(RealQueue(types=types, arrival_rate=1))
+    A small job passes the large one just before it, if no job left between their arrivals. The
+    formula is in `docs/beyond.md`. It is not proved, but simulation confirms it.
+
+    Parameters
+    ----------
+    queue : RealQueue
+        With two types, both of exponential size.
+
+    Returns
+    -------
+    sympy.Expr
+        The value of the formula.
+
+    Raises
+    ------
+    BadInput
+        For any other kind of queue.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> types = [("2/3", cb.exponential(rate=3)), ("1/3", cb.exponential(rate=1.5))]
+    >>> cb.departure_aware_ratio(cb.RealQueue(types=types, arrival_rate=1))
     293/300
     """
     if (ratio := exact_ratio(require_queue(queue))) is None:

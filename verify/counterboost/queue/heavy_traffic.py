@@ -22,7 +22,30 @@ SHORT_BITS = 12
 
 
 def heavy_traffic_limit(queue: RealQueue) -> sympy.Expr:
-    """Π E[S_j]^(−p_j E[S_j]), with sizes in units of E[S]."""
+    """What γ-CounterBoost's c/c_FCFS tends to as the load tends to 1: Theorem 5.
+
+    Parameters
+    ----------
+    queue : RealQueue
+        Only its probabilities and mean sizes matter.
+
+    Returns
+    -------
+    sympy.Expr
+        Π E[S_j]^(−p_j E[S_j]), with sizes in units of the overall mean size.
+
+    Raises
+    ------
+    BadInput
+        If the workload has no size laws.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    >>> cb.heavy_traffic_limit(queue)
+    2**(2/3)/2
+    """
     means = [mean / queue.mean_size for mean, _ in queue.moments]
     powers = [(m, m * -p) for m, (p, _) in zip(means, queue.mix)]
     if all(isinstance(x, Surd) and x.bit_length() <= SHORT_BITS for pair in powers for x in pair):

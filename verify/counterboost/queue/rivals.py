@@ -118,7 +118,28 @@ def rival_ratios(queue: RealQueue) -> dict[str, Real]:
 
 @dataclass(frozen=True)
 class Comparison:
-    """What to deploy on a queue, and c/c_FCFS for each rival by name."""
+    """The outcome of `compare`.
+
+    Attributes
+    ----------
+    boosts : tuple of sympy.Expr
+        γ-CounterBoost's boost for each type.
+    n_star : tuple of tuples of int
+        From how many arrivals back each type passes each other one.
+    ratios : dict
+        Each policy's c/c_FCFS, by the names in `docs/real-queues.md`.
+    warnings : tuple of str
+        Reasons to doubt that the limit describes delays that you will see.
+    bootstrap : object or None
+        For measured sizes, statistical intervals for γ and the boosts.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    >>> cb.compare(queue).n_star
+    ((0, 5), (0, 0))
+    """
 
     queue: RealQueue
     boosts: tuple[sympy.Expr, ...]
@@ -129,7 +150,34 @@ class Comparison:
 
 
 def compare(workload: Workload, seed: int = 0) -> Comparison:
-    """γ-CounterBoost on a real queue, beside every rival of the paper's figures."""
+    """The boosts to deploy on a real queue, beside the rivals in the paper's figures.
+
+    Parameters
+    ----------
+    workload : RealQueue
+        The queue.
+    seed : int, default 0
+        For the bootstrap intervals, if the sizes were measured.
+
+    Returns
+    -------
+    Comparison
+        The boosts, and each policy's c/c_FCFS.
+
+    Raises
+    ------
+    BadInput
+        If the workload has no size laws.
+    Undecided
+        If N* cannot be settled.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    >>> cb.compare(queue).ratios["counterboost"].evalf(6)
+    0.832304
+    """
     queue = require_queue(workload)
     ratios = {name: ratio.to_sympy() for name, ratio in rival_ratios(queue).items()}
     boosts, table = gamma_counterboost(queue).boosts, n_star(queue)

@@ -78,13 +78,35 @@ class TailLimit(NamedTuple):
 
 @dataclass(frozen=True)
 class Simulation:
-    """The tails at some times, and `measurement`, the pooled ratio on which the verdict rests.
+    """The outcome of `simulate`. `against(ratio)` judges another formula by the same run.
 
-    From `settling_time` on, the ratio is within 0.1% of its limit. No run goes past `time_limit`.
-    `exact_ratio` is None where there is no formula.
+    Attributes
+    ----------
+    points : tuple
+        At each time t, estimates of P[R > t] under the policy and under FCFS, and their ratio.
+    exact_ratio : sympy.Expr or None
+        What the formula gives for c/c_FCFS, if there is a formula.
+    measurement : object
+        The ratio pooled over the latest times, with its errors. The verdict rests on this.
+    verdict : Verdict
+        Whether the measurement agrees with the formula.
+    resolution : float
+        The relative error in the formula that this run would have noticed.
+    advice : str or None
+        If the verdict is undecided, what would settle it.
+    settling_time : float
+        The time from which the ratio is within 0.1% of its limit.
+    fcfs_limit : object or None
+        If no job ever passes another, comparing the policy with FCFS would test nothing. Then this
+        holds c_FCFS and γ, and what is measured is P[R > t] over c_FCFS·e^(−γt).
 
-    If no job ever passes another, the policy is FCFS, and comparing the two would test nothing.
-    Then `fcfs_limit` holds c_FCFS and γ, and what is measured is P[R > t] over c_FCFS·e^(−γt).
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    >>> run = cb.simulate(queue, jobs=1_000_000)
+    >>> print(run.exact_ratio.evalf(3), run.against(1).verdict)
+    0.832 refuted
     """
 
     points: tuple[TailPoint, ...]
@@ -257,9 +279,43 @@ def simulate(
     importance_sampling: bool = True,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Run the non-preemptive M/G/1 queue under a policy, by default γ-CounterBoost, and FCFS.
+    """Run the queue under a policy and FCFS, and hold the ratio of their tails to the formula.
 
-    The policy may also be "gamma-boost" or "departure-aware".
+    The evidence is statistical. `docs/simulation.md` has the method and the rule for the verdict.
+
+    Parameters
+    ----------
+    workload : RealQueue
+        The queue.
+    policy : Policy, "gamma-boost" or "departure-aware", optional
+        The default is γ-CounterBoost.
+    jobs : int, default 20,000,000
+        About how many jobs to run.
+    seed : int, default 0
+        The same seed gives the same run.
+    times : list of numbers, optional
+        The t at which to estimate P[R > t]. By default they reach well into the tail.
+    importance_sampling : bool, default True
+        Make long delays common, and weight them back. Without it the far tail is never seen.
+    progress : function, optional
+        Told (done, total) now and then.
+
+    Returns
+    -------
+    Simulation
+        The estimates and the verdict.
+
+    Raises
+    ------
+    BadInput
+        If the workload has no size laws, the policy does not fit it, or a limit is passed.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    >>> print(cb.simulate(queue, jobs=1_000_000).verdict)
+    holds
     """
     queue = require_queue(workload)
     jobs, seed = whole_number(jobs, "jobs", BATCHES, MAX_JOBS), whole_number(seed, "seed", 0, 2**64)

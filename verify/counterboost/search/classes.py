@@ -32,12 +32,30 @@ def tighten(bounds: Bounds, mine: int, theirs: int, most: int) -> Bounds:
 
 @dataclass(frozen=True)
 class PolicyClass:
-    """The policies with d types, window M and ⌊max b − min b⌋ ≤ U, each once.
+    """Every policy with d types, window M and ⌊max b − min b⌋ ≤ U, each once.
 
-    Two are the same when they agree on every test "b(s) − b(s′) ≥ k" for contexts that can stand
-    k apart. A member is given as a table: for each pair, the largest such k that passes.
+    Two policies are the same if they agree on every test "b(s) − b(s′) ≥ k" for contexts that can
+    stand k arrivals apart. Iterating gives each member as a table: for each pair of contexts, the
+    largest such k that passes. `witness(table)` gives boosts for it.
 
-    >>> sum(1 for _ in PolicyClass(types=3, window=0, reach=1))
+    Parameters
+    ----------
+    types : int
+        d.
+    window : int
+        M.
+    reach : int
+        U.
+
+    Raises
+    ------
+    BadInput
+        If a number is not whole, or is past a limit.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> sum(1 for _ in cb.PolicyClass(types=3, window=0, reach=1))
     13
     """
 

@@ -30,9 +30,32 @@ ONE_CORE_BELOW = 2_000_000
 
 @dataclass(frozen=True)
 class Exhaustion:
-    """A finished search. It holds if no policy has a smaller ratio than the champion.
+    """The outcome of `exhaust`.
 
-    `ties` counts the policies with the best ratio; the runner-up has the next larger one.
+    Attributes
+    ----------
+    verdict : Verdict
+        It holds if no policy of the class has a smaller ratio than `champion_ratio`.
+    policies : int
+        How many policies were compared.
+    best, worst : Policy
+        Policies with the least and the greatest ratio, `best_ratio` and `worst_ratio`.
+    ties : int
+        How many policies have the best ratio.
+    runner_up_gap : sympy.Expr or None
+        How far behind the next larger ratio is.
+    champion_ratio : sympy.Expr
+        The ratio to beat: that of `against`, or else γ-CounterBoost's `optimal_ratio`.
+    contains_optimal : bool
+        Whether γ-CounterBoost is in the class.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> found = cb.exhaust(workload, window=0, reach=2)
+    >>> found.policies, found.best_ratio, found.ties
+    (5, 1, 2)
     """
 
     verdict: Verdict
@@ -102,12 +125,49 @@ def exhaust(
     on_state: Callable[[SearchState], None] | None = None,
     progress: Progress | None = None,
 ) -> Exhaustion:
-    """Every policy with this window and at most this reach, against γ-CounterBoost or `against`.
+    """Compare every policy of a class with γ-CounterBoost, or with a policy of your own.
 
-    `literal` computes every prefactor exactly, in plain Python. `on_state` is given states that
-    `resume` accepts. A search that cannot finish raises, and so gives no verdict.
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+    window, reach : int
+        M and U: the class holds the policies with that window and ⌊max b − min b⌋ ≤ U.
+    against : Policy, optional
+        The policy that none should beat. The default is γ-CounterBoost.
+    literal : bool, default False
+        Compute every prefactor exactly, in plain Python. This is slow, and is kept as a
+        cross-check.
+    workers : int, optional
+        Local processes. The default is all cores, or one for a small class.
+    scheduler : str, optional
+        The address of a Dask scheduler on which to run.
+    force : bool, default False
+        Start although the class is estimated to have over 10¹¹ policies.
+    resume : optional
+        A state that an earlier search gave to `on_state`, from which to go on.
+    on_state : function, optional
+        Given the state of the search now and then.
+    progress : function, optional
+        Told (done, total) now and then.
 
-    >>> exhaust(Workload(["2/3", "1/3"], ["3/2", 3]), window=1, reach=1).policies
+    Returns
+    -------
+    Exhaustion
+        The verdict, with the best and the worst policy.
+
+    Raises
+    ------
+    BadInput
+        If the class is past a limit, or `against` does not fit the workload.
+    Undecided
+        If the search cannot finish. An unfinished search gives no verdict.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.exhaust(workload, window=1, reach=1).policies
     325
     """
     policies = PolicyClass(workload.types, window, reach)

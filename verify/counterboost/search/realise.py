@@ -28,7 +28,22 @@ class Constraint(NamedTuple):
 
 @dataclass(frozen=True)
 class Contradiction:
-    """Constraints round a cycle. Their sum says that 0 < 0, or worse."""
+    """Why no boosts give a table: bounds on differences of boosts that go round in a cycle.
+
+    The differences add up to 0, and the bounds say that their sum is less.
+
+    Attributes
+    ----------
+    cycle : tuple
+        The bounds.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> found = cb.realise([[0, 0, 2], [0, 0, 0], [0, 0, 0]])
+    >>> isinstance(found, cb.Contradiction), len(found.cycle)
+    (True, 3)
+    """
 
     cycle: tuple[Constraint, ...]
 
@@ -50,14 +65,33 @@ def _constraints(contexts: Contexts, table: Table, reach: int | None) -> Iterato
 
 
 def realise(table: Table, window: int = 0, reach: int | None = None) -> Policy | Contradiction:
-    """Boosts under which s passes s′ up to table[s][s′] arrivals back, and no further.
+    """Find boosts that give a table N, or show that there are none.
 
-    Distances at which two contexts cannot stand are free. `reach` bounds ⌊max b − min b⌋.
+    Parameters
+    ----------
+    table : list of lists of int
+        Context s is to pass context t from up to `table[s][t]` arrivals back, and no further.
+        Distances at which two contexts cannot stand are left free.
+    window : int, default 0
+        M.
+    reach : int, optional
+        A bound on ⌊max b − min b⌋.
 
-    >>> realise([[0, 2], [0, 0]]).boosts
+    Returns
+    -------
+    Policy or Contradiction
+        The boosts, or demands of the table that cannot all be met.
+
+    Raises
+    ------
+    BadInput
+        If the table is not square, or does not fit the window.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.realise([[0, 2], [0, 0]]).boosts
     (2, 0)
-    >>> len(realise([[0, 0, 2], [0, 0, 0], [0, 0, 0]]).cycle)
-    3
     """
     table = rows(table, "the table")
     reach = None if reach is None else whole_number(reach, "reach", 0, 10**9)

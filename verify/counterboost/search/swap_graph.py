@@ -45,9 +45,28 @@ def _swaps(policies: PolicyClass, members: list[Table]) -> Iterator[tuple[Table,
 
 @dataclass(frozen=True)
 class SwapGraph:
-    """`graph` has a class's tables as nodes. An edge has its `swap`, and `tie` if it is level.
+    """The outcome of `swap_graph`. `path_of(replay)` gives the policies that a replay goes through.
 
-    Edges point to the smaller computed prefactor; a level one points to the policy that passes.
+    Attributes
+    ----------
+    graph : networkx.DiGraph
+        Its nodes are the tables N of the class. An edge points to the smaller prefactor, or at a
+        tie to the policy that passes more. It has its `swap`, and says whether it is a `tie`.
+    optimal : tuple or None
+        γ-CounterBoost's table, if the class holds it.
+
+    Raises
+    ------
+    Refuted
+        From `check()`, if an edge goes against the Single Swap Theorem, the graph has a cycle, or
+        some policy has no path to γ-CounterBoost.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.swap_graph(workload, window=0, reach=3).optimal
+    ((0, 1), (0, 0))
     """
 
     workload: Workload
@@ -98,11 +117,31 @@ class SwapGraph:
 
 
 def swap_graph(workload: Workload, window: int, reach: int) -> SwapGraph:
-    """The graph of the class with this window and reach; `check` tests it.
+    """The policies of a class as a graph, in which an edge is a single swap.
 
-    >>> swaps = swap_graph(Workload(["2/3", "1/3"], ["3/2", 3]), window=0, reach=3)
-    >>> len(swaps.graph), swaps.optimal
-    (7, ((0, 1), (0, 0)))
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+    window, reach : int
+        M and U: the class holds the policies with that window and ⌊max b − min b⌋ ≤ U.
+
+    Returns
+    -------
+    SwapGraph
+        Its `check()` tests every edge against the Single Swap Theorem.
+
+    Raises
+    ------
+    BadInput
+        If the class has more than 100,000 policies.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> len(cb.swap_graph(workload, window=0, reach=3).graph)
+    7
     """
     policies = PolicyClass(workload.types, window, reach)
     members, order = _members(policies), exact_order(workload, policies)

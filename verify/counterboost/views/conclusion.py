@@ -15,11 +15,29 @@ def _verdict_of(check: object) -> Verdict:
 
 
 def conclude(statement: str, checks: Iterable[object]) -> int:
-    """Print whether all the checks are true, and return the exit status. None at all is undecided.
+    """End a script: print whether all its checks are true, and give its exit status.
 
-    A check is a truth value, a `Verdict`, or a result that has one, such as a `Replay`.
+    Parameters
+    ----------
+    statement : str
+        What the checks are meant to show.
+    checks : iterable
+        Each is a truth value, a `Verdict`, or a result that has one, such as a `Replay`.
 
-    >>> conclude("squares are not negative", (n * n >= 0 for n in (-1, 0, 1)))
+    Returns
+    -------
+    int
+        0 if all hold, 1 if one is false, and 3 if one is undecided or there are none.
+
+    Raises
+    ------
+    Refuted
+        If producing a check raises it, as a loop over a failed replay does.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.conclude("squares are not negative", (n * n >= 0 for n in (-1, 0, 1)))
     holds: squares are not negative (3 checks)
     0
     """

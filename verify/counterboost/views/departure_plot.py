@@ -29,7 +29,30 @@ def _ratios(share: Number, load: fmpq, size_ratio: fmpq) -> list[float]:
 
 @own_style()
 def plot_departure_aware(small_share: Number = "2/3") -> Picture:
-    """The rule beside γ-CounterBoost and γ-Boost, over load and the ratio of two mean sizes."""
+    """Plot where the rule of `departure_aware_ratio` beats γ-CounterBoost, beside γ-Boost.
+
+    The queues have two types of exponential size. The axes are the load and the ratio of the means.
+
+    Parameters
+    ----------
+    small_share : number, default 2/3
+        The probability of the smaller type.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It shows itself in Jupyter, and `savefig` writes it.
+
+    Raises
+    ------
+    BadInput
+        If the share is not strictly between 0 and 1.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.plot_departure_aware().savefig("departures.png")
+    """
     share = real(small_share)
     data = np.array([[_ratios(share, load, size) for load in LOADS] for size in SIZE_RATIOS])
     loads, sizes = ([float(real(x)) for x in axis] for axis in (LOADS, SIZE_RATIOS))

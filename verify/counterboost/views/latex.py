@@ -31,7 +31,25 @@ def _tabular(table: StepTable) -> str:
 
 
 def to_latex(item: Step | State | Policy) -> str:
-    """A `tabular`: the paper's vector table with changes in bold, or a policy's boosts."""
+    r"""A LaTeX table, to paste into a paper.
+
+    Parameters
+    ----------
+    item : Step, State or Policy
+        A step or a state gives the paper's table of vectors, with a step's changes in bold. A
+        policy gives its boosts.
+
+    Returns
+    -------
+    str
+        A `tabular` environment.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.to_latex(cb.Policy([1, 0])).startswith(r"\begin{tabular}")
+    True
+    """
     if isinstance(item, Policy):
         pairs = zip(item.contexts.names, item.boosts)
         rows = (rf"${name}$ & ${sympy.latex(boost)}$ \\" for name, boost in pairs)

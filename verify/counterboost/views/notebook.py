@@ -122,7 +122,28 @@ def register(shell: Any) -> None:
 
 
 def explore(result: Replay) -> Any:
-    """A slider that steps through a replay, with its table and both pictures."""
+    """A slider that steps through a replay in Jupyter, with the paper's table and two plots.
+
+    Parameters
+    ----------
+    result : Replay
+        The run to show.
+
+    Returns
+    -------
+    ipywidgets.Widget
+        It shows itself as the last line of a cell.
+
+    Raises
+    ------
+    BadInput
+        If ipywidgets, which comes with the `notebooks` extra, is not installed.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> slider = cb.explore(cb.replay(cb.example("paper-example")))
+    """
     try:
         import ipywidgets
     except ImportError:

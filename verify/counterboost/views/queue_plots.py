@@ -66,7 +66,32 @@ def plot_figure(figure: int, settings: Mapping[str, Curves]) -> Picture:
 
 
 def plot_rivals(queues: Mapping[str, RealQueue], figure: int = 1) -> Picture:
-    """The paper's Figure 1, 2 or 3, with a panel for each titled queue, over all loads."""
+    """Draw the paper's Figure 1, 2 or 3 for your own queues, over all loads.
+
+    Parameters
+    ----------
+    queues : dict of str to RealQueue
+        Each gets a panel, with its key as the title.
+    figure : {1, 2, 3}, default 1
+        1 has the rival policies, 2 has boosts that are off by some factor, and 3 has approximations
+        to the boosts.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It shows itself in Jupyter, and `savefig` writes it.
+
+    Raises
+    ------
+    BadInput
+        If there is no such figure, or a workload has no size laws.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    >>> cb.plot_rivals({"two sizes": queue}).savefig("rivals.png")
+    """
     figure = whole_number(figure, "figure", 1, len(FIGURES))
     return plot_figure(figure, {title: curves(require_queue(q)) for title, q in queues.items()})
 
@@ -82,7 +107,24 @@ def figure_csv(figure: int, data: Curves) -> str:
 
 @own_style()
 def plot_simulation(run: Simulation) -> Picture:
-    """The two tails, and their ratio with its 95% band beside the exact limit."""
+    """Plot a simulation's two tails, and their ratio with its 95% band beside the exact limit.
+
+    Parameters
+    ----------
+    run : Simulation
+        What `simulate` returned.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It shows itself in Jupyter, and `savefig` writes it.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    >>> cb.plot_simulation(cb.simulate(queue, jobs=100_000)).savefig("tail.png")
+    """
     picture, (left, right) = panels(2)
     points = [point for point in run.points if isfinite(point.ratio.error)]
     times = [point.time for point in points]

@@ -79,7 +79,30 @@ def draw_prefactor(axes: Axes, result: Replay) -> None:
 
 @own_style()
 def plot_replay(result: Replay, step: int | None = None) -> Picture:
-    """Both pictures side by side, with a line at `step`."""
+    """Plot the boosts as they climb to their targets, beside the prefactor as it falls.
+
+    Parameters
+    ----------
+    result : Replay
+        The run to show.
+    step : int, optional
+        A step to mark with a line. Step 0 is the start.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It shows itself in Jupyter, and `savefig` writes it.
+
+    Raises
+    ------
+    BadInput
+        If the replay has no steps to show.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.plot_replay(cb.replay(cb.example("paper-example")), step=3).savefig("replay.png")
+    """
     if not result.events:
         raise BadInput("this replay has no steps to draw")
     figure, (left, right) = panels(2)

@@ -66,7 +66,25 @@ def _answer(verification: Verification) -> str:
 
 
 def report_html(result: Verification | Replay) -> str:
-    """The page for a verification or a replay: verdict, claim graph, steps and errata."""
+    """One web page that shows a verification or a replay, and works offline.
+
+    Parameters
+    ----------
+    result : Verification or Replay
+        What to show.
+
+    Returns
+    -------
+    str
+        The whole page, to be saved as UTF-8.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> page = cb.report_html(cb.replay(cb.example("paper-example")))
+    >>> page.lower().startswith("<!doctype html>")
+    True
+    """
     if isinstance(result, Replay):
         verification, shown, scope = verification_of(result), result, "the replay of"
     else:

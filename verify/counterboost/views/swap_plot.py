@@ -24,7 +24,31 @@ def _label(swaps: SwapGraph, table: Table) -> str:
 
 @own_style()
 def plot_swap_graph(swaps: SwapGraph, replay: Replay | None = None) -> Picture:
-    """Policies coloured by prefactor, with the best at the foot and a replay's path in bold."""
+    """Draw a swap graph, with its policies coloured by prefactor and the best at the foot.
+
+    Parameters
+    ----------
+    swaps : SwapGraph
+        With at most 500 policies.
+    replay : Replay, optional
+        A run whose path is drawn in bold.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It shows itself in Jupyter, and `savefig` writes it.
+
+    Raises
+    ------
+    BadInput
+        If the graph is too large to draw.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.plot_swap_graph(cb.swap_graph(workload, window=0, reach=3)).savefig("swaps.png")
+    """
     graph, contexts = swaps.graph, swaps.policy_class.contexts
     if len(graph) > MOST_NODES:
         raise BadInput(f"{len(graph):,} policies are past the limit of {MOST_NODES} for a drawing")

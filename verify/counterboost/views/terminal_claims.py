@@ -81,7 +81,21 @@ def _show_summary(verification: Verification) -> None:
 
 
 def show_verification(verification: Verification, in_full: bool = False) -> None:
-    """The answer, the claims and what is on trust; or `in_full` each with its proved parts."""
+    """Print a verification as `counterboost verify` does.
+
+    Parameters
+    ----------
+    verification : Verification
+        What `verify` returned.
+    in_full : bool, default False
+        Print each claim with what it covered and what is proved of it, as `--only` does.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> cb.show_verification(cb.verify(only="rationalise"), in_full=True)  # doctest: +ELLIPSIS
+    rationalise...
+    """
     if not in_full:
         _show_summary(verification)
         return
