@@ -20,8 +20,8 @@ replay = cb.replay(instance)
 checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
 for step in replay.steps:
     before_q = step.before.raised(step.taken.length)  # only I_a or I_c has been added
-    print(f"step {step.number:2}, {step.case:6}: {is_generic(before_q)} without qε;", end=" ")
-    print(is_generic(step.after), "after the whole step")
+    without, after = ("holds" if is_generic(x) else "fails" for x in (before_q, step.after))
+    print(f"step {step.number:2}: without qε, (i4) {without}; after the whole step it {after}")
     checks.append(is_generic(step.after))
 
 raise SystemExit(cb.conclude("(i4), after every step of this replay", checks))

@@ -1,6 +1,7 @@
 """Section 8's conjecture: what is settled, what fails and what is open. See docs/beyond.md."""
 
 from itertools import permutations
+from typing import Any
 
 import sympy
 
@@ -10,12 +11,12 @@ types = [("2/3", cb.exponential(rate=3)), ("1/3", cb.exponential(rate="3/2"))]
 queue = cb.RealQueue(types=types, arrival_rate=1)
 best, gamma_boost = cb.optimal_ratio(queue), cb.compare(queue).ratios["gamma_boost"]
 
-# Fails: a scheduler that notices departures can do better, though not as well as with a clock.
+# A scheduler that notices departures does better, by a formula that simulation confirms.
 aware = cb.departure_aware_ratio(queue)
 print(f"γ-CounterBoost {best}, departure-aware {aware}, γ-Boost {gamma_boost.evalf(4)}")
 checks = [cb.sign(best - aware) > 0, cb.sign(aware - gamma_boost) > 0]
 
-# Settled for a batch: with weights e^(−γ·arrival time), γ-Boost's order costs least.
+# With a clock, γ-Boost is best. For a batch, with weights e^(−γ·arrival time), it costs least.
 arrivals, times = [2, 1, 2, 1], [0, sympy.Rational(1, 2), 1, 3]
 weights = [sympy.exp(-queue.decay_rate * time) for time in times]
 order = cb.best_order(queue, arrivals, weights)
@@ -25,11 +26,11 @@ for other in permutations(range(len(arrivals))):
     checks.append(cb.sign(cb.order_cost(queue, arrivals, other, weights) - least) >= 0)
 
 
-# Settled for bounded windows, and open without a bound. Try a rule of your own. `types` is newest
-# first, and runs from `window` arrivals after the newer job to `window` before the older one.
-def passes(types: tuple[int, ...], distance: int) -> bool:
+# Settled for bounded windows, and open without a bound. Try a rule of your own: does the newer
+# of two jobs, `distance` arrivals apart, go first? `types` names theirs and those round them.
+def passes(types: Any, distance: int) -> bool:
     """A small job passes the large ones within reach, if another small one comes next."""
-    return types[:2] == (1, 1) and types[1 + distance] == 2
+    return (types.newer, types.older, types.after) == (1, 2, (1,))
 
 
 own = cb.rule_ratio(queue, passes, reach=2, window=1)

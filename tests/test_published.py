@@ -5,6 +5,7 @@ import doctest
 import importlib
 import re
 import runpy
+import shutil
 import sys
 from pathlib import Path
 
@@ -62,6 +63,7 @@ def test_the_guide_to_the_coq_proof(monkeypatch, capsys):
 def execute(tmp_path_factory):
     """Runs notebooks in one kernel, which forgets every name between them."""
     folder = tmp_path_factory.mktemp("notebooks")
+    shutil.copy(ROOT / "notebooks" / "requests.csv", folder)
     options = {"timeout": 300, "shutdown_kernel": "immediate"}
     client = NotebookClient(new_notebook(), resources={"metadata": {"path": folder}}, **options)
 

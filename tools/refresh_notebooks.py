@@ -1,5 +1,6 @@
 """Run the notebooks named, or all, and store their outputs, without timings or widget state."""
 
+import shutil
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,7 +13,8 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 for path in sys.argv[1:] or sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb")):
     notebook = nbformat.read(path, as_version=4)
     with TemporaryDirectory() as folder:
-        options = {"record_timing": False, "store_widget_state": False}
+        shutil.copy(Path(path).with_name("requests.csv"), folder)
+        options = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
         NotebookClient(notebook, resources={"metadata": {"path": folder}}, **options).execute()
     for cell in notebook.cells:
         if "outputs" in cell:  # a widget shows only in a running notebook
