@@ -118,3 +118,8 @@ def test_gamma_boost_is_never_worse_than_gamma_counterboost(types):
 
     check()
     assert sum(passing) >= 8
+
+
+def test_the_heavy_traffic_limit_needs_size_laws():
+    with pytest.raises(BadInput, match="needs a real queue"):
+        heavy_traffic_limit(example("exact-tie").workload)

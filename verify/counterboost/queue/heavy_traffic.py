@@ -13,7 +13,12 @@ from counterboost.model.optimal import OptimalBoost, gamma_counterboost
 from counterboost.model.policy import Policy, Table
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import Refuted, Undecided
-from counterboost.queue.rivals import contextless_ratio, gamma_boost_ratio, heavy_policy
+from counterboost.queue.rivals import (
+    contextless_ratio,
+    gamma_boost_ratio,
+    heavy_policy,
+    require_queue,
+)
 
 TOLERANCES = tuple(sympy.Rational(1, 10**n) for n in (2, 3, 4))
 """At three loads, each ten times nearer to 1."""
@@ -46,6 +51,7 @@ def heavy_traffic_limit(queue: RealQueue) -> sympy.Expr:
     >>> cb.heavy_traffic_limit(queue)
     2**(2/3)/2
     """
+    queue = require_queue(queue)
     means = [mean / queue.mean_size for mean, _ in queue.moments]
     powers = [(m, m * -p) for m, (p, _) in zip(means, queue.mix)]
     if all(isinstance(x, Surd) and x.bit_length() <= SHORT_BITS for pair in powers for x in pair):
