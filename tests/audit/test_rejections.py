@@ -65,8 +65,8 @@ FORGERIES = [
     (lifted(5, STAR[3] - STAR[1]), "i1", "when a floor"),
     (lifted(2, EPS), "i2", "has 1/1000 in the ε dimension"),
     (lifted(4, EPS), "i2", "has 0 in the ε dimension"),
-    (with_distance(3, "to_target", EPS), "i2", "I_a has -1/1000"),
-    (with_distance(4, "to_crossing", EPS), "i2", "I_c has -1/1000"),
+    (with_distance(3, "to_target", EPS), "i2", "I_a should have -1/1000"),
+    (with_distance(4, "to_crossing", EPS), "i2", "I_c should have -1/1000"),
     (lifted(2, ONE), "i3", "adds .* to all of W⁺"),
     (STEPS[1]._replace(after=STEPS[1].after._replace(rising=(0, 1))), "i3", "D_a loses"),
     (
@@ -74,8 +74,8 @@ FORGERIES = [
         "i5",
         "I_a = I_c",
     ),
-    (with_distance(4, "to_crossing", STAR[1]), "i5", "I_c has a zero"),
-    (with_distance(2, "to_target", BASIS.zero - STAR[1]), "i5", "I_a has no zero"),
+    (with_distance(4, "to_crossing", STAR[1]), "i5", "I_c should be zero"),
+    (with_distance(2, "to_target", BASIS.zero - STAR[1]), "i5", "I_a should not be zero"),
     (with_distance(2, "to_target", ONE), "optimality", r"\(I_a, I_c\) is"),
     (with_distance(4, "to_crossing", ONE), "optimality", r"\(I_a, I_c\) is"),
     (STEPS[1]._replace(k=-1), "optimality", "not the floors"),
@@ -253,13 +253,16 @@ def test_a_swap_past_both_ends_is_caught():
 
 def test_no_case_applies_once_every_context_is_fixed():
     last = STEPS[-1]
-    with pytest.raises(Refuted, match="follows the last one"):
+    with pytest.raises(Refuted, match="another step after"):
         Audit(SETUP, False, None)._check_case(last._replace(before=last.after))
 
 
 def test_termination_checks():
     assert "still in W⁺" in failure_of(STEPS[:-1]).witness
-    assert "closed form is 13" in failure_of(STEPS, replace(SETUP, predicted_step_count=13)).witness
+    assert (
+        "their number gives 13"
+        in failure_of(STEPS, replace(SETUP, predicted_step_count=13)).witness
+    )
     last = STEPS[-1]
     assert failure_of([*STEPS, last._replace(number=13, before=last.after)]).step == 13
     assert failure_of([STEPS[0], STEPS[1]._replace(number=3)]).step == 2
@@ -294,6 +297,6 @@ def test_witnesses_name_their_contexts():
     assert "takes b(2) to or past" in failure_of(raise_boosts(BASIS, lambda *_: fmpq(1))).witness
     assert (
         "b*(2)"
-        in failure_of([STEPS[0], with_distance(2, "to_target", BASIS.zero - STAR[1])]).witness[:25]
+        in failure_of([STEPS[0], with_distance(2, "to_target", BASIS.zero - STAR[1])]).witness[:31]
     )
     assert "after this step" in failure_of([STEPS[0], lifted(2, EPS)]).witness

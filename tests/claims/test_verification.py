@@ -211,7 +211,7 @@ def test_a_failed_obligation_reaches_all_that_rests_on_it(monkeypatch, only):
 
 def test_single_swap_names_its_classes_and_counts_what_tests_something():
     covered = verify(only="single-swap").claims[0].covered
-    assert "(2,1,1) (3,0,3) (4,0,1), in symbols; and 704 swaps from replays" in covered
+    assert "(2, 1, 1), (3, 0, 3), (4, 0, 1), in symbols; and 704 swaps from replays" in covered
 
 
 def test_an_instance_that_any_formula_would_fit_is_not_used(shared_runs):
@@ -239,7 +239,7 @@ def test_optimality_is_not_checked_by_comparing_the_optimum_with_itself():
 
 def test_a_policy_counts_once_and_in_a_class_that_is_named():
     covered = verify(case("three-types"), only="exhaustive").claims[0].covered
-    assert covered == "all 433 policies of (d,M,U) = (3,0,8), on 1 workload"
+    assert covered == "all 433 policies with (types, window, reach) = (3, 0, 8), on 1 workload"
 
 
 def test_a_search_that_misses_the_optimum_is_caught(monkeypatch):

@@ -100,7 +100,8 @@ def test_from_example_to_checked_certificate(tmp_path):
     assert call("check", "c.json", "--json")["verdict"] == "holds"
     assert "{b(4) − b(2)} ≈ 0.327  = I_c" in call("replay", "mine.toml", "--tables").stdout
     assert (
-        "target steps only" in call("replay", "contextual", "--prefactors", "target-steps").stdout
+        "only when a context reached"
+        in call("replay", "contextual", "--prefactors", "target-steps").stdout
     )
     assert "setting-b" in call("example", "--list").stdout
 

@@ -48,7 +48,7 @@ def test_on_g_the_response_time_is_z_plus_y_and_off_g_both_are_bounded():
 @pytest.mark.parametrize("k", [0, 1])
 def test_too_small_a_k_is_caught(k):
     policy, random = cb.Policy([2, 1, 0]), Random(0)
-    with pytest.raises(cb.Refuted, match=" G, job"):
+    with pytest.raises(cb.Refuted, match="finds a (long|short) queue"):
         for _ in range(400):
             path = random_path(policy, random)
             check_path(policy, path, k)

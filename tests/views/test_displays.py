@@ -56,7 +56,10 @@ def test_the_slider_moves_the_table_and_the_pictures():
 def test_the_pictures_hold_the_replay():
     boosts, prefactor = cb.plot_replay(RESULT).axes
     assert sum(len(marks.get_offsets()) for marks in boosts.collections) == 8
-    assert boosts.lines[0].get_ydata()[1] == pytest.approx(12.310, abs=5e-4)
+    assert list(boosts.lines[0].get_xdata()[:3]) == [0, 1, 2]
+    assert list(boosts.lines[0].get_ydata()[:3]) == pytest.approx([2.486, 11.978, 12.310], abs=5e-4)
+    *others, cursor = cb.plot_replay(RESULT, step=2).axes[0].lines
+    assert cursor.get_color() not in {line.get_color() for line in others}
     heights = list(prefactor.lines[0].get_ydata())
     assert (heights == sorted(heights, reverse=True), len(heights)) == (True, 13)
     assert [step.number for step in spaced_steps(RESULT, 3)] == [1, 6, 12]

@@ -8,7 +8,7 @@ from counterboost.claims.verification import verify
 from counterboost.examples import example
 from counterboost.outcomes import Refuted, Verdict
 from counterboost.views.report import MOST_STEPS, report_html
-from support import RUNNING
+from support import ROOT, RUNNING
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on the PATH")
@@ -78,7 +78,7 @@ def test_a_long_replay_gives_a_short_page(visit):
     page = visit(html)
     assert (len(html) < 2_500_000, page.locator("template").count()) == (True, MOST_STEPS)
     page.fill("#slider", str(MOST_STEPS - 1))
-    assert f"Step {result.step_count}," in page.inner_text("#step")
+    assert f"Step {result.step_count}." in page.inner_text("#step")
 
 
 def test_a_failed_replay_does_not_look_like_a_success(visit):
@@ -97,3 +97,23 @@ def test_each_report_opens_with_what_was_asked_for():
     assert "In 12 steps it becomes γ-CounterBoost" in of_replay[: of_replay.index('id="replay"')]
     of_claims = report_html(verify(RUNNING, only="i3"))
     assert of_claims.index('id="claims"') < of_claims.index('id="replay"')
+
+
+def test_no_column_of_eight_contexts_hides_behind_a_scrollbar(visit):
+    page = visit(report_html(replay(example("contextual"))), 1200)
+    hidden = "box => box.scrollWidth - box.clientWidth"
+    for _ in range(page.locator("template").count()):
+        assert page.eval_on_selector("#step .scroll", hidden) == 0
+        page.keyboard.press("ArrowRight")
+    assert page.inner_text("#step .vectors tr").count("b*") == 8
+
+
+def test_a_claim_opens_to_show_its_statement_in_coq(visit):
+    page = visit(report_html(verify(RUNNING, only=["optimality", "running-example"])))
+    assert "forall" not in page.inner_text("#claim-optimality")
+    page.click("#claim-optimality .coq summary")
+    shown = page.inner_text("#claim-optimality pre")
+    assert shown.startswith("Definition optimality : Prop :=") and "forall" in shown
+    assert shown in (ROOT / "proofs" / "coq" / "Statements.v").read_text("utf-8")
+    assert "not checked in this run" in page.inner_text("#claim-optimality")
+    assert page.locator("#claim-running-example .coq").count() == 0

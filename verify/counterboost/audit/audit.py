@@ -41,7 +41,9 @@ class Audit:
 
     def _check_case(self, step: Step) -> None:
         if not step.before.rising:
-            raise Refuted("termination", "a step follows the last one")
+            raise Refuted(
+                "termination", "there is another step after every boost has reached its target"
+            )
         to_target, to_crossing = self._ledger.least_distances(step.before)
         stated = step.to_target.length, step.to_crossing and step.to_crossing.length
         if stated != (to_target, to_crossing):
@@ -87,7 +89,7 @@ class Audit:
         if self._count != self._setup.predicted_step_count:
             raise Refuted(
                 "termination",
-                f"{self._count} steps, but the closed form is {self._setup.predicted_step_count}",
+                f"{self._count} steps, but the formula for their number gives {self._setup.predicted_step_count}",
             )
         for mine, row in enumerate(self._ledger.floors):
             optimal = self._setup.n_star[types[mine]]

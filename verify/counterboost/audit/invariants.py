@@ -17,11 +17,11 @@ from counterboost.proof.state import State, Step
 LITERAL_UP_TO = 12
 
 STATEMENTS = {
-    "i1": "a target dimension is zero until its context arrives",
-    "i2": "the ε dimension holds the last q, and the next step clears it",
-    "i3": "D_a has no duplicates",
-    "i4": "no two differences of boosts agree mod 1, so D_c has no duplicates",
-    "i5": "I_a ≠ I_c",
+    "i1": "no boost has an entry in the dimension of a target that has not been reached",
+    "i2": "the rising boosts have the last q in the ε dimension, and the next step clears it",
+    "i3": "no two rising boosts are equally far from their targets, so D_a has no duplicates",
+    "i4": "no difference of boosts is an integer and no two agree mod 1, so D_c has no duplicates",
+    "i5": "I_a ≠ I_c, so no floor changes just as a boost reaches its target",
 }
 
 
@@ -113,7 +113,8 @@ def check_i2(state: State, scope: Scope, step: Step | None) -> None:
         for name, distance in (("I_a", step.to_target), ("I_c", step.to_crossing)):
             if distance is not None and distance.length[EPSILON] != -last_q:
                 raise Refuted(
-                    "i2", f"{name} has {-last_q} in the ε dimension, but it is {distance.length}"
+                    "i2",
+                    f"{name} should have {-last_q} in the ε dimension, but is {distance.length}",
                 )
 
 
@@ -174,9 +175,9 @@ def check_i5(state: State, scope: Scope, step: Step | None) -> None:
         if scope.number(to_target) == scope.number(to_crossing.length):
             raise Refuted("i5", f"I_a = I_c = {to_target}")
         if to_crossing.length[dimension] != 0:
-            raise Refuted("i5", f"I_c has a zero in b*({name}), but it is {to_crossing.length}")
+            raise Refuted("i5", f"I_c should be zero in b*({name}), but is {to_crossing.length}")
     if to_target[dimension] == 0:
-        raise Refuted("i5", f"I_a has no zero in b*({name}), but it is {to_target}")
+        raise Refuted("i5", f"I_a should not be zero in b*({name}), but is {to_target}")
 
 
 CHECKS = {"i1": check_i1, "i2": check_i2, "i3": check_i3, "i4": check_i4, "i5": check_i5}

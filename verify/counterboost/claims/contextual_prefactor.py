@@ -15,7 +15,7 @@ AFFORDABLE_TERMS = 50_000
 def check_theorem_2(workload: Workload, policy: Policy) -> None:
     arguments = stand_in(workload).require_exact(), policy.contexts, policy.table
     if theorem_2(*arguments) != theorem_2_by_transfer(*arguments):
-        raise Refuted(CLAIM.id, f"the printed sum and the transfer matrices differ for {policy}")
+        raise Refuted(CLAIM.id, f"the sum term by term and its matrix form differ for {policy}")
 
 
 def _suits(instance: Instance) -> bool:

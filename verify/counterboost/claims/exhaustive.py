@@ -58,12 +58,12 @@ def _check(subject: Subject) -> str:
     }
     # A policy counts once, however many workloads and nested classes it was met in.
     policies = count_of(sum(sizes[shape] for shape in outermost(sizes)), "policy", "policies")
-    return f"all {policies} of {name_classes(sizes)}, on {count_of(len(workloads), 'workload')}"
+    return f"all {policies} with {name_classes(sizes)}, on {count_of(len(workloads), 'workload')}"
 
 
 CLAIM = Claim(
     "exhaustive",
-    "Of all policies with d types, window M and reach at most U, for some small d, M and U, none "
+    "Of all policies with d types, window M and ⌊max b − min b⌋ ≤ U, for some small d, M and U, none "
     "has a lower prefactor than γ-CounterBoost.",
     "Section 5, Theorem 4, on finite classes",
     ("contextual-prefactor",),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from counterboost.claims.claim import ClaimResult
 from counterboost.outcomes import Evidence, Undecided, Verdict
+from counterboost.provers.coq.development import PAPER, Statement
 
 _EVERY_RUN = "every run of the procedure, with any q within the paper's bounds"
 _EVERY_QUEUE = "every M/G/1 queue with light-tailed sizes, and every policy"
@@ -30,6 +31,11 @@ STILL_TO_ACCEPT = (
     "Coq's kernel, and the four axioms of its real numbers",
 )
 """What no proof can remove."""
+
+
+def coq_statement(claim: str) -> Statement | None:
+    """What Coq proves for this claim. Checks of examples and of small classes have no theorem."""
+    return PAPER.statement(THEOREMS[claim][0]) if claim in THEOREMS else None
 
 
 def after_coq(result: ClaimResult, outcome: str | Undecided) -> ClaimResult:

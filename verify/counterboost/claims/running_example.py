@@ -77,7 +77,10 @@ def _check(_: Subject) -> str:
     twin = replay(result.instance, numbers="sympy")
     if (twin.verdict, twin.events) != (result.verdict, result.events):
         raise Refuted(CLAIM.id, f"the replay in sympy differs: {twin.failure or twin.events}")
-    return f"{result.step_count} steps, also in sympy; {rows} printed rows"
+    return (
+        f"its {result.step_count} steps were run in our arithmetic and again in sympy's, and all "
+        f"{rows} rows of the paper's tables agree"
+    )
 
 
 CLAIM = Claim(

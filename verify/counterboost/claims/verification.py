@@ -134,7 +134,7 @@ def _discharge(claim: Claim, obligations: Iterable[Obligation], proved: dict[str
         else:
             open_question = f"{obligation.name}: {discharge.detail}"
     if open_question or (claim.evidence is Evidence.PROVED and not proved):
-        raise Undecided(open_question or "no obligation stands behind the proof")
+        raise Undecided(open_question or "nothing was given to Z3 to prove")
 
 
 def check_claim(

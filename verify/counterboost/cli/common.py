@@ -28,7 +28,7 @@ Load = Annotated[
     str | None, typer.Option(metavar="LOAD", help="Use this load instead of the file's.")
 ]
 Report = Annotated[
-    str | None, typer.Option(metavar="OUT.html", help="Also write a self-contained page.")
+    str | None, typer.Option(metavar="OUT.html", help="Also write a web page that works offline.")
 ]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same run.")]
 

@@ -60,7 +60,10 @@ def compare(
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show the best boosts for a real queue, and how other policies compare."""
+    """Show the best boosts for a real queue, beside other policies.
+
+    A real queue has a load, and a law or measurements of each type's job sizes.
+    """
     from counterboost.formats import json_output
     from counterboost.formats.instance_reader import is_table
     from counterboost.formats.trace_reader import Trace, read_trace

@@ -18,13 +18,15 @@ Path = str | None
 
 def exhaust(
     file: File,
-    window: Annotated[int, typer.Option(metavar="M", help="The context window.")],
+    window: Annotated[
+        int, typer.Option(metavar="M", help="How many arrivals a job sees on each side.")
+    ],
     reach: Annotated[int, typer.Option(metavar="U", help="The largest ⌊max b − min b⌋.")],
     against: Annotated[
-        Path, typer.Option(metavar="FILE", help="Test this file's policy as champion.")
+        Path, typer.Option(metavar="FILE", help="See if any beats this file's policy.")
     ] = None,
     output: Annotated[
-        Path, typer.Option(metavar="OUT", help="Where a policy that beats the champion goes.")
+        Path, typer.Option(metavar="OUT", help="Where to save a policy that beats it.")
     ] = None,
     checkpoint: Annotated[
         Path, typer.Option(metavar="FILE", help="Save progress here, and resume from it.")
@@ -39,20 +41,23 @@ def exhaust(
         bool, typer.Option("--force", help="Start even on a hopelessly large class.")
     ] = False,
     literal: Annotated[
-        bool, typer.Option("--literal", help="Plain Python, every prefactor exact.")
+        bool, typer.Option("--literal", help="Compute every prefactor exactly; slow.")
     ] = False,
     graphml: Annotated[
-        Path, typer.Option(metavar="OUT", help="Check the swap graph and export it.")
+        Path, typer.Option(metavar="OUT", help="Check and export the graph of single swaps.")
     ] = None,
     draw: Annotated[
-        Path, typer.Option(metavar="OUT", help="Check the swap graph and draw it.")
+        Path, typer.Option(metavar="OUT", help="Check and draw the graph of single swaps.")
     ] = None,
     symbolic: Annotated[
-        bool, typer.Option("--symbolic", help="Also sign each swap for every workload.")
+        bool, typer.Option("--symbolic", help="Also check each swap for all workloads at once.")
     ] = False,
     as_json: AsJson = False,
 ) -> Verdict:
-    """Compare every policy of a class, on FILE's workload."""
+    """Compare every policy of a class, on FILE's workload.
+
+    The class holds all CCB policies with that window whose boosts are at most that reach apart.
+    """
     from counterboost.cli.outputs import save_counterexample, write_swap_graph
     from counterboost.formats import json_output
     from counterboost.formats.checkpoint import checkpointing
@@ -88,8 +93,8 @@ def exhaust(
         print_json(json_output.exhaustion(result) | extra)
         return result.verdict
     notes = {
-        "swaps": "{:,}, each with the predicted sign; no cycle",
-        "swaps_factored": "{:,}: the criterion times a positive term, for every workload",
+        "swaps": "{:,}; each changes the prefactor in the direction that Theorem 3 predicts",
+        "swaps_factored": "{:,}; for every workload, each change has the sign that Theorem 3 gives",
         "counterexample": "{}",
     }
     facts = [(key.replace("_", " "), notes[key].format(value)) for key, value in extra.items()]

@@ -8,7 +8,7 @@ from counterboost.outcomes import BadInput, Verdict, overall
 
 def falsify(
     claim: Annotated[
-        str | None, typer.Argument(metavar="[CLAIM]", help="Default: each of the paper's.")
+        str | None, typer.Argument(metavar="[CLAIM]", help="One from --list. Default: the paper's.")
     ] = None,
     seed: Seed = 0,
     budget: Annotated[int, typer.Option(help="How many instances to try for each claim.")] = 200,
@@ -21,7 +21,7 @@ def falsify(
     ] = False,
     as_json: AsJson = False,
 ) -> Verdict | None:
-    """Hunt for a counterexample, and shrink it."""
+    """Try random instances for a small counterexample to a claim."""
     return _list(as_json) if list_all else _hunt(claim, seed, budget, output, on, as_json)
 
 

@@ -65,7 +65,9 @@ def _options(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Check, in exact arithmetic, that γ-CounterBoost has the lightest tail among CCB policies.
+    """Check, in exact arithmetic, that γ-CounterBoost has the lightest response-time tail.
+
+    The rivals are the Contextual CounterBoost (CCB) policies, in an M/G/1 queue.
 
     Exit status: 0 holds, 1 refuted, 2 bad input or a limit, 3 undecided.
     """

@@ -39,6 +39,7 @@ def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
         ("γ-CounterBoost", str(max(map(max, optimal))), approximately(least)),
     ]
     show_table(rows, ("policy", "reach", "c/c_FCFS"), right=[1])
+    say("The reach is ⌊max b − min b⌋. A lower c/c_FCFS is a lighter tail.", "dim")
     say()
     show_n_star(optimal, gamma_counterboost(workload).values, workload.names)
     report_warnings(warnings)

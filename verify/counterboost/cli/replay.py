@@ -19,25 +19,34 @@ def replay(
         bool, typer.Option("--tables", help="Print the paper's vector tables.")
     ] = False,
     literal: Annotated[
-        bool, typer.Option("--literal", help="Take the slow path, word for word.")
+        bool, typer.Option("--literal", help="Work out every distance afresh, as the paper does.")
     ] = False,
     prefactors: Annotated[
         str | None,
         typer.Option(
             metavar="WHEN",
-            help="every-step, target-steps or ends. Default: as often as is affordable.",
+            help="When to recompute the prefactor: every-step, target-steps or ends. "
+            "Default: as often as is affordable.",
         ),
     ] = None,
     numbers: Annotated[
-        str, typer.Option(metavar="KIND", help="surds, or sympy: slow, and independent of ours.")
+        str,
+        typer.Option(
+            metavar="KIND", help="Whose arithmetic to use: surds (ours), or sympy (slow)."
+        ),
     ] = "surds",
     certificate: Annotated[
-        str | None, typer.Option(metavar="OUT", help="Also write a certificate.")
+        str | None,
+        typer.Option(metavar="OUT", help="Also write the steps for `counterboost check`."),
     ] = None,
     report: Report = None,
     as_json: AsJson = False,
 ) -> Verdict:
-    """Run the proof from FILE's policy, checking every step."""
+    """Run the proof from FILE's policy, checking every step.
+
+    The proof raises the policy's boosts until they are γ-CounterBoost's. No step may raise the
+    tail prefactor.
+    """
     from counterboost.audit import replay as proof
     from counterboost.formats import json_output
     from counterboost.formats.certificate import certificate_head, certificate_text

@@ -24,7 +24,9 @@ def simulate(
     at: Annotated[
         list[str] | None, typer.Option(metavar="T", help="Estimate P[R > T]; repeatable.")
     ] = None,
-    plain: Annotated[bool, typer.Option("--plain", help="No importance sampling.")] = False,
+    plain: Annotated[
+        bool, typer.Option("--plain", help="Do not make long delays more likely.")
+    ] = False,
     expect: Annotated[
         str | None, typer.Option(metavar="RATIO", help="Test this ratio, not Theorem 2's.")
     ] = None,
@@ -33,7 +35,7 @@ def simulate(
     ] = None,
     as_json: AsJson = False,
 ) -> Verdict:
-    """Simulate a real queue beside its exact prefactor."""
+    """Simulate a real queue and compare its tail with the formula."""
     from counterboost.exact.convert import real
     from counterboost.formats import json_output
     from counterboost.model.policy import fcfs

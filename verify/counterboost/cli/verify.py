@@ -21,7 +21,7 @@ def verify(
         list[str] | None, typer.Option(metavar="ID", help="Check this claim alone; repeatable.")
     ] = None,
     thorough: Annotated[
-        bool, typer.Option("--thorough", help="Longer simulations and larger classes.")
+        bool, typer.Option("--thorough", help="Simulate more jobs, and try more policies.")
     ] = False,
     coq: Annotated[
         bool, typer.Option("--coq", help="Also check the Coq proof; takes two or three minutes.")
@@ -34,7 +34,7 @@ def verify(
         typer.Option(metavar="DIR", help="Write the Coq project here; stop unless --coq is given."),
     ] = None,
     smtlib: Annotated[
-        str | None, typer.Option(metavar="DIR", help="Also write each obligation as SMT-LIB.")
+        str | None, typer.Option(metavar="DIR", help="Also write what Z3 proves, as SMT-LIB files.")
     ] = None,
     report: Report = None,
     as_json: AsJson = False,

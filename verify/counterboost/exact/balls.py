@@ -125,7 +125,7 @@ def _function(number: sympy.Expr, arguments: list[acb]) -> Any:
     if is_sympys and name in _PARTS:
         return _PARTS[name](*arguments)
     if not is_sympys or name not in _METHODS | _OF_REALS or (name == "log" and arguments[1:]):
-        raise Undecided(f"there is no proved enclosure for {shorten(name)}")
+        raise Undecided(f"we have no proved error bound for {shorten(name)}")
     value = arb("nan")
     if all(argument.imag.is_zero() for argument in arguments):
         *parameters, x = reals = [argument.real for argument in arguments]
@@ -159,7 +159,7 @@ def complex_ball(number: sympy.Expr, bits: int, is_real: IsReal) -> acb:
     if isinstance(number, sympy.CRootOf):
         return _root(number, bits)
     if not all(isinstance(argument, sympy.Expr) for argument in number.args):
-        raise Undecided(f"there is no proved enclosure for {shorten(number.func.__name__)}")
+        raise Undecided(f"we have no proved error bound for {shorten(number.func.__name__)}")
     parts = [complex_ball(argument, bits, is_real) for argument in number.args]
     if number.is_Add or number.is_Mul:
         return sum(parts) if number.is_Add else prod(parts)

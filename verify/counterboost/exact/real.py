@@ -126,7 +126,7 @@ class Real(ABC):
             ball = self.ball(bits)
             if ball.is_finite() and ball.rad() < fmpq(1, 4):
                 return int((midpoint(ball) + fmpq(1, 2)).floor())
-        raise Undecided(f"cannot enclose {shorten(str(self))}")
+        raise Undecided(f"cannot bound the value of {shorten(str(self))}")
 
     def floor(self) -> int:
         near = self.near_integer()

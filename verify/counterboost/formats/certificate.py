@@ -72,7 +72,9 @@ def certificate_head(setup: Setup) -> dict[str, Any]:
         kernel.check(head | {"steps": []})
     except kernel.Stop as stop:
         if stop.step == 0:  # at step 1 it has accepted everything but the missing steps
-            raise BadInput(f"the kernel could not check this instance: {stop.reason}") from None
+            raise BadInput(
+                f"`counterboost check` could not recheck this instance: {stop.reason}"
+            ) from None
     return head
 
 

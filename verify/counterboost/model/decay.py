@@ -63,7 +63,7 @@ class Decay:
                     return bool(excess < 0)
         self._guard += self._guard // 2
         if self._guard > MAX_GUARD_BITS:
-            raise Undecided("cannot enclose the decay rate")
+            raise Undecided("cannot find proved bounds for the decay rate")
         return None
 
     def _try(self, point: fmpq, bits: int) -> None:

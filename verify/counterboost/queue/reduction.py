@@ -1,4 +1,8 @@
-"""The exact core of the step from the queue to Theorem 2. docs/reduction.md has the argument."""
+"""The step from the queue to Theorem 2, checked exactly on sample paths. See docs/reduction.md.
+
+Z is the backlog that the job K places before the tagged one finds, and Y is what the jobs from
+there on add to it. G is the event that Z lasts until the job U + M places after it has come.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -88,9 +92,13 @@ def check_path(policy: Policy, path: SamplePath, k: int | None = None) -> Counte
         on_g = z > arrivals[job + u + m] - arrivals[job - k]
         bound = min(z, arrivals[job + u + m] - arrivals[job]) + sum(sizes[job - k : job + u + 1])
         if on_g and response != z + y:
-            raise Refuted(CLAIM, f"on G, job {job} of {path} takes {response}, not {z + y}")
+            raise Refuted(
+                CLAIM, f"job {job} of {path} finds a long queue but takes {response}, not {z + y}"
+            )
         if not on_g and max(response, z + y) > bound:
-            raise Refuted(CLAIM, f"off G, job {job} of {path} is past the bound of {bound}")
+            raise Refuted(
+                CLAIM, f"job {job} of {path} finds a short queue but is past the bound of {bound}"
+            )
         seen["on G" if on_g else "off G"] += 1
     return seen
 

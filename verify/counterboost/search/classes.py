@@ -141,4 +141,4 @@ def outermost(shapes: Iterable[tuple[int, int, int]]) -> list[tuple[int, int, in
 
 
 def name_classes(shapes: Iterable[tuple[int, int, int]]) -> str:
-    return "(d,M,U) = " + " ".join(f"({d},{m},{u})" for d, m, u in outermost(shapes))
+    return "(types, window, reach) = " + ", ".join(map(str, outermost(shapes)))

@@ -102,4 +102,6 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         try:
             yield ClusterWorkers(client)
         except KilledWorker:
-            raise Undecided("the search is unfinished: one shard kept losing its worker") from None
+            raise Undecided(
+                "the search is unfinished: one part of it kept losing its worker"
+            ) from None

@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from counterboost.audit.invariants import STATEMENTS, invariant_failures
+from counterboost.claims.formal import coq_statement
 from counterboost.proof.state import State, Step
 from counterboost.views.step_table import state_table, step_table
 from counterboost.views.wording import approximately, describe_event
@@ -16,13 +17,15 @@ MOST_ROWS = 16
 
 @cache
 def templates() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=PackageLoader("counterboost.views"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.globals["coq_statement"] = coq_statement
+    return environment
 
 
 def fragment(macro: str, *arguments: Any) -> Markup:

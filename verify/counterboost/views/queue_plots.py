@@ -140,8 +140,12 @@ def plot_simulation(run: Simulation) -> Picture:
     right.plot(times, values, ".-", color=COLOURS[0], label="simulated, with 95% band")
     if run.exact_ratio is not None:
         limit = float(real(run.exact_ratio))
-        right.axhline(limit, color=COLOURS[1], linestyle="--", label="exact limit")
+        right.axhline(limit, color=COLOURS[1], linestyle=":", label="exact limit")
+    if curve is None:  # the gain is the distance from this line
+        right.axhline(1, color=COLOURS[6], linestyle="--", label="FCFS")
     right.set(xlabel="t", ylabel=f"P[R > t], policy / {name}")
+    left.set_title("The two tails decay at the same rate", fontsize=10)
+    right.set_title("Their ratio shows the difference", fontsize=10)
     for axes in (left, right):
         axes.legend(frameon=False, fontsize=8)
     return picture

@@ -11,10 +11,10 @@ from counterboost.exact.convert import real
 from counterboost.outcomes import BadInput
 from counterboost.proof.basis import Vector
 from counterboost.proof.state import Step
-from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
+from counterboost.views.canvas import COLOURS, CURSOR, RATIO, Picture, own_style, panels
 
 MOST_STEPS, MOST_CONTEXTS = 300, 32
-MARKERS = {"a": ("^", "(a) N rises"), "b": ("v", "(b) N falls"), "c": ("o", "(c) overtakes")}
+MARKERS = {"a": ("^", "(a) N rises"), "b": ("v", "(b) N falls"), "c": ("o", "(c) N stays")}
 
 
 def spaced_steps(result: Replay, most: int = MOST_STEPS) -> list[Step]:
@@ -30,7 +30,8 @@ def _height(vector: Vector, origin: int) -> float:
 
 
 def draw_boosts(axes: Axes, steps: Sequence[Step]) -> None:
-    basis, numbers = steps[0].after.basis, [step.number for step in steps]
+    states = [steps[0].before, *(step.after for step in steps)]
+    basis, numbers = states[0].basis, [0, *(step.number for step in steps)]
     contexts, origin = basis.contexts, min(basis.targets).floor()
     origin = origin if abs(origin) > 10**6 else 0
     drawn, few = range(0, contexts.count, -(-contexts.count // MOST_CONTEXTS)), contexts.count <= 5
@@ -40,8 +41,9 @@ def draw_boosts(axes: Axes, steps: Sequence[Step]) -> None:
             colours[contexts.job_types[context]],
             _height(basis.targets[context], origin),
         )
-        heights = [_height(step.after.boost(context), origin) for step in steps]
+        heights = [_height(state.boost(context), origin) for state in states]
         axes.plot(numbers, heights, color=colour, linewidth=1.6 if few else 0.8)
+        axes.plot(0, heights[0], "o", color=colour, markersize=4 if few else 2)
         axes.axhline(target, color=colour, linewidth=0.7, linestyle=":")
     for job, colour in list(colours.items())[:8]:
         axes.plot([], [], color=colour, label=f"type {job + 1}")
@@ -73,7 +75,7 @@ def draw_prefactor(axes: Axes, result: Replay) -> None:
     style = {"drawstyle": "steps-post"} if every else {"linestyle": "--" if len(known) < 9 else "-"}
     axes.plot(numbers, ratios, color="black", linewidth=1.4, **style)  # type: ignore[arg-type]
     if result.optimal_ratio is not None:
-        axes.axhline(ratios[-1], color=COLOURS[2], linestyle=":", label="γ-CounterBoost")
+        axes.axhline(ratios[-1], color="#6b6b6b", linestyle=":", label="γ-CounterBoost")
         axes.legend(fontsize=8, frameon=False)
 
 
@@ -109,5 +111,5 @@ def plot_replay(result: Replay, step: int | None = None) -> Picture:
     draw_boosts(left, spaced_steps(result))
     draw_prefactor(right, result)
     for axes in (left, right) if step is not None else ():
-        axes.axvline(step or 0, color=COLOURS[1], linewidth=1.2, alpha=0.7)
+        axes.axvline(step or 0, **CURSOR)
     return figure

@@ -16,7 +16,7 @@ from counterboost.examples import example
 from counterboost.formats.instance_writer import instance_text
 from counterboost.outcomes import BadInput, shorten
 from counterboost.proof.instance import Instance
-from counterboost.views.canvas import COLOURS, own_style, panels, render
+from counterboost.views.canvas import CURSOR, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
 from counterboost.views.html import step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
@@ -30,10 +30,10 @@ from counterboost.views.wording import (
 MOST_STEPS, MOST_CHARACTERS = 200, 2_000_000
 LEGEND = {
     "proved": "for every input",
-    "exhausted": "a whole finite class",
-    "checked": "these instances, exactly",
-    "sampled": "some points only",
-    "simulated": "statistical",
+    "exhausted": "for every policy of some small classes",
+    "checked": "exactly, on some instances",
+    "sampled": "at some points only",
+    "simulated": "by a statistical test",
     "assumed": "not examined",
 }
 
@@ -43,7 +43,7 @@ def _picture(name: str, draw: Callable[[Axes], None]) -> tuple[Markup, float]:
     """An SVG with a cursor at step 1, and how far the cursor moves for each step."""
     figure, (axes,) = panels(1, 4.8, 3.2)
     draw(axes)
-    axes.axvline(1, color=COLOURS[1], alpha=0.7, gid="cursor")
+    axes.axvline(1, gid="cursor", **CURSOR)
     svg = render(figure, "svg").decode()
     # Two pictures share one page, so their ids must differ.
     svg = re.sub(r'( id="|href="#|url\(#)', rf"\1{name}-", svg[svg.index("<svg") :])

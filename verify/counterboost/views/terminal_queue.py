@@ -11,6 +11,12 @@ from counterboost.views.terminal import NARROW, printable, say, show_table
 from counterboost.views.terminal_steps import show_n_star
 from counterboost.views.wording import approximately, rival_name
 
+RIVALS_IN_WORDS = (
+    "γ-Boost needs a clock. Nudge-M knows only two types, so any more are merged. The rows from "
+    "b^heavy on are CounterBoost with other boosts: the heavy-traffic ones, those that would be "
+    "best if sizes were exponential (b^expo), and b* too low or too high."
+)
+
 
 def _show_measured(result: Comparison, intervals: Bootstrap) -> None:
     queue, level = result.queue, f"{intervals.level:.0%} interval"
@@ -57,3 +63,4 @@ def show_comparison(result: Comparison, algebraic_decay_rate: str | None = None)
     rows = [(rival_name(key, queue.names), real(x).fixed(8)) for key, x in result.ratios.items()]
     show_table(rows, ("policy", "c/c_FCFS"))
     say("For large t, P[R > t] is about c·e^(−γt), so a lower ratio is a lighter tail.", "dim")
+    say(RIVALS_IN_WORDS, "dim", width=NARROW)

@@ -15,7 +15,7 @@ from counterboost.views.wording import describe_event
 
 def _step_line(number: int, event: Event) -> str:
     ratio = "" if event.ratio is None else f"  c/c_FCFS = {real(event.ratio).decimal(10)}"
-    return f"{number:>4}  {describe_event(event):<56}{ratio}".rstrip()
+    return f"{number:>4}  {describe_event(event):<66}{ratio}".rstrip()
 
 
 def _print_vectors(table: StepTable) -> None:

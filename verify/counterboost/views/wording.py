@@ -23,9 +23,10 @@ Facts = list[tuple[str, str]]
 
 MOST_BOOSTS = 128
 SCHEDULES = {
-    "every-step": "recomputed at every step, and held against the Single Swap formulas",
-    "target-steps": "recomputed at target steps only; the Single Swap formulas were not evaluated",
-    "ends": "computed at the two ends only; the Single Swap formulas were not evaluated",
+    "every-step": "recomputed at every step; each change was what the Single Swap formulas give",
+    "target-steps": "recomputed only when a context reached its target; the Single Swap formulas "
+    "were not evaluated",
+    "ends": "computed only at the start and the end; the Single Swap formulas were not evaluated",
     None: "none: the instance gives a target, not a workload",
 }
 PROVERS = {"coq": "proved in Coq", "z3": "proved by Z3"}
@@ -82,39 +83,49 @@ def boosts_of(policy: Policy) -> str:
 def describe_event(event: Event) -> str:
     rising, fixed, k = event.rising, event.fixed, event.k
     if k is None:
-        return f"target: {rising} reaches b*({rising})"
+        return f"b({rising}) reaches its target"
     if k == 0:
         effect = "N is unchanged"
     elif k > 0:
-        effect = f"N({rising}, {fixed}) {k - 1} → {k}"
+        effect = f"N({rising}, {fixed}) rises to {k}"
     else:
-        effect = f"N({fixed}, {rising}) {-k} → {-k - 1}"
-    return f"crossing ({event.case}): {rising} rises past {fixed} at k = {k}; {effect}"
+        effect = f"N({fixed}, {rising}) falls to {-k - 1}"
+    return f"b({rising}) − b({fixed}) rises past {k}: {effect}, subcase ({event.case})"
+
+
+def _steps_by_kind(result: Replay) -> str:
+    cases = Counter[str](event.case for event in result.events)
+    return (
+        f"{result.step_count:,}. In {cases['target']:,} a context reached its target, in "
+        f"{cases['a']:,} an entry of N rose, in {cases['b']:,} one fell, and in {cases['c']:,} "
+        "a boost overtook another."
+    )
 
 
 def replay_facts(result: Replay) -> Facts:
     facts = [("instance", result.instance.name)]
     if (setup := result.setup) is not None:
-        contexts, cases = setup.basis.contexts, Counter[str](event.case for event in result.events)
-        crossings = ", ".join(f"{cases[case]:,} ({case})" for case in "abc")
-        targets = count_of(cases["target"], "target")
+        contexts, shift = setup.basis.contexts, approximately(setup.perturbed.shift)
+        types, places = count_of(contexts.types, "type"), count_of(setup.digits, "decimal place")
         facts += [
-            ("contexts", f"{contexts.count:,} (d = {contexts.types}, M = {contexts.window})"),
-            ("Lemmas 3, 4", f"n = {setup.digits}, c = {approximately(setup.perturbed.shift)}"),
-            ("steps", f"{result.step_count:,}: {targets}; crossings {crossings}"),
+            ("contexts", f"{contexts.count:,}, from {types} and window M = {contexts.window}"),
+            ("Lemma 3", f"rounded the boosts to {places} (the paper's Lemma 1)"),
+            ("Lemma 4", f"perturbed them, and added {shift} to each target (the paper's Lemma 2)"),
+            ("steps", _steps_by_kind(result)),
         ]
     if result.verdict is not Verdict.HOLDS:
         return [*facts, ("stopped", str(result.failure))]
     facts += [
-        ("each step", "(i1)–(i5), at most one change of N, the Single Swap criterion"),
-        ("at the end", "N = N*, and the number of steps is the closed form's"),
+        ("each step", "kept (i1)–(i5), and moved at most one entry of N, by 1 and towards N*"),
+        ("at the end", "N equals N*, after just the number of steps that was predicted"),
         ("prefactors", SCHEDULES[result.prefactors]),
     ]
     if result.stand_in is not None:
         transforms = ", ".join(real(s).decimal(7) for s in result.stand_in.transforms)
-        facts.append(
-            ("stand-in", f"those checks ran on rational transforms with the same N*: {transforms}")
+        why = (
+            "exact checks of prefactors need rational ones, so they ran on these, with the same N*"
         )
+        facts.append(("transforms", f"{why}: {transforms}"))
     if result.ratio is not None:
         first, last = (real(x).decimal(12) for x in (result.ratio, result.optimal_ratio))
         facts.append(("c/c_FCFS", f"{first} at the start, {last} for γ-CounterBoost"))
@@ -122,39 +133,44 @@ def replay_facts(result: Replay) -> Facts:
 
 
 def exhaustion_facts(result: Exhaustion) -> Facts:
-    gap = result.runner_up_gap
+    gap, searched = result.runner_up_gap, result.policy_class
+    members = (
+        f"{count_of(result.policies, 'policy', 'policies')}: all with "
+        f"{count_of(searched.types, 'type')}, window {searched.window} and "
+        f"⌊max b − min b⌋ ≤ {searched.reach}"
+    )
+    best, worst = approximately(result.best_ratio), approximately(result.worst_ratio)
+    place = "in the class" if result.contains_optimal else "outside the class: N* exceeds the reach"
     facts = [
-        ("class", f"{result.policy_class}: {count_of(result.policies, 'policy', 'policies')}"),
-        ("best", f"{approximately(result.best_ratio)}, with boosts {boosts_of(result.best)}"),
-        ("tied for best", f"{result.ties:,}"),
+        ("class", members),
+        ("best c/c_FCFS", f"{best}, with boosts {boosts_of(result.best)}"),
+        ("tied for best", count_of(result.ties, "policy", "policies")),
         ("runner-up", "none" if gap is None else f"{approximately(gap, 6)} behind"),
-        ("worst", f"{approximately(result.worst_ratio)}, with boosts {boosts_of(result.worst)}"),
-        (
-            "γ-CounterBoost",
-            f"{approximately(result.optimal_ratio)}, "
-            + ("in the class" if result.contains_optimal else "outside the class: N* exceeds U"),
-        ),
+        ("worst c/c_FCFS", f"{worst}, with boosts {boosts_of(result.worst)}"),
+        ("γ-CounterBoost", f"{approximately(result.optimal_ratio)}, {place}"),
     ]
     if result.against is not None:
-        facts.append(("champion", approximately(result.champion_ratio)))
+        facts.append(("your policy", approximately(result.champion_ratio)))
     return facts
 
 
 def simulation_facts(run: Simulation) -> Facts:
     found = run.measurement
-    method = "importance sampling" if run.importance_sampling else "plain"
-    simulated = "too few seen"
+    method = f"{'with' if run.importance_sampling else 'without'} importance sampling"
+    simulated = "too few late jobs were seen"
     if isfinite(found.noise):
         simulated = f"{found.ratio:.4f} ± {2 * found.noise * found.ratio:.4f} (95%)"
-    settled = f"to 0.1% by t = {run.settling_time:.4g}"
+    settled = f"from t = {run.settling_time:.4g} on, the true ratio is within 0.1% of its limit"
+    if run.settling_time > run.time_limit:
+        settled = "the ratio may near its limit only at times too late to simulate"
     facts = [
         ("run", f"{run.jobs:,} jobs, seed {run.seed}, {method}"),
-        ("simulated", f"{simulated}, pooled over t = {found.start:.4g} to {found.end:.4g}"),
+        ("simulated ratio", f"{simulated}, pooled over t = {found.start:.4g} to {found.end:.4g}"),
         (
             "exact limit",
             "no formula" if run.exact_ratio is None else real(run.exact_ratio).fixed(6),
         ),
-        ("settled", settled if run.settling_time <= run.time_limit else "too late to simulate"),
+        ("settled", settled),
     ]
     if found.bias == inf:
         facts.pop()

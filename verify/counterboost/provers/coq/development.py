@@ -1,5 +1,6 @@
 """The Coq sources, and what they must prove."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +15,15 @@ class Route:
 
     uses: tuple[str, ...]
     avoids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """The `text` of the definition, in `file`, that a theorem of Paper.v has as its type."""
+
+    theorem: str
+    file: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,14 @@ class Development:
             for pattern in ("*.v", "[!.]*/*.v")
             for path in sorted(self.folder.glob(pattern))
         }
+
+    def statement(self, theorem: str) -> Statement:
+        module, name = self.theorems[theorem].split(".")
+        source = (self.folder / f"{module}.v").read_text(encoding="utf-8")
+        (text,) = re.findall(
+            rf"^Definition {name} : Prop :=.*?\.$", source, re.MULTILINE | re.DOTALL
+        )
+        return Statement(theorem, f"{module}.v", text)
 
     def project(self) -> dict[str, bytes]:
         """The sources, and the file by which `coq_makefile` and editors know them."""
