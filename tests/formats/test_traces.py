@@ -149,3 +149,11 @@ def test_a_long_trace_is_saved_by_its_name():
     queue = read("ms\n" + "\n".join(map(str, range(1, 6000))), type=None, buckets=2)
     cb.save_instance(cb.Instance(queue), "saved.toml")
     assert cb.load_instance("saved.toml").workload.laws == queue.laws
+
+
+@pytest.mark.parametrize("other", ["Export", "export.", "ｅxport"])
+def test_names_that_look_alike_stay_apart_and_get_a_note(other):
+    queue = read(f"{PLAIN}{other},2000\n")
+    assert queue.names == ("café", "export", other)
+    assert queue.notes == (f"'export' and '{other}' were taken to be two types",)
+    assert read(f"{PLAIN}exports,2000\n").notes == ()

@@ -10,6 +10,7 @@ from decimal import Decimal
 from itertools import accumulate, pairwise, repeat
 from math import lcm
 from typing import Any
+from unicodedata import normalize
 
 from flint import fmpq
 
@@ -86,6 +87,17 @@ def _in_buckets(whole: Empirical, buckets: int) -> Measured:
     return Measured(names, tuple(laws), edges, (fewer,) * (len(laws) < buckets))
 
 
+def _look_alikes(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Names such as 'GET' and 'get' may well be two types, so they are only pointed out."""
+    first: dict[str, str] = {}
+    notes = []
+    for name in names:
+        plain = " ".join(normalize("NFKC", name).casefold().split()).rstrip(".")
+        if (other := first.setdefault(plain, name)) != name:
+            notes.append(f"'{shorten(other)}' and '{shorten(name)}' were taken to be two types")
+    return tuple(notes)
+
+
 def measured_types(tally: Tally, buckets: int | None, empty: int) -> Measured:
     """With `buckets`, the tally has one entry. `empty` counts the sizes that were missing."""
     if not tally:
@@ -96,7 +108,7 @@ def measured_types(tally: Tally, buckets: int | None, empty: int) -> Measured:
         raise BadInput(f"every size{whose} is 0, and a type must bring some work")
     if buckets is None:
         names = tuple(sorted(laws, key=lambda name: (laws[name].moments()[0], name)))
-        found = Measured(names, tuple(laws[name] for name in names))
+        found = Measured(names, tuple(laws[name] for name in names), notes=_look_alikes(names))
     else:
         found = _in_buckets(next(iter(laws.values())), buckets)
     skipped = f"{count_of(empty, 'row')} had no size, and {'was' if empty == 1 else 'were'} skipped"
