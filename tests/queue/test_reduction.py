@@ -58,7 +58,7 @@ def test_too_small_a_k_is_caught(k):
 def test_a_scheduler_that_dawdles_is_caught_on_both_sides(monkeypatch):
     policy, serve = cb.Policy([1, 0]), reduction.exact_departures
     monkeypatch.setattr(reduction, "exact_departures", lambda *a: [x + 99 for x in serve(*a)])
-    for first, side in ((50, "on G"), (0, "off G")):
+    for first, side in ((50, "finds a long queue"), (0, "finds a short queue")):
         # With k = 0 and U = 1, job 1 is the first to be checked, and it finds the first job's work.
         path = SamplePath([0] * 3, [fmpq(1)] * 3, [fmpq(first), fmpq(1), fmpq(1)])
         with pytest.raises(cb.Refuted, match=side):

@@ -1,0 +1,83 @@
+"""Every link of the docs and notebooks leads to a file, a heading or a Coq theorem that exists."""
+
+import re
+
+import nbformat
+import pytest
+
+from counterboost.claims.formal import THEOREMS, coq_statement
+from counterboost.claims.graph import CLAIMS
+from counterboost.provers.coq.development import PAPER
+from support import ROOT
+
+GUIDE, INDEX = ROOT / "docs" / "guide.md", ROOT / "proofs" / "README.md"
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+PAGES = [ROOT / "README.md", INDEX, *sorted((ROOT / "docs").glob("*.md")), *NOTEBOOKS]
+LINK = re.compile(r"\[([^\[\]]*)\]\(([^)#]*)#?([^)]*)\)")
+
+
+def prose(page):
+    if page.suffix == ".md":
+        return page.read_text("utf-8")
+    cells = nbformat.read(page, as_version=4).cells
+    return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def is_proved_in(theorem, file):
+    """Paper.v has the theorem, and proves it from that file."""
+    paper = (PAPER.folder / "Paper.v").read_text("utf-8")
+    proof = re.search(rf"^Theorem {theorem} :.*?Proof\.(.*?)Qed", paper, re.MULTILINE | re.DOTALL)
+    return bool(theorem in PAPER.theorems and proof and f"{file.stem}." in proof[1])
+
+
+def broken_links(text, page):
+    broken = []
+    for label, path, anchor in LINK.findall(text):
+        target, theorem = page.parent / path if path else page, re.fullmatch(r"`(\w+)`", label)
+        if (
+            not target.exists()
+            or (anchor and anchor not in anchors(target))
+            or (theorem and target.suffix == ".v" and not is_proved_in(theorem[1], target))
+        ):
+            broken.append(label)
+    return broken
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_every_link_leads_somewhere(page):
+    assert broken_links(prose(page), page) == []
+
+
+def test_a_missing_file_heading_or_theorem_is_noticed():
+    text = """
+        [file](none.md) [heading](trust.md#none) [fine](#the-setting)
+        [`i6`](../proofs/coq/raising/Invariants.v) [`i5`](../proofs/coq/raising/Invariants.v)
+        [`perturb`](../proofs/coq/raising/Invariants.v)
+    """
+    assert broken_links(text, GUIDE) == ["file", "heading", "`i6`", "`perturb`"]
+
+
+@pytest.mark.parametrize("claim", CLAIMS)
+def test_the_guide_links_each_claim_to_its_theorem_script_notebook_and_source(claim):
+    (links,) = re.findall(rf"^- Claim id: [^.]*`{claim}`.*\n.*\n.*", prose(GUIDE), re.MULTILINE)
+    assert all(part in links for part in (f"_{claim.replace('-', '_')}.py", ".ipynb", "/verify/"))
+    if claim in THEOREMS:
+        assert f"[`{coq_statement(claim).theorem}`]" in links
+    else:
+        assert "Coq: none" in links
+
+
+def test_the_index_lists_every_script():
+    listed = {path for _, path, _ in LINK.findall(prose(INDEX))}
+    assert {script.name for script in INDEX.parent.glob("*.py")} <= listed
+
+
+@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.name)
+def test_a_notebook_ends_with_its_scripts_and_theorems(notebook):
+    last = nbformat.read(notebook, as_version=4).cells[-1].source
+    assert all(end in last for end in (".py)", "`](../proofs/coq/", "guide.md#"))
