@@ -89,7 +89,8 @@ class Audit:
         if self._count != self._setup.predicted_step_count:
             raise Refuted(
                 "termination",
-                f"{self._count} steps, but the formula for their number gives {self._setup.predicted_step_count}",
+                f"{self._count} steps, but the formula for their number gives "
+                f"{self._setup.predicted_step_count}",
             )
         for mine, row in enumerate(self._ledger.floors):
             optimal = self._setup.n_star[types[mine]]

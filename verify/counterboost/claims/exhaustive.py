@@ -63,8 +63,8 @@ def _check(subject: Subject) -> str:
 
 CLAIM = Claim(
     "exhaustive",
-    "Of all policies with d types, window M and ⌊max b − min b⌋ ≤ U, for some small d, M and U, none "
-    "has a lower prefactor than γ-CounterBoost.",
+    "Of all policies with d types, window M and ⌊max b − min b⌋ ≤ U, for some small d, M and U, "
+    "none has a lower prefactor than γ-CounterBoost.",
     "Section 5, Theorem 4, on finite classes",
     ("contextual-prefactor",),
     Evidence.EXHAUSTED,
