@@ -83,7 +83,7 @@ def test_a_worker_of_a_pool_does_the_work_itself():
 def test_a_thorough_verification_on_one_worker_starts_no_process(monkeypatch):
     monkeypatch.setattr(os, "fork", None)
     result = cb.verify(cb.example("contextual"), only="exhaustive", thorough=True, workers=1)
-    assert result.claims[0].covered.endswith("(2,1,3), on 1 workload")
+    assert result.claims[0].covered.endswith("(2, 1, 3), on 1 workload")
 
 
 UNGUARDED = """
