@@ -30,7 +30,7 @@ def test_the_exchange_check_waits_until_short_contexts_are_out_of_sight():
 def test_one_more_job_adds_the_ratio_whatever_short_contexts_get():
     seen = Counter()
 
-    @settings(max_examples=40)  # the counts below need so many, whatever the profile
+    @settings(max_examples=120)  # the counts below need so many, whatever the profile
     @given(policies(2, 1, spread=3))
     def check(policy):
         seen.update(short=bool(policy.short_values), further=policy.overall_reach > policy.reach)
