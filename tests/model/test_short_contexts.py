@@ -69,3 +69,13 @@ def test_whether_a_job_ever_passes_is_what_serving_every_string_shows():
         assert counter_discipline(policy).lookaround.is_fcfs != (full or newest)
         seen[full, newest] += 1
     assert min(seen[False, False], seen[False, True], seen[True, False]) >= 5
+
+
+@pytest.mark.parametrize("window", [0, 1, 2])
+def test_a_function_of_the_context_is_told_which_jobs_came_after_and_before(window):
+    seen = []
+    cb.Policy(lambda context: seen.append(context) or 0, window, types=2)
+    assert len(set(seen)) == 2 ** (2 * window + 1)
+    for context in seen:
+        assert (*context.after, context.own, *context.before) == context
+        assert len(context.after) == len(context.before) == window
