@@ -151,7 +151,7 @@ def test_a_long_trace_is_saved_by_its_name():
     assert cb.load_instance("saved.toml").workload.laws == queue.laws
 
 
-@pytest.mark.parametrize("other", ["Export", "export.", "ｅxport"])
+@pytest.mark.parametrize("other", ["Export", "export.", "ｅxport", "ex\u200bport"])
 def test_names_that_look_alike_stay_apart_and_get_a_note(other):
     queue = read(f"{PLAIN}{other},2000\n")
     assert queue.names == ("café", "export", other)

@@ -17,6 +17,7 @@ from counterboost.formats.written_sizes import MARKS, decimal_mark, read_size
 from counterboost.model import samples
 from counterboost.model.contexts import MAX_TYPES
 from counterboost.model.real_queue import RealQueue
+from counterboost.model.samples import folded
 from counterboost.outcomes import BadInput, Progress, shorten
 
 MAX_BYTES, MAX_PIPED_BYTES, MAX_LINES = 1 << 31, 1 << 28, 20_000_000
@@ -42,11 +43,6 @@ class _Header(NamedTuple):
     names: list[str]
 
 
-def _folded(name: str) -> str:
-    plain = normalize("NFKC", name).replace("\ufeff", "").replace("\u200b", "")
-    return " ".join(plain.casefold().split())
-
-
 def _rows(lines: Iterator[str] | list[str], separator: str) -> Any:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
@@ -64,7 +60,7 @@ def _header(head: list[str], size: str | None) -> _Header:
 
     for spaced in (False, True):  # a title has spaces too, so they are the last resort
         fitting = (row for row in rows if (row.separator == " ") == spaced)
-        if naming := [x for x in fitting if size and _folded(size) in map(_folded, x.names)]:
+        if naming := [x for x in fitting if size and folded(size) in map(folded, x.names)]:
             return max(naming, key=lambda row: (fullness(row), len(row.names)))
     shapes = Counter((x.separator, fullness(x)) for x in rows if x.separator != " " and fullness(x))
     if not shapes:
@@ -75,9 +71,7 @@ def _header(head: list[str], size: str | None) -> _Header:
 
 def _column(header: _Header, name: str | None, what: str) -> int:
     exact = [n for n, x in enumerate(header.names) if x == name]
-    places = exact or [
-        n for n, x in enumerate(header.names) if name and _folded(x) == _folded(name)
-    ]
+    places = exact or [n for n, x in enumerate(header.names) if name and folded(x) == folded(name)]
     if len(places) == 1:
         return places[0]
     known = ", ".join(f"'{shorten(x, 40)}'" for x in header.names[:100] if x)
@@ -124,7 +118,7 @@ def _count(text: io.TextIOWrapper, trace: Trace, length: int, progress: Progress
             name = "all" if kind is None else row[kind]
             if (seen := counts.get(name)) is not None and size in seen:
                 seen[size] += 1
-            elif _folded(size) != _folded(header.names[at]):  # files that were joined repeat it
+            elif folded(size) != folded(header.names[at]):  # files that were joined repeat it
                 if not name.strip():
                     raise BadInput("it has a size but no type")
                 counts.setdefault(name, {})[size] = 1

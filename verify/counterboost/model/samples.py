@@ -87,12 +87,18 @@ def _in_buckets(whole: Empirical, buckets: int) -> Measured:
     return Measured(names, tuple(laws), edges, (fewer,) * (len(laws) < buckets))
 
 
+def folded(name: str) -> str:
+    """The name without differences of letter case, spacing or invisible marks."""
+    plain = normalize("NFKC", name).replace("\ufeff", "").replace("\u200b", "")
+    return " ".join(plain.casefold().split())
+
+
 def _look_alikes(names: tuple[str, ...]) -> tuple[str, ...]:
     """Names such as 'GET' and 'get' may well be two types, so they are only pointed out."""
     first: dict[str, str] = {}
     notes = []
     for name in names:
-        plain = " ".join(normalize("NFKC", name).casefold().split()).rstrip(".")
+        plain = folded(name).rstrip(".")
         if (other := first.setdefault(plain, name)) != name:
             notes.append(f"'{shorten(other)}' and '{shorten(name)}' were taken to be two types")
     return tuple(notes)
