@@ -24,5 +24,5 @@ for step in replay.steps:
         print(f"step {step.number:2}: N({i + 1}, {j + 1}) {move} {bound}; {ratio.evalf(6)}")
         checks.append((k <= bound) == (step.case == "a"))
 
-checks.append(ratio == cb.optimal_ratio(workload))
+checks.append(cb.sign(ratio - cb.optimal_ratio(workload)) == 0)
 raise SystemExit(cb.conclude("γ-CounterBoost is no worse than this policy", checks))

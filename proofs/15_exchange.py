@@ -21,13 +21,14 @@ workload = cb.Workload(probabilities=["3/5", "2/5"], transforms=[1.2, 2])
 champion = cb.gamma_counterboost(workload)
 for arrivals in product((1, 2), repeat=4):
     least = min(cb.order_cost(workload, arrivals, order) for order in permutations(range(4)))
-    checks.append(cb.order_cost(workload, arrivals, champion.service_order(arrivals)) == least)
+    own = cb.order_cost(workload, arrivals, champion.service_order(arrivals))
+    checks.append(cb.sign(own - least) == 0)
 
 rival = cb.Policy([0, 2])
 costs = [cb.expected_cost(workload, rival, length) for length in range(8)]
 added = [longer - shorter for shorter, longer in pairwise(costs)]
 print("each job adds", *(x.evalf(5) for x in added))
 print("c/c_FCFS is  ", cb.ratio(workload, rival).evalf(5))
-checks.append(added[-1] == cb.ratio(workload, rival))
+checks.append(cb.sign(added[-1] - cb.ratio(workload, rival)) == 0)
 
 raise SystemExit(cb.conclude("the exchange argument, on these sequences", checks))

@@ -12,7 +12,7 @@ print(f"M_opt = {M_opt}, and N*(1, 2) = {cb.n_star(workload)[0][1]}")
 
 # Nudge-M: a type-1 job passes the type-2 jobs among the last M arrivals.
 nudge_m = cb.rule_ratio(workload, lambda types, k: (types[0], types[k]) == (1, 2), reach=M_opt)
-checks = [M_opt == cb.n_star(workload)[0][1], nudge_m == cb.optimal_ratio(workload)]
+checks = [M_opt == cb.n_star(workload)[0][1], cb.sign(nudge_m - cb.optimal_ratio(workload)) == 0]
 
 print("each member of 𝓕 with M = 2, as n(11), n(12), n(21), n(22):")
 for member in cb.nudge_class(2):

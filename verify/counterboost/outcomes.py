@@ -43,6 +43,22 @@ def overall(verdicts: Iterable[Verdict]) -> Verdict:
     return Verdict.HOLDS if seen == {Verdict.HOLDS} else Verdict.UNDECIDED
 
 
+def verdict_of(answer: object) -> Verdict:
+    """What a user's check says. Python alone takes "refuted", and (False, "why"), for true."""
+    verdict = getattr(answer, "verdict", answer)
+    if isinstance(verdict, Verdict):
+        return verdict
+    if isinstance(answer, tuple | list) and answer:
+        if (together := overall(map(verdict_of, answer))) is Verdict.REFUTED:
+            raise BadInput(
+                f"a check gave the {type(answer).__name__} {shorten(repr(answer))}, which holds a "
+                "false value, but which Python takes for true. Give one truth value, such as "
+                "all(…) or any(…); to say why an example fails, use `assert ok, why`"
+            )
+        return together
+    return Verdict.HOLDS if answer else Verdict.REFUTED
+
+
 class Evidence(StrEnum):
     """What stands behind a verdict of `holds`, strongest first.
 

@@ -34,7 +34,8 @@ class Conjecture:
     statement : str
         The statement in words.
     holds : function
-        Says whether an example satisfies it. It may instead `assert`, or raise `Refuted`.
+        Says whether an example satisfies it, by a truth value, a `Verdict` or a result that has
+        one. It may instead `assert`, or raise `Refuted`.
     instances : hypothesis strategy
         Draws the examples, which may be of any kind. `counterboost.strategies` has some.
 
@@ -50,7 +51,7 @@ class Conjecture:
     """
 
     statement: str
-    holds: Callable[[Any], bool | None]
+    holds: Callable[[Any], object]
     instances: st.SearchStrategy[Any]
 
 

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from flint import arb
+
+from counterboost.exact.real import Enclosed
 from counterboost.model.optimal import n_star
-from counterboost.model.policy import Policy
+from counterboost.model.policy import Policy, Table
+from counterboost.model.theorems import ratio_from_waiting, theorem_1
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Undecided
 from counterboost.proof.instance import Instance
-from counterboost.queue.rivals import contextless_ratio
 
 Coverage = dict[str, tuple[float, float]]
 """The least and the greatest value that was seen of each quantity."""
@@ -19,6 +22,16 @@ NAMES = {
     "n_star": "the largest N*",
     "optimal_ratio": "γ-CounterBoost's ratio",
 }
+
+
+def _rough_ratio(workload: Workload, table: Table) -> float:
+    """In intervals, because the exact ratio has about as many digits as N* is large."""
+
+    def ball(bits: int) -> arb:
+        scalars = workload.enclose(bits)
+        return arb(ratio_from_waiting(scalars, theorem_1(scalars, table)))
+
+    return float(Enclosed(ball).narrow_ball(53).mid()) if any(map(any, table)) else 1.0
 
 
 def _quantities(drawn: object) -> Iterator[tuple[str, float]]:
@@ -34,7 +47,7 @@ def _quantities(drawn: object) -> Iterator[tuple[str, float]]:
         with suppress(BadInput, Undecided):  # symbols, or a tie that cannot be settled
             table = n_star(drawn)
             yield "n_star", max(map(max, table))
-            yield "optimal_ratio", float(contextless_ratio(drawn, table))
+            yield "optimal_ratio", _rough_ratio(drawn, table)
 
 
 def widen(coverage: Coverage, drawn: object) -> None:

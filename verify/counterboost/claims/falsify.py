@@ -1,24 +1,43 @@
 """Hunt for a counterexample with hypothesis, and shrink it."""
 
+import dis
+import inspect
+import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from random import Random
 from traceback import extract_tb
 from typing import Any
 
 from hypothesis import HealthCheck, Phase, find, settings
-from hypothesis.errors import NoSuchExample, Unsatisfiable
+from hypothesis.errors import NoSuchExample, Unsatisfiable, UnsatisfiedAssumption
 
+from counterboost.claims.comparisons import mathematical_operators
 from counterboost.claims.conjectures import CONJECTURES, Conjecture
 from counterboost.claims.coverage import Coverage, in_words, widen
 from counterboost.claims.isolation import isolated_hypothesis
 from counterboost.exact.arguments import whole_number
-from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, unknown
+from counterboost.outcomes import (
+    Evidence,
+    Progress,
+    Refuted,
+    Undecided,
+    Verdict,
+    shorten,
+    unknown,
+    verdict_of,
+)
 from counterboost.proof.instance import Instance
 
 NO_ANSWER = (
     "The predicate returned None every time. That is right if it only asserts or raises, but a "
     "forgotten `return` looks the same, and then nothing was tested."
+)
+EQUAL_IN_DISGUISE = (
+    "The predicate compared two equal numbers with == or !=, and sympy took them to differ. Here "
+    "they counted as equal. Outside `falsify` they would not, so write cb.sign(a - b) == 0."
 )
 
 
@@ -31,11 +50,11 @@ class Hunt:
     verdict : Verdict
         `holds` means only that none of the examples was a counterexample.
     tried : int
-        How many examples were tried.
+        How many examples were tried. Those that `assume` threw away do not count.
     counterexample : object or None
         The smallest one found.
     witness : str or None
-        Why it fails, if the conjecture said.
+        Why it fails, if the conjecture said; or why the hunt is undecided.
     coverage : dict
         If nothing failed, the least and greatest d, M, N* and optimal ratio that were drawn.
         `covered` says the same in words.
@@ -66,22 +85,37 @@ class Hunt:
         return in_words(self.coverage)
 
 
+def _asserts_or_raises(predicate: Any) -> bool:
+    """Whether its own body does. An `assert` compiles to a `raise`."""
+    while isinstance(predicate := inspect.unwrap(predicate), partial):
+        predicate = predicate.func
+    body = predicate if inspect.isroutine(predicate) else inspect.unwrap(type(predicate).__call__)
+    code = getattr(body, "__code__", None)
+    return code is not None and any(x.opname == "RAISE_VARARGS" for x in dis.get_instructions(code))
+
+
 class _Trials:
     """Puts drawn values to a conjecture, and keeps what is needed to report on them."""
 
     def __init__(self, conjecture: Conjecture, budget: int, progress: Progress | None) -> None:
-        self._conjecture, self._budget, self._progress = conjecture, budget, progress
+        self.conjecture, self._budget, self._progress = conjecture, budget, progress
         self.tried, self.answered, self.failed = 0, False, False
         self.witness: str | None = None
         self.undecided: str | None = None
+        self.unanswered: list[object] = []
+        """The first example that gave None."""
         self.coverage: Coverage = {}
 
     def fails(self, drawn: object) -> bool:
+        failed = self._judge(drawn)  # `assume` leaves by an exception, and so is not counted
         self.tried += 1
         if self._progress is not None:
             self._progress(min(self.tried, self._budget), self._budget)
+        return failed
+
+    def _judge(self, drawn: object) -> bool:
         try:
-            answer = self._conjecture.holds(drawn)
+            answer = self.conjecture.holds(drawn)
         except Undecided as reason:
             self.undecided = str(reason)
             return False
@@ -91,9 +125,15 @@ class _Trials:
             place = extract_tb(failure.__traceback__)[-1]
             said = str(failure) or place.line or place.name
             return self._failure(f"an assertion failed at line {place.lineno}: {said}")
+        if answer is None:
+            self.unanswered = self.unanswered or [drawn]
+        elif (verdict := verdict_of(answer)) is Verdict.REFUTED:
+            reason_given = getattr(answer, "failure", None)
+            return self._failure(None if reason_given is None else str(reason_given))
+        elif verdict is Verdict.UNDECIDED:
+            self.undecided = f"the predicate's verdict is `undecided` for {_shown(drawn)}"
+            return False
         self.answered |= answer is not None
-        if answer is not None and not answer:
-            return self._failure(None)
         if not self.failed:
             widen(self.coverage, drawn)
         return False
@@ -101,6 +141,50 @@ class _Trials:
     def _failure(self, witness: str | None) -> bool:
         self.failed, self.witness = True, witness
         return True
+
+    def gives_none(self, drawn: object) -> bool:
+        with suppress(Undecided, Refuted, AssertionError):
+            return self.conjecture.holds(drawn) is None
+        return False
+
+
+def _shown(drawn: object) -> str:
+    return shorten(repr(drawn), 400)
+
+
+def _smallest(instances: Any, meets: Callable[[Any], bool], seed: int, budget: int) -> list[Any]:
+    """In a list, which is empty if none is found: None could be an example."""
+    options = settings(
+        max_examples=budget,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[Phase.generate, Phase.shrink],
+        suppress_health_check=list(HealthCheck),
+    )
+    with suppress(NoSuchExample, Unsatisfiable):
+        return [find(instances, meets, settings=options, random=Random(seed))]
+    return []
+
+
+def _search(trials: _Trials, seed: int, budget: int) -> list[Any]:
+    conjecture = trials.conjecture
+    if found := _smallest(conjecture.instances, trials.fails, seed, budget):
+        return found
+    if trials.answered and trials.unanswered and not _asserts_or_raises(conjecture.holds):
+        silent = _smallest(conjecture.instances, trials.gives_none, seed, budget)
+        trials.undecided = (
+            "the predicate answers for some examples, but returns None for others, such as "
+            f"{_shown((silent or trials.unanswered)[0])}. Is a `return False` missing?"
+        )
+    return []
+
+
+def _try_one(trials: _Trials, example: object) -> list[Any]:
+    with suppress(UnsatisfiedAssumption), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*outside a property-based test")
+        return [example] if trials.fails(example) else []
+    return []
 
 
 def falsify(
@@ -134,7 +218,8 @@ def falsify(
     Raises
     ------
     BadInput
-        If the name is unknown, or `budget` is not a positive whole number.
+        If the name is unknown, or `budget` is not a positive whole number. Also if the predicate
+        returns a tuple or a list that holds a false value.
 
     Examples
     --------
@@ -147,31 +232,16 @@ def falsify(
     chosen = CONJECTURES[conjecture] if isinstance(conjecture, str) else conjecture
     budget = whole_number(budget, "budget", 1, 10**9)
     seed = seed if isinstance(seed, int) else whole_number(seed, "seed", -(2**64), 2**64)
-    trials, found = _Trials(chosen, budget, progress), list[Any]()
-    if on is None:
-        options = settings(
-            max_examples=budget,
-            database=None,
-            deadline=None,
-            derandomize=False,
-            phases=[Phase.generate, Phase.shrink],
-            suppress_health_check=list(HealthCheck),
-        )
-        try:
-            with isolated_hypothesis(), suppress(NoSuchExample):
-                found = [
-                    find(chosen.instances, trials.fails, settings=options, random=Random(seed))
-                ]
-        except Unsatisfiable:
-            trials.tried = 0
-            trials.undecided = "no instance met the conjecture's filters and assumptions"
-    elif trials.fails(on):
-        found = [on]
-    statement, tried = chosen.statement, trials.tried
+    trials, noted = _Trials(chosen, budget, progress), set[str]()
+    with isolated_hypothesis(), mathematical_operators(lambda: noted.add(EQUAL_IN_DISGUISE)):
+        found = _search(trials, seed, budget) if on is None else _try_one(trials, on)
+    statement, tried, notes = chosen.statement, trials.tried, tuple(noted)
     for least in found:
         named = replace(least, name="counterexample") if isinstance(least, Instance) else least
-        return Hunt(statement, Verdict.REFUTED, Evidence.CHECKED, tried, named, trials.witness)
-    verdict = Verdict.HOLDS if tried and trials.undecided is None else Verdict.UNDECIDED
+        witness = trials.witness
+        return Hunt(statement, Verdict.REFUTED, Evidence.CHECKED, tried, named, witness, {}, notes)
+    doubt = trials.undecided if tried else "no instance met the conjecture's filters or assumptions"
+    verdict = Verdict.HOLDS if doubt is None else Verdict.UNDECIDED
     evidence = Evidence.SAMPLED if on is None else Evidence.CHECKED
-    notes = (NO_ANSWER,) if verdict is Verdict.HOLDS and not trials.answered else ()
-    return Hunt(statement, verdict, evidence, tried, None, trials.undecided, trials.coverage, notes)
+    notes += (NO_ANSWER,) if verdict is Verdict.HOLDS and not trials.answered else ()
+    return Hunt(statement, verdict, evidence, tried, None, doubt, trials.coverage, notes)

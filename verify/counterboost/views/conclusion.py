@@ -2,16 +2,8 @@
 
 from collections.abc import Iterable
 
-from counterboost.outcomes import Verdict, count_of, overall
+from counterboost.outcomes import Verdict, count_of, overall, verdict_of
 from counterboost.views.terminal import show_verdict
-
-
-def _verdict_of(check: object) -> Verdict:
-    """Python takes the word "refuted", and any result that holds it, for true."""
-    verdict = getattr(check, "verdict", check)
-    if isinstance(verdict, Verdict):
-        return verdict
-    return Verdict.HOLDS if check else Verdict.REFUTED
 
 
 def conclude(statement: str, checks: Iterable[object]) -> int:
@@ -31,6 +23,8 @@ def conclude(statement: str, checks: Iterable[object]) -> int:
 
     Raises
     ------
+    BadInput
+        If a check is a tuple or a list that holds a false value.
     Refuted
         If producing a check raises it, as a loop over a failed replay does.
 
@@ -41,7 +35,7 @@ def conclude(statement: str, checks: Iterable[object]) -> int:
     holds: squares are not negative (3 checks)
     0
     """
-    verdicts = list(map(_verdict_of, checks))
+    verdicts = list(map(verdict_of, checks))
     verdict, failed = overall(verdicts), verdicts.count(Verdict.REFUTED)
     tally = count_of(len(verdicts), "check")
     show_verdict(verdict, f"{statement} ({f'{failed} of {tally} failed' if failed else tally})")
