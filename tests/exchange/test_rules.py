@@ -1,6 +1,9 @@
 """Rules and policies that a user writes as functions."""
 
+import pickle
+import re
 from collections import Counter
+from fractions import Fraction
 from random import Random
 
 import numpy as np
@@ -38,15 +41,41 @@ def test_the_names_of_the_parts():
     assert seen[1, 2] == ((), (), ())
 
 
-@pytest.mark.parametrize("answer", [0.01, 1.0, 2, "no", None, [], sympy.Symbol("x") > 0], ids=str)
-def test_an_answer_must_be_a_truth_value(answer):
-    with pytest.raises(cb.BadInput, match=r"True or False, but for types \(1, 1\).*(split|return)"):
+@pytest.mark.parametrize(
+    "answer", [0.01, 1.5, float("nan"), np.array([0.5]), sympy.S.Half, Fraction(1, 2)], ids=repr
+)
+def test_a_fraction_is_refused(answer):
+    with pytest.raises(cb.BadInput, match=r"True or False, but for types \(1, 1\).*split"):
         cb.rule_ratio(TIE, lambda *_: answer, 1)
 
 
-@pytest.mark.parametrize("truth", [int, np.bool_, sympy.sympify])
+@pytest.mark.parametrize("answer", [sympy.Symbol("x") > 0, np.ones(2), (False, "why")], ids=repr)
+def test_an_answer_must_have_a_truth_value(answer):
+    with pytest.raises(cb.BadInput, match="True or False"):
+        cb.rule_ratio(TIE, lambda *_: answer, 1)
+
+
+@pytest.mark.parametrize(
+    "truth",
+    [
+        *(int, float, np.bool_, np.float32, sympy.sympify, {True: "passes"}.get),
+        lambda ok: True if ok else None,
+        lambda ok: re.fullmatch("True", str(ok)),
+        lambda ok: np.array([ok]),
+        lambda ok: ok and 2,
+        lambda ok: [0] * ok,
+        lambda ok: sympy.Float(2 * ok),
+    ],
+)
 def test_other_truth_values_will_do(truth):
     assert cb.rule_ratio(TIE, lambda *x: truth(smaller_first(*x)), 2) == sympy.Rational(10, 9)
+
+
+def test_the_types_survive_a_pickle():
+    def by_way_of_a_pickle(types, distance):
+        return smaller_first(pickle.loads(pickle.dumps(types)), distance)
+
+    assert cb.rule_ratio(TIE, by_way_of_a_pickle, 2, window=1) == sympy.Rational(10, 9)
 
 
 @pytest.mark.parametrize("chance", [0.5, 0.01])

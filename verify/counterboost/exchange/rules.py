@@ -1,15 +1,18 @@
 """Any bounded-window ordering rule, boost function or not: its ratio, if it is an order."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache, cached_property
 from itertools import product
 from math import prod
-from numbers import Integral
+from numbers import Real
 from typing import Any, ClassVar
 
 import numpy as np
 import sympy
+from flint import fmpq
 from numpy.typing import NDArray
 
 from counterboost.exact.arguments import whole_number
@@ -57,25 +60,35 @@ class PairTypes(tuple[int, ...]):
         """The `window` arrivals before the older job."""
         return self[len(self) - self.window :]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The class for a window is made at run time, so pickle cannot find it by name."""
+        return _restored, (self.window, tuple(self))
+
 
 @cache
 def _pair_types(window: int) -> type[PairTypes]:
     return type("PairTypes", (PairTypes,), {"__slots__": (), "window": window})
 
 
-Passes = Callable[[Any, int], bool]
+def _restored(window: int, types: tuple[int, ...]) -> PairTypes:
+    return _pair_types(window)(types)
+
+
+Passes = Callable[[Any, int], object]
 """passes(types, distance): does a job go before the one that arrived `distance` before it?"""
 
 
-def _truth(answer: object, types: PairTypes) -> bool:
-    if isinstance(answer, np.bool_ | sympy.logic.boolalg.BooleanAtom) or (
-        isinstance(answer, Integral) and int(answer) in (0, 1)
-    ):
-        return bool(answer)
-    advice = "Is a `return` missing?" if answer is None else COIN
+def _truth(answer: Any, types: PairTypes) -> bool:
+    """Python's own, except where the rule surely meant something else, such as a chance."""
+    value = answer.item() if isinstance(answer, np.ndarray) and answer.size == 1 else answer
+    is_fraction = isinstance(value, Real | Decimal | fmpq | sympy.Expr) and bool(value % 1)
+    hides_false = isinstance(value, tuple | list) and any(x is False for x in value)
+    if not (is_fraction or hides_false):
+        with suppress(TypeError, ValueError):
+            return bool(value)
     raise BadInput(
         f"a rule must answer True or False, but for types {types} it gave "
-        f"{shorten(repr(answer))}. {advice}"
+        f"{shorten(repr(answer))}{f'. {COIN}' if is_fraction else ''}"
     )
 
 
@@ -285,8 +298,8 @@ def rule_ratio(
     Raises
     ------
     BadInput
-        If an answer is not a truth value, or the rule does not answer the same twice. Also if
-        d^(reach + 2·window + 1) is over 2,000,000.
+        If an answer is a fraction or has no truth value, or the rule does not answer the same
+        twice. Also if d^(reach + 2·window + 1) is over 2,000,000.
 
     Examples
     --------
