@@ -39,6 +39,12 @@ if __name__ == "__main__":
             for types in (("--type", "route"), ("--buckets", "4")):
                 run = command("compare", path, *OPTIONS, *types)
                 print(f"{rows:,} rows, {rows // 10:,} sizes, {types[0]}: {run}", flush=True)
+        path.write_text("route,service_ms" + ",c" * 60_000 + "\n" * 30_001 + "a,1\n")
+        run = command("compare", path, *OPTIONS, "--type", "route")
+        print(f"60,000 columns, 30,000 blank lines: {run}")
+        path.write_text("route,service_ms\n" + "x" * 300_000_000)
+        was_refused, seconds = timed(lambda: refused(path))
+        print(f"a line of 300 MB: {'refused' if was_refused else 'read'} in {seconds:.1f} s")
         write_trace(path, 21_000_000, 1000)
         was_refused, seconds = timed(lambda: refused(path))
         print(f"21,000,000 rows: {'refused' if was_refused else 'read'} in {seconds:.1f} s")

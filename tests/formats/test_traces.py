@@ -1,5 +1,6 @@
 """CSV files of measured jobs, as people save them."""
 
+import gzip
 import json
 import shutil
 
@@ -9,7 +10,7 @@ from typer.testing import CliRunner
 
 import counterboost as cb
 from counterboost.cli.main import app
-from counterboost.formats import trace_reader
+from counterboost.formats import log_text, trace_reader
 from counterboost.formats.trace_reader import Trace, read_trace
 from counterboost.views.notebook import HTML
 from support import ROOT
@@ -46,6 +47,16 @@ def call(*arguments):
         'route,ms\ncafé,1.50\n"export","1,200.25"\ncafe\u0301,2e0',
         "Requests, in ms\nms\n\n" + PLAIN.replace("route,ms", '" ROUTE","Ms "'),
         PLAIN.replace("export", "route,ms\nexport"),
+        gzip.compress(PLAIN.encode("utf-16")),
+        "T" * 200_000 + "\n" + PLAIN,
+        "unit,ms,\n" + PLAIN.replace("\n", ",x\n"),
+        "# route ms\n" + PLAIN.replace(",", " ").split("\n", 1)[1],
+        "#fields\t" + PLAIN.replace(",", "\t") + "#close\t2030\n",
+        '"the\nhost",route,ms\n"a\nb",café,1.5\n"a,b\n\nc",export,1200.25\n,café,2\n',
+        'route,ms,note\ncafé,1.5,"a\nb,3,c\nd ""e"""\nexport,1200.25\ncafé,2,"open',
+        "route ms note\ncafé 1.5\nexport 1200.25 slow\ncafé 2 \n",
+        "route        ms  bytes\ncafé        1.5\nexport  1200.25     17\ncafé          2\n",
+        PLAIN + "Total,1203.75\n\n",
     ],
     ids=ascii,
 )
@@ -79,7 +90,7 @@ def test_one_column_with_decimal_commas():
         ("route,MS,Ms\na,1,2\n", "2 columns are named"),
         ("route,ms\n", "no sizes"),
         ("", "empty"),
-        (b"PK\x03\x04\x00\x00" + b"x" * 50, "not a text file"),
+        (b"\x7fELF\x00\x00" + b"x" * 50, "not a text file"),
         ("route,ms\n" + "".join(f"{n},1\n" for n in range(500)), "limit of 100 types"),
     ],
     ids=range(16),
@@ -96,8 +107,8 @@ def test_a_doubtful_mark_can_be_named():
 
 @pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_LINES"])
 def test_a_file_past_a_limit_is_not_parsed(limit, monkeypatch):
-    monkeypatch.setattr(trace_reader, limit, 3)
-    monkeypatch.setattr(trace_reader, "_count", None)
+    monkeypatch.setattr(log_text, limit, 3)
+    monkeypatch.setattr(trace_reader, "_Reading", None)
     with pytest.raises(cb.BadInput, match="limit of 3 "):
         read(PLAIN)
 

@@ -156,7 +156,7 @@ def test_buckets_keep_equal_sizes_together():
         ([1, 2], {}, "types and buckets"),
         ([1, 2], {"types": ["a"]}, "2 sizes but 1 types"),
         ([1, 2], {"types": ["a", None]}, "no type"),
-        ([0, 2], {"types": ["a", "b"]}, "every size of the type 'a' is 0"),
+        ([0, 0], {"types": ["a", "b"]}, "every size is 0"),
         ([], {"buckets": 2}, "no sizes"),
         ([1e-200, 1], {"buckets": 2}, "limit of 150 digits"),
         (range(1, 200), {"types": range(199)}, "limit of 100 types"),

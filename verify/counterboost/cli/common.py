@@ -6,14 +6,15 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from counterboost.cli.ending import BAD_INPUT, complain, status_after
+from counterboost.cli.ending import BAD_INPUT, status_after
 from counterboost.outcomes import BadInput, Refuted, Undecided, Verdict
+from counterboost.printing import complain, write
 
 if TYPE_CHECKING:
     from counterboost.model.workload import Workload
@@ -35,13 +36,18 @@ Seed = Annotated[int, typer.Option(help="The same seed gives the same run.")]
 
 _notes: list[str] = []
 """What was adjusted in the files that this command has read."""
+_log: dict[str, Any] = {}
+"""What became of the lines of its log, if it has read one."""
 
 
 def print_json(value: dict[str, Any]) -> None:
-    print(json.dumps(value | {"notes": _notes}, indent=2))
+    write(json.dumps(value | {"notes": _notes} | _log, indent=2))
 
 
-def report_notes(notes: Iterable[str]) -> None:
+def report_reading(notes: Iterable[str], workload: Workload | None) -> None:
+    if account := getattr(workload, "account", None):
+        _log["log"] = asdict(account)
+        complain(str(account))
     for note in notes:
         _notes.append(note)
         complain(f"note: {note}")
@@ -61,7 +67,7 @@ def read_instance(file: str, workload: Workload | None = None) -> Instance:
     with progress_bar("reading") as progress:
         instance = load_instance(file, workload, progress=progress)
     if instance.workload is not workload:
-        report_notes(instance.notes)
+        report_reading(instance.notes, instance.workload)
     return instance
 
 
@@ -96,13 +102,14 @@ def check_outputs(inputs: list[str], *outputs: str | None) -> None:
 
 
 def _run(command: Callable[..., Verdict | int | None], options: dict[str, Any]) -> int:
-    from counterboost.views.terminal import printable, show_verdict
+    from counterboost.views.terminal import show_verdict
 
     _notes.clear()
+    _log.clear()
     try:
         outcome = command(**options)
     except BadInput as error:
-        complain(f"error: {printable(str(error))}")
+        complain(f"error: {error}")
         return BAD_INPUT
     except (Refuted, Undecided) as reason:
         outcome = Verdict.REFUTED if isinstance(reason, Refuted) else Verdict.UNDECIDED

@@ -1,20 +1,10 @@
 import sys
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from counterboost.cli.common import (
-    AsJson,
-    Load,
-    open_instance,
-    print_json,
-    report_notes,
-    report_warnings,
-)
-from counterboost.outcomes import BadInput
-
-if TYPE_CHECKING:
-    from counterboost.model.workload import Workload
+from counterboost.cli import logs
+from counterboost.cli.common import AsJson, Load, print_json, report_warnings
 
 
 def _in_full(expression: object) -> str:
@@ -27,33 +17,15 @@ def _in_full(expression: object) -> str:
         sys.set_int_max_str_digits(limit)
 
 
-Column = str | None
-
-
 def compare(
-    file: Annotated[
-        str,
-        typer.Argument(
-            metavar="FILE",
-            help="An instance file, a built-in instance, or a CSV file of measured jobs.",
-        ),
-    ],
+    file: logs.FileOrLog,
     load: Load = None,
-    size: Annotated[
-        Column, typer.Option(metavar="COLUMN", help="The CSV file's column of job sizes.")
-    ] = None,
-    kind: Annotated[
-        Column, typer.Option("--type", metavar="COLUMN", help="The CSV file's column of job types.")
-    ] = None,
-    buckets: Annotated[
-        int | None, typer.Option(metavar="N", help="Or make N types, from quantiles of size.")
-    ] = None,
-    decimal: Annotated[
-        str | None,
-        typer.Option(
-            metavar="MARK", help="point or comma, if the CSV file's sizes leave it in doubt."
-        ),
-    ] = None,
+    size: logs.Size = None,
+    kind: logs.Kind = None,
+    buckets: logs.Buckets = None,
+    decimal: logs.DecimalMark = None,
+    where: logs.Where = None,
+    no_header: logs.NoHeader = False,
     seed: Annotated[int, typer.Option(help="The seed of the bootstrap, for measured sizes.")] = 0,
     algebraic: Annotated[
         bool, typer.Option("--algebraic", help="Also give γ as an algebraic number.")
@@ -65,22 +37,13 @@ def compare(
     A real queue has a load, and a law or measurements of each type's job sizes.
     """
     from counterboost.formats import json_output
-    from counterboost.formats.instance_reader import is_table
-    from counterboost.formats.trace_reader import Trace, read_trace
+    from counterboost.formats.trace_reader import Trace
     from counterboost.queue import rivals
-    from counterboost.views.terminal import progress_bar, spinner
+    from counterboost.views.terminal import spinner
     from counterboost.views.terminal_queue import show_comparison
 
-    trace = Trace(file, size, kind, buckets, decimal)
-    workload: Workload
-    if is_table(file) or trace != Trace(file):
-        if file.lower().endswith(".toml"):
-            raise BadInput("--size, --type, --buckets and --decimal are for a CSV file")
-        with progress_bar("reading") as progress:
-            workload = read_trace(trace, load, progress=progress)
-        report_notes(workload.notes)
-    else:
-        workload = open_instance(file, load=load).require_workload()
+    trace = Trace(file, size, kind, buckets, decimal, tuple(where or ()), not no_header)
+    workload = logs.open_instance_or_log(trace, load=load).require_workload()
     with spinner("computing"):
         result = rivals.compare(workload, seed)
     extra = {}

@@ -5,18 +5,13 @@ import errno
 import os
 import sys
 import traceback
-from contextlib import suppress
 from threading import Timer
 from typing import Any
 
+from counterboost.printing import complain
+
 BAD_INPUT, CRASH, INTERRUPTED, BROKEN_PIPE = 2, 70, 130, 141
 _CANNOT_WRITE = {errno.ENOSPC, errno.EFBIG, errno.EIO, errno.EBADF, getattr(errno, "EDQUOT", 0)}
-
-
-def complain(message: str) -> None:
-    """On standard error, if that can be written."""
-    with suppress(OSError):
-        print(message, file=sys.stderr, flush=True)
 
 
 def status_after(error: BaseException) -> int:
@@ -29,9 +24,8 @@ def status_after(error: BaseException) -> int:
     if isinstance(error, OSError) and error.errno in _CANNOT_WRITE:
         complain(f"error: cannot write the output: {error.strerror}")
         return BAD_INPUT
-    complain(
-        f"{''.join(traceback.format_exception(error))}counterboost crashed: there is no verdict"
-    )
+    trail = "".join(traceback.format_exception(error)).splitlines()
+    complain(*trail, "counterboost crashed: there is no verdict")
     return CRASH
 
 

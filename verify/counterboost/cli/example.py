@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from counterboost.cli.common import AsJson, print_json
+from counterboost.printing import write
 
 
 def example(
@@ -24,7 +25,7 @@ def example(
     elif list_all:
         show_table(descriptions.items())
     else:
-        print(
+        write(
             f"# {name}: {descriptions[name]}.\n# `counterboost example --list` names the others.\n"
         )
-        print(text, end="")
+        write(text.removesuffix("\n"))

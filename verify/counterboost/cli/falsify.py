@@ -4,6 +4,7 @@ import typer
 
 from counterboost.cli.common import AsJson, Seed, check_outputs, open_instance, print_json
 from counterboost.outcomes import BadInput, Verdict, overall
+from counterboost.printing import write
 
 
 def falsify(
@@ -79,10 +80,10 @@ def _hunt(
     ]
     show_table(rows, ("claim", "verdict", "evidence", "statement"))
     if covered := [(key, hunt.covered) for key, hunt in hunts.items() if hunt.covered]:
-        print()
+        write()
         show_table(covered, ("claim", "what the instances covered"))
     if found is not None:
-        print(f"\n{instance_text(found)}")
+        write(f"\n{instance_text(found)}")
         show_verdict(verdict, f"to see it again: counterboost falsify {name} --on {path}")
     else:
         tried = sum(hunt.tried for hunt in hunts.values())

@@ -15,7 +15,6 @@ from counterboost.cli.common import guarded
 from counterboost.cli.compare import compare
 from counterboost.cli.ending import (
     BAD_INPUT,
-    complain,
     discard_unwritten,
     repeat_dropped_interrupt,
     status_after,
@@ -29,6 +28,7 @@ from counterboost.cli.prefactor import prefactor
 from counterboost.cli.replay import replay
 from counterboost.cli.simulate import simulate
 from counterboost.cli.verify import verify
+from counterboost.printing import complain, write
 
 app = typer.Typer(
     add_completion=False,
@@ -55,7 +55,7 @@ for _command in (
 
 def _version(wanted: bool) -> None:
     if wanted:
-        print(f"counterboost {__version__}")
+        write(f"counterboost {__version__}")
         raise typer.Exit
 
 

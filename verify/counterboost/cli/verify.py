@@ -13,6 +13,7 @@ from counterboost.cli.common import (
 )
 from counterboost.machine import core_count
 from counterboost.outcomes import Verdict
+from counterboost.printing import write
 
 
 def verify(
@@ -54,7 +55,7 @@ def verify(
             if as_json:
                 print_json({"files": written, "build": build})
             else:
-                print(f"Wrote {len(written)} files. To build them there: {build}")
+                write(f"Wrote {len(written)} files. To build them there: {build}")
             return None
     from counterboost.claims import verification
     from counterboost.formats import json_output

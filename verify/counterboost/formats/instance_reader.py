@@ -16,7 +16,7 @@ from counterboost.exact.surd import Surd
 from counterboost.examples import EXAMPLES, example
 from counterboost.formats.files import AnyPath, read_bytes
 from counterboost.formats.toml_text import Written, load_toml
-from counterboost.formats.trace_reader import Trace, read_trace
+from counterboost.formats.trace_reader import Trace, is_table, read_trace
 from counterboost.model.contexts import MAX_WINDOW
 from counterboost.model.laws import LAWS, Law, refusal
 from counterboost.model.optimal import gamma_counterboost
@@ -69,6 +69,16 @@ def _keys(
 def _text(value: object) -> str:
     if not isinstance(value, str):
         raise BadInput("expected a name in quotes")
+    return value
+
+
+def _column(value: object) -> str:
+    return str(value) if type(value) is int and 0 <= value < 1 << 32 else _text(value)
+
+
+def _switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise BadInput("expected true or false")
     return value
 
 
@@ -143,8 +153,11 @@ class _Reader:
         return self.field(table, "name", _text), pair
 
     def trace(self, value: object) -> Trace:
-        table = _keys(value, ["file", "size", "type", "buckets", "decimal"], ["file", "size"])
-        given = {k: self.field(table, k, self.whole if k == "buckets" else _text) for k in table}
+        readers: dict[str, Callable[[Any], Any]] = {"file": _text, "decimal": _text}
+        readers |= {"size": _column, "type": _column, "buckets": self.whole, "header": _switch}
+        readers["where"] = lambda x: tuple(self.each([x] if isinstance(x, str) else x, _text))
+        table = _keys(value, readers, ["file", "size"])
+        given = {key: self.field(table, key, readers[key]) for key in table}
         checked_buckets("type" in given, given.get("buckets"), "type and buckets")
         if "\0" in given["file"]:
             raise BadInput("file: a name cannot hold a null character")
@@ -251,10 +264,6 @@ def parse_instance(
     )
 
 
-def is_table(path: AnyPath) -> bool:
-    return Path(path).suffix.lower() in (".csv", ".tsv")
-
-
 def load_instance(
     source: AnyPath, workload: Workload | None = None, *, progress: Progress | None = None
 ) -> Instance:
@@ -295,8 +304,9 @@ def load_instance(
         raise BadInput(f"{source}: no such file or built-in instance; {hint}")
     if is_table(source):
         raise BadInput(
-            f"{source} is a table, not an instance file. `compare` reads it with --size; for other "
-            'commands, name it in an instance file: trace = { file = "…", size = "…", type = "…" }'
+            f"{source} is not an instance file. If it is a log of jobs, `compare` reads it with "
+            "--size; for other commands, name it in an instance file: "
+            'trace = { file = "…", size = "…", type = "…" }'
         )
     data = read_bytes(source, MAX_BYTES)
     with _at(str(source)):

@@ -18,8 +18,9 @@ from counterboost.proof.instance import Instance
 SHORT_DECIMAL = 10**9
 
 
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+def _quoted(value: object) -> str:
+    """JSON and TOML write strings, whole numbers, truth values and lists alike."""
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
 def _value(value: Number | Iterable[Number]) -> str:
@@ -58,9 +59,9 @@ def _workload_lines(workload: Workload) -> list[str]:
                 f"an instance file holds at most {MAX_LIST:,} measured sizes; save the samples as "
                 "a CSV file, and name that as a trace"
             )
-        keys = (
-            f"{k} = {_quoted(x) if isinstance(x, str) else x}" for k, x in workload.trace.items()
-        )
+        if workload.given_by_rate and workload.account:  # reading will scale it again
+            lines[1] = f"arrival_rate = {_value(rate / workload.account.share_with_work)}"
+        keys = (f"{key} = {_quoted(value)}" for key, value in workload.trace.items())
         return [*lines, f"trace = {{ {', '.join(keys)} }}"]
     for name, (probability, law) in zip(workload.type_names, workload.mix):
         lines += [

@@ -1,29 +1,37 @@
-"""Read a trace: a table of measured jobs, in a text file as people and spreadsheets save it."""
+"""Read a trace: a table of measured jobs, in a text file as people and programs save it.
 
-import csv
-import io
+`log_text` gives the lines, `log_layout` finds the header, `log_rows` cuts the rows, `log_jobs`
+picks the jobs, and `written_sizes` reads their sizes.
+"""
+
 import os
-from collections import Counter, defaultdict
+import re
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, replace
-from itertools import islice
-from typing import Any, BinaryIO, NamedTuple, cast
-from unicodedata import normalize
+from itertools import chain, islice
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
 
 from counterboost.exact.convert import Number
-from counterboost.formats.files import read_bytes
+from counterboost.formats import log_layout as layout
+from counterboost.formats import log_text
+from counterboost.formats.files import AnyPath
+from counterboost.formats.log_jobs import Condition, JobCollector, where_to_skip
+from counterboost.formats.log_rows import Batch, RowCutter, long_cells
 from counterboost.formats.toml_text import evident_encoding
-from counterboost.formats.written_sizes import MARKS, decimal_mark, read_size
+from counterboost.formats.written_sizes import MARKS, UnreadableSize, is_size, read_sizes
 from counterboost.model import samples
-from counterboost.model.contexts import MAX_TYPES
 from counterboost.model.real_queue import RealQueue
-from counterboost.model.samples import folded
 from counterboost.outcomes import BadInput, Progress, shorten
 
-MAX_BYTES, MAX_PIPED_BYTES, MAX_LINES = 1 << 31, 1 << 28, 20_000_000
-SEPARATORS = ("\t", ",", ";", "|", " ")
-HEAD_LINES = 100
-"""The header must be among these."""
+_LIKE_TOML = re.compile(
+    r"""^\W*(\[\W*(workload|policy|replay)|(name|workload|policy|replay)[\w."' ]*=)""", re.I | re.M
+)
+_TIME_OF_DAY = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}")
 
 
 @dataclass(frozen=True)
@@ -35,164 +43,101 @@ class Trace:
     type: str | None = None
     buckets: int | None = None
     decimal: str | None = None
+    where: tuple[str, ...] = ()
+    header: bool = True
 
 
-class _Header(NamedTuple):
-    line: int
-    separator: str
-    names: list[str]
+def is_table(path: AnyPath) -> bool:
+    """Whether a file is meant as a trace, and not as an instance file."""
+    suffix, start = Path(path).suffix.lower(), b""
+    if suffix in (".csv", ".tsv", ".toml") or not os.path.isfile(path):
+        return suffix in (".csv", ".tsv")
+    with suppress(OSError), open(path, "rb") as file:
+        start = file.read(log_text.GLANCE)
+    if start.startswith(log_text.GZIP) or log_text.binary_format(start):
+        return True
+    lines = start.decode(evident_encoding(start) or "utf-8", "replace").splitlines()
+    said = "\n".join(line[:200] for line in lines if line.strip()[:1] not in "#")
+    return bool(said) and not _LIKE_TOML.search(said)
 
 
-def _rows(lines: Iterator[str] | list[str], separator: str) -> Any:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+class _Reading:
+    """One pass over a log, in one encoding."""
 
-
-def _header(head: list[str], size: str | None) -> _Header:
-    """The fullest row that names the sizes; failing that, the first that is as full as most."""
-    rows = [
-        _Header(number, separator, [cell.strip() for cell in next(_rows([line], separator), [])])
-        for number, line in enumerate(head, start=1)
-        for separator in SEPARATORS
-    ]
-
-    def fullness(row: _Header) -> int:
-        return sum(map(bool, row.names))
-
-    for spaced in (False, True):  # a title has spaces too, so they are the last resort
-        fitting = (row for row in rows if (row.separator == " ") == spaced)
-        if naming := [x for x in fitting if size and folded(size) in map(folded, x.names)]:
-            return max(naming, key=lambda row: (fullness(row), len(row.names)))
-    shapes = Counter((x.separator, fullness(x)) for x in rows if x.separator != " " and fullness(x))
-    if not shapes:
-        raise BadInput("it is empty")
-    usual = max(shapes, key=lambda shape: shapes[shape] * (3 if shape[1] > 1 else 1))
-    return next(row for row in rows if (row.separator, fullness(row)) == usual)
-
-
-def _column(header: _Header, name: str | None, what: str) -> int:
-    exact = [n for n, x in enumerate(header.names) if x == name]
-    places = exact or [n for n, x in enumerate(header.names) if name and folded(x) == folded(name)]
-    if len(places) == 1:
-        return places[0]
-    known = ", ".join(f"'{shorten(x, 40)}'" for x in header.names[:100] if x)
-    if name is None:
-        raise BadInput(f"say which column has the {what}s, with --{what}; the columns are {known}")
-    found = f"{len(places)} columns are" if places else "no column is"
-    raise BadInput(f"{found} named '{shorten(name)}'; the columns are {known}")
-
-
-class _Seen(NamedTuple):
-    """Sizes as they were written: how often for each type, and the line of the first of each."""
-
-    counts: dict[str, dict[str, int]]
-    first_lines: dict[str, int]
-    empty: int
-    separator: str
-
-
-def _count(text: io.TextIOWrapper, trace: Trace, length: int, progress: Progress | None) -> _Seen:
-    head = list(islice(iter(lambda: text.readline(1 << 17), ""), HEAD_LINES))
-    if any("\0" in line for line in head):
-        raise BadInput("it is not a text file; save it as CSV")
-    header = _header(head, trace.size)
-    at, width = _column(header, trace.size, "size"), len(header.names)
-    samples.checked_buckets(trace.type is not None, trace.buckets, "--type and --buckets")
-    kind = None if trace.type is None else _column(header, trace.type, "type")
-    text.seek(0)
-    rows = _rows(islice(text, header.line, None), header.separator)
-    counts, first_lines, empty, distinct = dict[str, dict[str, int]](), dict[str, int](), 0, 0
-    try:
-        for number, row in enumerate(rows):
-            if progress is not None and number % 20_000 == 0:
-                progress(cast(BinaryIO, text.buffer).tell(), length)
-            if len(row) != width:
-                if any(map(str.strip, row[width:])):
-                    raise BadInput(
-                        f"it has {len(row)} cells, and the header {width}; a value that holds the "
-                        "separator, such as a decimal comma, must be in quotes"
-                    )
-                row += [""] * (width - len(row))
-            if not (size := row[at].strip(" \t\xa0\x1a")):
-                empty += any(cell.strip(" \t\xa0\x1a") for cell in row)
-                continue
-            name = "all" if kind is None else row[kind]
-            if (seen := counts.get(name)) is not None and size in seen:
-                seen[size] += 1
-            elif folded(size) != folded(header.names[at]):  # files that were joined repeat it
-                if not name.strip():
-                    raise BadInput("it has a size but no type")
-                counts.setdefault(name, {})[size] = 1
-                first_lines.setdefault(size, header.line + rows.line_num)
-                if (distinct := distinct + 1) > samples.MAX_DISTINCT:
-                    raise samples.too_many_sizes()
-                if len(counts) > 4 * MAX_TYPES:  # some may differ only by spaces
-                    raise samples.too_many_types()
-            if "\n" in name:
-                raise BadInput("a type's name runs over several lines; is a quote not closed?")
-    except (BadInput, csv.Error) as error:
-        raise BadInput(f"line {header.line + rows.line_num}: {error}") from None
-    return _Seen(counts, first_lines, empty, header.separator)
-
-
-def _tally(seen: _Seen, mark: str | None) -> samples.Tally:
-    mark = mark or decimal_mark(seen.first_lines, seen.separator)
-    sizes = {}
-    for written, line in seen.first_lines.items():
+    def __init__(self, text: log_text.LogText, encoding: str, trace: Trace) -> None:
+        self._text, self._encoding, self._trace = text, encoding, trace
+        with closing(text.blocks(encoding)) as blocks:
+            self._head = list(islice(chain.from_iterable(blocks), layout.HEAD_LINES))
+        if any("\0" in line for line in self._head):
+            raise BadInput("it is not a text file; save it as CSV")
         try:
-            sizes[written] = read_size(written, mark)
+            self._find_columns()
         except BadInput as error:
-            raise BadInput(f"line {line}: {error}") from None
-    tally = defaultdict[str, Counter[samples.Size]](Counter)
-    for name, counts in seen.counts.items():
-        own = tally[normalize("NFC", name.strip())]
-        for written, count in counts.items():
-            own[sizes[written]] += count
-    if len(tally) > MAX_TYPES:
-        raise samples.too_many_types()
-    return tally
+            raise log_text.text_format("".join(self._head)[: log_text.GLANCE]) or error from None
+        self._cutters: list[RowCutter] = []
 
+    def _find_columns(self) -> None:
+        trace, conditions = self._trace, list(map(Condition.read, self._trace.where))
+        named = [trace.size, trace.type, *(x.column for x in conditions)] if trace.size else []
+        self._header = header = (
+            layout.find_header(self._head, [name for name in named if name])
+            if trace.header
+            else layout.numbered_columns(self._head, trace.decimal)
+        )
+        self._size_at = layout.column(header, trace.size, "size")
+        samples.checked_buckets(trace.type is not None, trace.buckets, "--type and --buckets")
+        type_at = None if trace.type is None else layout.column(header, trace.type, "type")
+        where = [(layout.column(header, x.column, "where"), x) for x in conditions]
+        self._jobs = JobCollector(header, self._size_at, type_at, where)
 
-def _opened(path: str) -> BinaryIO:
-    """A file that can be read twice, and is within the limits."""
-    if not os.path.isfile(path):
-        return io.BytesIO(read_bytes(path, MAX_PIPED_BYTES))
-    try:
-        return open(path, "rb")
-    except OSError as error:
-        raise BadInput(f"cannot read {path}: {error.strerror}") from None
+    def _batches(self) -> Iterator[Batch]:
+        self._cutters.append(cutter := RowCutter(self._head, self._header, self._size_at))
+        with closing(self._text.blocks(self._encoding)) as blocks:
+            yield from cutter.batches(blocks)
 
-
-def _checked_length(file: BinaryIO) -> int:
-    if (length := file.seek(0, os.SEEK_END)) > MAX_BYTES:
-        raise BadInput(f"it is larger than the limit of {MAX_BYTES:,} bytes")
-    lines = file.seek(0)
-    while length > MAX_LINES and (block := file.read(1 << 22)):
-        if (lines := lines + (block.count(b"\n") or block.count(b"\r"))) > MAX_LINES:
-            raise BadInput(
-                f"it has more than the limit of {MAX_LINES:,} lines; take a sample of them"
-            )
-    return length
-
-
-def _measured(file: BinaryIO, trace: Trace, progress: Progress | None) -> samples.Measured:
-    length, _ = _checked_length(file), file.seek(0)
-    evident = evident_encoding(file.read(4096))
-    # Windows-1252 lacks five bytes. Latin-1 has them all, so no two names can fall together.
-    for encoding in [evident] if evident else ["utf-8", "cp1252", "latin-1"]:
-        file.seek(0)
-        text = io.TextIOWrapper(file, encoding)
+    def _sizes(self) -> tuple[list[samples.Size], tuple[str, ...]]:
+        jobs, header = self._jobs, self._header
         try:
-            seen = _count(text, trace, length, progress)
-        except UnicodeError:
-            continue
-        finally:
-            text.detach()
-        found = samples.measured_types(_tally(seen, trace.decimal), trace.buckets, seen.empty)
-        if encoding not in (evident, "utf-8") and not all(map(str.isascii, found.names)):
-            guess = f"the file is not UTF-8, so its names were read as {encoding}"
-            return replace(found, notes=(*found.notes, guess))
-        return found
-    raise BadInput(f"it is not valid {evident}")
+            return read_sizes(
+                list(jobs.sizes), jobs.first_lines, self._trace.decimal, header.separator
+            )
+        except UnreadableSize as error:
+            advice = where_to_skip(header.names[self._size_at], error.written)
+            if _TIME_OF_DAY.match(error.written.strip()):
+                advice = f"it looks like a date. {log_text.from_two_columns()}"
+            raise BadInput(f"{error}; {advice}") from None
+
+    def measured(self) -> samples.Measured:
+        jobs, header = self._jobs, self._header
+        jobs.collect(self._batches)
+        sizes, notes = self._sizes()
+        skipped = Counter({samples.TITLE: header.above, samples.HEADER: header.lines})
+        skipped += jobs.skipped + Counter({samples.CONTINUED: self._cutters[0].continued})
+        if (
+            self._encoding not in (self._text.evident, "utf-8")
+            and not "".join(jobs.names).isascii()
+        ):
+            notes += (f"the file is not UTF-8, so its names were read as {self._encoding}",)
+        if header.looks_like_a_job and is_size(header.names[self._size_at]):
+            jobs.warnings.append(
+                f"line {header.above + 1} was taken for the header, but it looks like a job: "
+                f"'{shorten(header.separator.join(header.names))}'. If the file has no header, "
+                "give --no-header, which numbers the columns from 1"
+            )
+        columns = np.asarray(jobs.type_of_job), np.asarray(jobs.size_of_job)
+        found = samples.Jobs(list(jobs.names), sizes, *columns, skipped, self._cutters[0].lines)
+        measured = samples.measured_types(found, self._trace.buckets)
+        return replace(measured, notes=measured.notes + notes, warnings=tuple(jobs.warnings))
+
+
+def measure(file: BinaryIO, trace: Trace, progress: Progress | None = None) -> samples.Measured:
+    """The types in an open file. `trace.decimal` is the mark itself."""
+    with log_text.refusing_damage(), long_cells():
+        text = log_text.LogText(file, progress)
+        for encoding in text.encodings:
+            with suppress(UnicodeError):
+                return _Reading(text, encoding, trace).measured()
+    raise BadInput(f"it is neither valid {text.evident} nor other text; save it as CSV")
 
 
 def read_trace(
@@ -203,16 +148,16 @@ def read_trace(
     if trace.decimal is not None and trace.decimal not in words:
         raise BadInput("the decimal mark must be 'point' or 'comma'")
     trace = replace(trace, decimal=words.get(trace.decimal or ""))
-    with _opened(trace.file) as file:
+    with log_text.opened(trace.file) as file:
         try:
             if trace.size is not None and load is None and arrival_rate is None:
                 raise BadInput(
                     "a trace does not say how busy the server is; give a load, as in --load 0.8"
                 )
-            measured = _measured(file, trace, progress)
+            measured = measure(file, trace, progress)
         except BadInput as error:
             raise BadInput(f"{trace.file}: {error}") from None
     queue = RealQueue.of_measured(measured, load, arrival_rate)
-    keys = asdict(replace(trace, file=os.path.abspath(trace.file)))
-    queue.trace = {key: value for key, value in keys.items() if value is not None}
+    keys, default = asdict(replace(trace, file=os.path.abspath(trace.file))), asdict(Trace(""))
+    queue.trace = {key: value for key, value in keys.items() if value != default[key]}
     return queue

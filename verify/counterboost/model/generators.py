@@ -1,9 +1,10 @@
 """From a phase-type law as a fitting tool prints it to one that is exactly valid."""
 
+from counterboost.exact.convert import Number, surd
 from counterboost.exact.surd import Surd
 from counterboost.model.phase_type import PhaseType, phase_type_law
 from counterboost.model.rounding import briefly, is_rounding
-from counterboost.outcomes import BadInput, count_of
+from counterboost.outcomes import BadInput, count_of, shorten
 
 Rows = list[list[Surd]]
 
@@ -36,6 +37,20 @@ def mend_rows(rates: Rows) -> tuple[Rows, tuple[str, ...]]:
     return mended, (
         f"{count_of(len(shares), 'row')} of generator missed a sum of 0, as rounded numbers may; "
         f"the rates off the diagonal were scaled, by a share of at most {max(shares):.3g}",
+    )
+
+
+def how_to_write_an_atom(initial: list[Number], rates: Rows) -> str:
+    """Some tools leave the chance of a size of 0 out of the initial vector, but so may a slip."""
+    chances = [surd(chance, "each entry of initial") for chance in initial]
+    rest = 1 - sum(chances, Surd())
+    if any(x.sign() < 0 for x in chances) or rest.sign() <= 0 or _absorbing_states(rates):
+        return ""
+    exits = shorten(", ".join(briefly(-sum(row, Surd())) for row in rates), 200)
+    return (
+        ". If the rest is the chance of a size of 0, write the absorbing state out: add "
+        f"{briefly(rest)} to the end of initial; to the rows of generator add the last entries "
+        f"{exits}, so that each adds up to 0; and add a last row of zeros"
     )
 
 

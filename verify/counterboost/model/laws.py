@@ -6,10 +6,10 @@ from typing import TypeVar
 from counterboost.exact.arguments import listed, rows, whole_number
 from counterboost.exact.convert import Number, rational, surd
 from counterboost.exact.surd import Surd
-from counterboost.model.generators import mend_rows, transient_part
+from counterboost.model.generators import how_to_write_an_atom, mend_rows, transient_part
 from counterboost.model.phase_type import PhaseType
 from counterboost.model.rounding import agreed, distribution
-from counterboost.model.samples import measured_types, tally_of
+from counterboost.model.samples import jobs_of, measured_types
 from counterboost.model.size_laws import Discrete, Erlang, Gamma, HyperErlang, Triangular, Uniform
 from counterboost.model.size_laws import Law as Law
 from counterboost.model.weibull import Weibull
@@ -415,7 +415,10 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
     whole_number(max(count - absorbing, min(count, 1)), "the number of phases", 1, MAX_PHASES)
     if any(rate.rational() is None for row in rates for rate in row):
         raise BadInput("each rate must be rational")
-    chances, notes = _chances(start, "the entries of initial", "each entry of initial")
+    try:
+        chances, notes = _chances(start, "the entries of initial", "each entry of initial")
+    except BadInput as error:
+        raise BadInput(f"{error}{how_to_write_an_atom(start, rates)}") from None
     rates, more = mend_rows(rates)
     law = transient_part(chances, rates)
     return _written(law, "phase-type", notes + more, initial=chances, generator=rates)
@@ -451,10 +454,10 @@ def discrete(values: Sequence[Number], weights: Sequence[Number] | None = None) 
     """
     given = listed(values, "values")
     if weights is None and len(given) > MAX_VALUES:
-        tally, empty = tally_of(given)
-        if empty:
+        jobs = jobs_of(given)
+        if empty := jobs.skipped.total():
             raise BadInput(f"{empty:,} of the values are not numbers")
-        return measured_types(tally, 1, 0).laws[0]
+        return measured_types(jobs, 1).laws[0]
     sizes = [_positive(x, "each value", or_zero=True) for x in given]
     shares = [
         _positive(rational(x, "each weight"), "each weight", or_zero=True)

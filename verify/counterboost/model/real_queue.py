@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import cast
+from typing import Any, cast
 
 import sympy
 from flint import arb, fmpq
@@ -22,7 +22,7 @@ from counterboost.model.contexts import MAX_TYPES
 from counterboost.model.decay import Decay, to_ball
 from counterboost.model.laws import Law, exponential
 from counterboost.model.rounding import agreed, briefly
-from counterboost.model.samples import Measured, checked_buckets, measured_types, tally_of
+from counterboost.model.samples import Account, Measured, checked_buckets, jobs_of, measured_types
 from counterboost.model.size_laws import Erlang, Lift, Moment
 from counterboost.model.stand_in import entries
 from counterboost.model.workload import Formula, Scalar, Scalars, Workload, checked_probabilities
@@ -93,8 +93,12 @@ class RealQueue(Workload):
 
     bucket_edges: tuple[fmpq, ...] | None = None
     """If the types are buckets of measured sizes: the largest size in each but the last."""
-    trace: Mapping[str, str | int] | None = None
+    trace: Mapping[str, Any] | None = None
     """If the sizes were read from a file: the keys by which an instance file names it."""
+    account: Account | None = None
+    """If the sizes were measured: how many jobs were read, and why the other lines were not."""
+    log_warnings: tuple[str, ...] = ()
+    """Reasons to doubt that the file was a log of jobs, as we read it."""
 
     def __init__(
         self,
@@ -165,7 +169,8 @@ class RealQueue(Workload):
         Parameters
         ----------
         sizes : list, array or column of a data frame
-            One size for each job, in any unit. One that is None or nan is skipped, with a note.
+            One size for each job, in any unit. One that is None, nan or masked is skipped, with a
+            note, and so is a type whose sizes are all 0.
         types : list, array or column of a data frame, optional
             Each job's type, by any name.
         buckets : int, optional
@@ -191,18 +196,23 @@ class RealQueue(Workload):
         (('get', 'put'), 0.05959)
         """
         count = checked_buckets(types is not None, buckets, "types and buckets")
-        tally, empty = tally_of(sizes, types)
-        return cls.of_measured(measured_types(tally, count, empty), load, arrival_rate)
+        return cls.of_measured(measured_types(jobs_of(sizes, types), count), load, arrival_rate)
 
     @classmethod
     def of_measured(cls, measured: Measured, load: Number, arrival_rate: Number) -> RealQueue:
+        notes, account = measured.notes, measured.account
+        if arrival_rate is not None and account and (share := account.share_with_work) != 1:
+            arrival_rate = surd(arrival_rate, "arrival_rate") * share
+            notes += (f"arrival_rate was scaled by {share}, the share of the jobs that remain",)
         queue = cls(load, measured.mix, arrival_rate=arrival_rate, names=measured.names)
-        queue.notes, queue.bucket_edges = measured.notes, measured.edges
+        queue.notes, queue.bucket_edges = notes, measured.edges
+        queue.account, queue.log_warnings = account, measured.warnings
         return queue
 
     @property
     def _description(self) -> dict[str, object]:
-        return {name: getattr(self, name) for name in ("notes", "names", "bucket_edges", "trace")}
+        kept = "notes", "names", "bucket_edges", "trace", "account", "log_warnings"
+        return {name: getattr(self, name) for name in kept}
 
     def __reduce__(self) -> tuple[object, ...]:
         """What has been worked out is left behind: it holds balls, and refers back to the queue."""

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from array import array
 from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate, pairwise, repeat
 from math import lcm
 from typing import Any
 from unicodedata import normalize
 
+import numpy as np
 from flint import fmpq
+from numpy.typing import NDArray
 
 from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import rational
@@ -29,8 +32,45 @@ MAX_DIGITS = 150
 
 Size = tuple[int, int]
 """A numerator and a denominator, in lowest terms."""
-Tally = Mapping[str, Mapping[Size, int]]
-"""For each type's name, how often each size was seen."""
+MAX_NAMES = 250
+"""While reading. A type whose sizes are all 0 is left out, and does not count towards the limit."""
+MISSING = frozenset(("", "-", "na", "null", "nan"))
+
+TITLE, HEADER, BLANK, COMMENT = "above the header", "header", "blank", "comment"
+CONTINUED, NOT_CHOSEN, NO_SIZE = "inside a quoted cell", "not chosen by where", "without a size"
+TOTALS, NO_WORK = "totals", "of a type without work"
+"""The reasons why a line of a log, or a sample, is no job. They are keys in the JSON."""
+
+
+@dataclass(frozen=True)
+class Jobs:
+    """Jobs in the order of their rows. Job n has `names[types[n]]` and `sizes[picks[n]]`."""
+
+    names: Sequence[str]
+    sizes: Sequence[Size]
+    types: NDArray[np.uint8]
+    picks: NDArray[np.uint32]
+    skipped: Counter[str]
+    lines: int
+
+
+@dataclass(frozen=True)
+class Account:
+    """What became of every line of a log, or every sample: `lines` is `jobs` plus all `skipped`."""
+
+    lines: int
+    jobs: int
+    skipped: dict[str, int]
+
+    @property
+    def share_with_work(self) -> fmpq:
+        """Of the arrivals, those whose type was not left out."""
+        return fmpq(self.jobs, self.jobs + self.skipped.get(NO_WORK, 0))
+
+    def __str__(self) -> str:
+        others = ", ".join(f"{count:,} ({reason})" for reason, count in self.skipped.items())
+        read = f"Read {count_of(self.jobs, 'job')} from {count_of(self.lines, 'line')}"
+        return f"{read}, and skipped {others}." if others else f"{read}."
 
 
 @dataclass(frozen=True)
@@ -41,6 +81,8 @@ class Measured:
     laws: tuple[Empirical, ...]
     edges: tuple[fmpq, ...] | None = None
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    account: Account | None = None
 
     @property
     def mix(self) -> list[tuple[fmpq, Empirical]]:
@@ -104,27 +146,63 @@ def _look_alikes(names: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def measured_types(tally: Tally, buckets: int | None, empty: int) -> Measured:
-    """With `buckets`, the tally has one entry. `empty` counts the sizes that were missing."""
-    if not tally:
-        raise BadInput("there are no sizes")
-    laws = {name: empirical(seen) for name, seen in tally.items()}
-    for name in (name for name, law in laws.items() if not law.sizes[-1]):
-        whose = "" if buckets is not None else f" of the type '{shorten(name)}'"
-        raise BadInput(f"every size{whose} is 0, and a type must bring some work")
+def _laws(jobs: Jobs) -> dict[str, Empirical]:
+    laws, pairs = {}, 0
+    for kind, name in enumerate(jobs.names):
+        picks, counts = np.unique(jobs.picks[jobs.types == kind], return_counts=True)
+        if (pairs := pairs + len(picks)) > MAX_DISTINCT:
+            raise too_many_sizes()
+        seen: dict[Size, int] = {}
+        for size, count in zip(map(jobs.sizes.__getitem__, picks.tolist()), counts.tolist()):
+            seen[size] = seen.get(size, 0) + count  # 2 and 2.0 are one size
+        laws[name] = empirical(seen)
+    return laws
+
+
+def _notes_on(skipped: Mapping[str, int]) -> tuple[str, ...]:
+    """For the reasons that could change the answer."""
+    causes = {NO_SIZE: "had no size", NOT_CHOSEN: "did not meet every --where"}
+    return tuple(
+        f"{count_of(count, 'row')} {cause}, and {'was' if count == 1 else 'were'} skipped"
+        for reason, cause in causes.items()
+        if (count := skipped.get(reason))
+    )
+
+
+def measured_types(jobs: Jobs, buckets: int | None) -> Measured:
+    """With `buckets`, all the jobs have one name."""
+    notes = _notes_on(jobs.skipped)
+    if not len(jobs.picks):
+        raise BadInput("; ".join(("there are no sizes", *notes)))
+    laws = _laws(jobs)
+    idle = {name: laws.pop(name).total for name in jobs.names if not laws[name].sizes[-1]}
+    if not laws:
+        raise BadInput("every size is 0, and a queue needs some work")
+    if len(laws) > MAX_TYPES:
+        raise too_many_types()
+    notes += tuple(
+        f"the type '{shorten(name)}' was left out, because its {count_of(count, 'job')} had size "
+        "0: serve such jobs at once, and do not count them when you number the arrivals"
+        for name, count in idle.items()
+    )
     if buckets is None:
         names = tuple(sorted(laws, key=lambda name: (laws[name].moments()[0], name)))
         found = Measured(names, tuple(laws[name] for name in names), notes=_look_alikes(names))
     else:
         found = _in_buckets(next(iter(laws.values())), buckets)
-    skipped = f"{count_of(empty, 'row')} had no size, and {'was' if empty == 1 else 'were'} skipped"
-    return Measured(found.names, found.laws, found.edges, (skipped,) * bool(empty) + found.notes)
+    skipped = jobs.skipped + Counter({NO_WORK: sum(idle.values())})
+    account = Account(jobs.lines, sum(law.total for law in laws.values()), dict(skipped))
+    return replace(found, notes=notes + found.notes, account=account)
 
 
 def checked_buckets(has_types: bool, buckets: object, keys: str) -> int | None:
     if has_types == (buckets is not None):
         raise BadInput(f"give one of {keys}, to say what the types of the jobs are")
     return None if has_types else whole_number(buckets, "buckets", 1, MAX_TYPES)
+
+
+def is_missing_text(size: str) -> bool:
+    return size.strip().lower() in MISSING
 
 
 def _is_missing(value: Any) -> bool:
@@ -156,26 +234,33 @@ def _column(values: Any, name: str) -> Any:
     return values if hasattr(values, "__len__") else list(values)
 
 
-def tally_of(sizes: Any, types: Any = None) -> tuple[Tally, int]:
-    """The tally, and the number of sizes that were missing."""
+def _is_missing_size(value: Any) -> bool:
+    return is_missing_text(value) if isinstance(value, str) else _is_missing(value)
+
+
+def jobs_of(sizes: Any, types: Any = None) -> Jobs:
+    """From a column of sizes, and perhaps one of types."""
     sizes, types = _column(sizes, "sizes"), None if types is None else _column(types, "types")
     if types is not None and len(types) != len(sizes):
         raise BadInput(f"there are {len(sizes):,} sizes but {len(types):,} types")
-    tally, known, empty = defaultdict[str, Counter[Size]](Counter), dict[Any, Size](), 0
+    names, known, distinct = dict[str, int](), dict[Any, int](), list[Size]()
+    kinds, picks, masked = array("B"), array("I"), np.ma.masked
     for index, (value, kind) in enumerate(zip(sizes, repeat("all") if types is None else types)):
         try:
-            if (size := known.get(value)) is None:
-                if _is_missing(value):
-                    empty += 1
+            if value is masked or (pick := known.get(value)) is None:
+                if _is_missing_size(value):
                     continue
-                size = known[value] = _size(value)
+                pick = known[value] = len(distinct)
+                distinct.append(_size(value))
             if _is_missing(kind):
                 raise BadInput("it has a size but no type")
         except (BadInput, TypeError, ValueError) as error:
             raise BadInput(f"the sample at index {index}: {error}") from None
-        tally[str(kind)][size] += 1
-        if len(tally) > MAX_TYPES:
+        kinds.append(names.setdefault(str(kind), len(names)))
+        picks.append(pick)
+        if len(names) > MAX_NAMES:
             raise too_many_types()
         if len(known) > MAX_DISTINCT:
             raise too_many_sizes()
-    return tally, empty
+    skipped = Counter({NO_SIZE: len(sizes) - len(picks)})
+    return Jobs(list(names), distinct, np.asarray(kinds), np.asarray(picks), skipped, len(sizes))

@@ -95,6 +95,16 @@ def bootstrap(queue: RealQueue, seed: int = 0) -> Bootstrap | None:
     return Bootstrap(first, tuple(others), seed)
 
 
+def _one_row_each(queue: RealQueue) -> str | None:
+    totals = [law.total if isinstance(law, Empirical) else 0 for law in queue.laws]
+    if queue.types == 1 or queue.bucket_edges is not None or set(totals) != {1}:
+        return None
+    return (
+        "there is one row for each type, which is a summary and no log of jobs. The answer takes "
+        "all types to be equally common, and each to have one fixed size"
+    )
+
+
 def _few_samples_decide(queue: RealQueue) -> str | None:
     if (samples := _samples(queue)) is None:
         return None
@@ -134,4 +144,5 @@ def _only_rare_events(queue: RealQueue) -> str | None:
 
 def warnings_for(queue: RealQueue) -> tuple[str, ...]:
     """Reasons why boosts that are best in the limit may be bad advice for this queue."""
-    return tuple(filter(None, (_few_samples_decide(queue), _only_rare_events(queue))))
+    found = _one_row_each(queue), _few_samples_decide(queue), _only_rare_events(queue)
+    return (*queue.log_warnings, *filter(None, found))

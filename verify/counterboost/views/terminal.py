@@ -10,17 +10,13 @@ from rich.console import Console
 from rich.text import Text
 
 from counterboost.outcomes import Progress
+from counterboost.printing import printable, write_styled
 from counterboost.views.columns import table_lines
 
 STYLES = {"holds": "bold green", "refuted": "bold red", "undecided": "bold yellow"}
 WIDE, NARROW = 200, 80
 """Widths for output that does not go to a terminal: data stays on its line, and prose wraps."""
 PATIENT_SECONDS = 0.5
-
-
-def printable(text: str) -> str:
-    """Control characters spelt out, so that a name cannot drive the terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 class _Console(Console):
@@ -38,8 +34,7 @@ def _show(item: Text, width: int, wrap: bool = True) -> None:
     with console.capture() as captured:
         console.print(item, soft_wrap=not wrap)
     text = "\n".join(line.rstrip() for line in captured.get().splitlines())
-    # A legacy code page has no γ.
-    print(text.encode(console.encoding, "backslashreplace").decode(console.encoding))
+    write_styled(text, console.encoding)
 
 
 def say(text: str = "", style: str = "", width: int = WIDE) -> None:
@@ -50,6 +45,13 @@ def show_verdict(verdict: str, meaning: str, width: int = WIDE) -> None:
     _show(Text.assemble((verdict, STYLES[verdict]), f": {printable(meaning)}"), width)
 
 
+def _cell(item: str | Text) -> Text:
+    """A plain word that names a verdict takes its colour. A `Text` keeps its own."""
+    if isinstance(item, str):
+        return Text(printable(item), STYLES.get(item, ""))
+    return item if item.plain.isprintable() else Text(printable(item.plain), item.style)
+
+
 def show_table(
     rows: Iterable[Sequence[str | Text]],
     header: Sequence[str] = (),
@@ -57,10 +59,7 @@ def show_table(
     width: int = WIDE,
 ) -> None:
     """A table that is too wide comes in blocks. `right` lists the columns to align on the right."""
-    cells = [
-        [c if isinstance(c, Text) else Text(printable(c), STYLES.get(c, "")) for c in r]
-        for r in rows
-    ]
+    cells = [list(map(_cell, row)) for row in rows]
     if header:
         cells.insert(0, [Text(printable(title), "bold") for title in header])
     lines = table_lines(cells, set(right), _console(width).width)

@@ -7,7 +7,7 @@ from counterboost.model.empirical import Empirical
 from counterboost.model.rounding import briefly
 from counterboost.queue.reliability import Bootstrap
 from counterboost.queue.rivals import Comparison
-from counterboost.views.terminal import NARROW, printable, say, show_table
+from counterboost.views.terminal import NARROW, say, show_table
 from counterboost.views.terminal_steps import show_n_star
 from counterboost.views.wording import approximately, rival_name
 
@@ -23,7 +23,7 @@ def _show_measured(result: Comparison, intervals: Bootstrap) -> None:
     counts = [law.total for law in queue.laws if isinstance(law, Empirical)]
     rows = [
         (
-            Text(printable(name)),
+            Text(name),
             str(number),
             f"{count:,}",
             real(mean).decimal(6),

@@ -7,9 +7,10 @@ from rich.text import Text
 from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
 from counterboost.model.policy import Table
+from counterboost.printing import write
 from counterboost.proof.state import Event, State
 from counterboost.views.step_table import StepTable, state_table, step_table
-from counterboost.views.terminal import printable, say, show_table
+from counterboost.views.terminal import say, show_table
 from counterboost.views.wording import describe_event
 
 
@@ -31,30 +32,27 @@ def _print_vectors(table: StepTable) -> None:
     widths = [max(map(len, column)) for column in zip(*lines)]
     for line in lines:
         middle = (cell.rjust(width) for cell, width in zip(line[1:-1], widths[1:]))
-        print(" ".join([line[0].ljust(widths[0]), *middle, " " + line[-1]]).rstrip())
-    print()
+        write(" ".join([line[0].ljust(widths[0]), *middle, " " + line[-1]]).rstrip())
+    write()
 
 
 def show_steps(result: Replay, tables: bool) -> None:
     if not tables:
         for number, event in enumerate(result.events, start=1):
-            print(_step_line(number, event))
-        print()
+            write(_step_line(number, event))
+        write()
     elif result.setup is not None:
-        print("   0  start; below, ' marks an entry that the step changed")
+        write("   0  start; below, ' marks an entry that the step changed")
         _print_vectors(state_table(State.initial(result.setup.basis)))
         for step in result.passed_steps():
-            print(_step_line(step.number, step.event))
+            write(_step_line(step.number, step.event))
             _print_vectors(step_table(step))
 
 
 def show_n_star(table: Table, boosts: Sequence[object], names: Sequence[str] | None = None) -> None:
     types = names or [str(job + 1) for job in range(len(table))]
     show_table(
-        (
-            [Text(printable(x)), real(b).fixed(4), *map(str, row)]
-            for x, b, row in zip(types, boosts, table)
-        ),
+        ([Text(x), real(b).fixed(4), *map(str, row)] for x, b, row in zip(types, boosts, table)),
         ["type i", "b*", *(f"N*(i, {name})" for name in types)],
         right=range(bool(names), len(types) + 2),
     )
