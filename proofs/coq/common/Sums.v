@@ -54,6 +54,25 @@ Qed.
 Lemma sum_nonneg xs f : (forall x, In x xs -> 0 <= f x) -> 0 <= sum xs f.
 Proof. intros signs. rewrite <- (sum_zero xs (fun _ => 0)); auto using sum_le. Qed.
 
+(** It is at least each of them. *)
+Lemma term_le_sum xs a f : (forall x, In x xs -> 0 <= f x) -> In a xs -> f a <= sum xs f.
+Proof.
+  intros signs (before & after & ->)%in_split. rewrite sum_app. simpl.
+  enough (0 <= sum before f /\ 0 <= sum after f) by lra.
+  split; apply sum_nonneg; auto with datatypes.
+Qed.
+
+(** Products of factors that are not negative are the same, and are monotone. *)
+Lemma product_between xs f g : (forall x, In x xs -> 0 <= f x <= g x) ->
+  0 <= product xs f <= product xs g.
+Proof.
+  induction xs as [|x xs IH]; simpl; intros each; [lra|]. destruct (each x), IH; auto. nra.
+Qed.
+
+(** The first half of that, alone. *)
+Lemma product_nonneg xs f : (forall x, In x xs -> 0 <= f x) -> 0 <= product xs f.
+Proof. intros each. apply (product_between xs f f). intros x ?%each. lra. Qed.
+
 (** A product of positive factors is positive. *)
 Lemma product_pos xs f : (forall x, In x xs -> 0 < f x) -> 0 < product xs f.
 Proof.
@@ -62,11 +81,7 @@ Qed.
 
 (** Products of positive factors are monotone. *)
 Lemma product_le xs f g : (forall x, In x xs -> 0 < f x <= g x) -> product xs f <= product xs g.
-Proof.
-  induction xs as [|x xs IH]; intros below; simpl in *; [lra|].
-  destruct (below x) as [positive le]; auto.
-  apply Rmult_le_compat; auto; try lra. apply Rlt_le, product_pos. intros; apply below; auto.
-Qed.
+Proof. intros each. apply product_between. intros x ?%each. lra. Qed.
 
 (** The order of the terms does not matter. *)
 Lemma sum_permutation xs ys f : Permutation xs ys -> sum xs f = sum ys f.
@@ -213,6 +228,40 @@ Qed.
 Lemma sum_first n f : sum (seq 0 (S n)) f = f 0%nat + sum (seq 0 n) (fun k => f (S k)).
 Proof. simpl. now rewrite <- seq_shift, sum_map. Qed.
 
+(** So can the last. *)
+Lemma sum_last n f : sum (seq 0 (S n)) f = sum (seq 0 n) f + f n.
+Proof. rewrite seq_S, sum_app. simpl. lra. Qed.
+
+(** A sum splits into its first m terms and the rest. *)
+Lemma sum_split m n f :
+  sum (seq 0 (m + n)) f = sum (seq 0 m) f + sum (seq 0 n) (fun k => f (m + k)%nat).
+Proof.
+  induction n as [|n IH]; [rewrite Nat.add_0_r; simpl; lra|].
+  rewrite Nat.add_succ_r, !sum_last, IH. lra.
+Qed.
+
+(** More terms that are not negative make a larger sum. *)
+Lemma sum_longer m n f : (forall k, 0 <= f k) -> (m <= n)%nat -> sum (seq 0 m) f <= sum (seq 0 n) f.
+Proof. intros signs. induction 1 as [|n]; [lra|]. rewrite sum_last. specialize (signs n). lra. Qed.
+
+(** A sum of differences telescopes. *)
+Lemma sum_telescopes n f : sum (seq 0 n) (fun k => f (S k) - f k) = f n - f 0%nat.
+Proof. induction n as [|n IH]; [simpl|rewrite sum_last, IH]; lra. Qed.
+
+(** A geometric sum. *)
+Lemma sum_geometric n r : (1 - r) * sum (seq 0 n) (fun k => r ^ k) = 1 - r ^ n.
+Proof. induction n as [|n IH]; [|rewrite sum_last, Rmult_plus_distr_l, IH]; simpl; ring. Qed.
+
+(** A product of equal factors, and one other. *)
+Lemma product_one_other n k a b : (k <= n)%nat ->
+  product (seq 0 (S n)) (fun i => if Nat.eqb i k then a else b) = a * b ^ n.
+Proof.
+  induction 1 as [|n ? IH]; rewrite product_last; cbn [Nat.add].
+  - rewrite Nat.eqb_refl, (product_constant _ _ b); [ring|].
+    intros i ?. destruct (Nat.eqb_spec i k); auto; lia.
+  - rewrite IH. destruct (Nat.eqb_spec (S n) k); [lia|simpl; ring].
+Qed.
+
 (** A range in reverse. *)
 Lemma rev_seq n from : rev (seq from n) = map (fun k => from + n - 1 - k)%nat (seq 0 n).
 Proof.
@@ -232,3 +281,11 @@ Ltac by_cases :=
   | |- context [(?a <=? ?b)%nat] => destruct (Nat.leb_spec a b); try lia
   | |- context [(?a =? ?b)%nat] => destruct (Nat.eqb_spec a b); try lia
   end.
+
+(** A range holds a number once at most. *)
+Lemma sum_one_at_most n j c : 0 <= c -> sum (seq 0 n) (fun i => if (i =? j)%nat then c else 0) <= c.
+Proof.
+  intros positive.
+  eapply Rle_trans; [apply (sum_longer _ (S (n + j))); intros; by_cases; auto; try lra; lia|].
+  rewrite (sum_single _ j); [by_cases; lra|apply seq_NoDup|apply in_seq; lia|intros; now by_cases].
+Qed.

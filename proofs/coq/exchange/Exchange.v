@@ -29,9 +29,10 @@ Definition cost (b : policy) (L : nat) (t : arrivals) : R :=
 Definition share (b : policy) (L n : nat) : R := discounted w L n (work w b L n).
 
 (** gamma-CounterBoost serves by priority, so its order costs least. *)
-Lemma optimal_costs_least b L t : typed w t -> cost optimal L t <= cost b L t.
+Lemma optimal_costs_least L t other : typed w t -> total_order other ->
+  cost optimal L t <= order_cost (fun n => transform w (t n)) (fun n => mean w ^ n) other (seq 0 L).
 Proof.
-  intros t_typed. apply least_cost; auto using ahead_is_total, seq_NoDup, transform_gt_1.
+  intros t_typed is_total. apply least_cost; auto using ahead_is_total, seq_NoDup, transform_gt_1.
   intros m n first%ahead_by_counter. apply priority_le; auto.
   unfold boosted_counter, optimal, gamma_counterboost, boost, window in first.
   rewrite !context_at_middle in first. lra.
@@ -100,7 +101,8 @@ Proof.
     as [n long]; [lra|].
   destruct (total_share b K n) as [_ theirs], (total_share optimal K n) as [ours _]; try lia.
   set (L := (K + n + K)%nat) in *.
-  pose proof (expect_le w is_valid L _ _ (optimal_costs_least b L)) as cheaper.
+  assert (cheaper : expect w L (cost optimal L) <= expect w L (cost b L))
+    by (apply expect_le; auto; intros; apply optimal_costs_least; auto using ahead_is_total).
   rewrite !expected_cost in cheaper.
   apply Rmult_le_reg_l in cheaper; [lra|now apply mean_power_pos].
 Qed.

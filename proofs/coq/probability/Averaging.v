@@ -32,7 +32,6 @@ Arguments of_plus {T possible below E}.
 Section Consequences.
 Context {T : Type} {possible : T -> Prop} {below : T -> T -> Prop}.
 Local Notation bounded := (bounded_on possible).
-Local Notation rises := (rises_on possible below).
 
 (** A constant is bounded. *)
 Lemma bounded_constant c : bounded (fun _ => c).
@@ -54,19 +53,6 @@ Lemma bounded_scale c f : bounded f -> bounded (fun x => c * f x).
 Proof.
   intros (a & b & range).
   destruct (Rle_dec 0 c); [exists (c * a), (c * b)|exists (c * b), (c * a)]; intros x ok%range; nra.
-Qed.
-
-(** Finite sums of bounded rising functions, with weights that are not negative, are the same. *)
-Lemma weighted_sum_rises {A} (xs : list A) (p : A -> R) f :
-  (forall i, In i xs -> 0 <= p i /\ bounded (f i) /\ rises (f i)) ->
-  bounded (fun x => sum xs (fun i => p i * f i x)) /\
-    rises (fun x => sum xs (fun i => p i * f i x)).
-Proof.
-  intros each. split.
-  - induction xs as [|i xs IH]; simpl in *; [apply bounded_constant|].
-    apply bounded_plus; [apply bounded_scale, each|]; auto.
-  - intros x y x_ok y_ok order. apply sum_le. intros i (positive & _ & rising)%each.
-    apply Rmult_le_compat_l; auto.
 Qed.
 
 Context {E : (T -> R) -> R} (rules : averaging possible below E).
@@ -94,16 +80,6 @@ Proof.
   intros f_bounded g_bounded near. rewrite <- (of_constant rules d), <- (of_plus rules);
     auto using bounded_constant; [|intros x y; lra].
   apply (of_le rules); auto using bounded_plus, bounded_constant.
-Qed.
-
-(** It passes through a weighted sum of rising functions. *)
-Lemma of_weighted_sum {A} (xs : list A) (p : A -> R) f :
-  (forall i, In i xs -> 0 <= p i /\ bounded (f i) /\ rises (f i)) ->
-  E (fun x => sum xs (fun i => p i * f i x)) = sum xs (fun i => p i * E (f i)).
-Proof.
-  induction xs as [|i xs IH]; simpl; intros each; [apply (of_constant rules)|].
-  destruct (each i) as (positive & is_bounded & _), (weighted_sum_rises xs p f); auto.
-  rewrite (of_plus rules), (of_scale rules), IH; auto using bounded_scale.
 Qed.
 
 End Consequences.

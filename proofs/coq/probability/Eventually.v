@@ -1,7 +1,7 @@
 (** * Limits at infinity, least upper bounds, and the exponential function *)
 
 From Coq Require ClassicalDedekindReals.
-From Coq Require Import Reals Lra Classical_Prop.
+From Coq Require Import List Reals Lra Classical_Prop.
 From CounterBoost Require Import Statements Floors.
 Local Open Scope R_scope.
 
@@ -25,6 +25,15 @@ Lemma eventually_both {P Q} : eventually P -> eventually Q -> eventually (fun x 
 Proof.
   intros [a first] [b second]. exists (Rmax a b). intros x late.
   pose proof (Rmax_l a b). pose proof (Rmax_r a b). split; [apply first|apply second]; lra.
+Qed.
+
+(** So do any finite number. *)
+Lemma eventually_all {A} (xs : list A) P : (forall i, In i xs -> eventually (P i)) ->
+  eventually (fun x => forall i, In i xs -> P i x).
+Proof.
+  induction xs as [|i xs IH]; simpl; intros each; [now exists 0|].
+  apply (eventually_so (eventually_both (each i (or_introl eq_refl)) (IH ltac:(auto)))).
+  intros x [? ?] j [<-|?]; auto.
 Qed.
 
 (** An eventual fact eventually holds from any fixed distance back. *)

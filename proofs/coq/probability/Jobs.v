@@ -4,7 +4,8 @@
     the rest of the development does. Here we restate it in that way, and prove its algebra. *)
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
-From CounterBoost Require Import Statements Queue Sums Expectation Prefactor Averaging Laws.
+From CounterBoost Require Import Statements Queue Sums Expectation Prefactor.
+From CounterBoost Require Import Averaging Variation Laws.
 Import ListNotations.
 
 (** The job at each place. Place 0 is the newest. *)
@@ -145,15 +146,21 @@ Qed.
 Lemma no_jobs_rules : averaging proper heavier (fun F => F (fun _ => no_job)).
 Proof. constructor; auto. intros f g _ _ below. apply below. intros place. apply no_job_proper. Qed.
 
-(** So the average over n jobs obeys the rules, ... *)
-Theorem jobs_rules n : averaging proper heavier (over_jobs n).
+(** The average over a job of random type obeys the rules. *)
+Lemma random_job_rules :
+  averaging proper_job heavier_job (fun f => average w (fun i => over_type i f)).
 Proof.
-  induction n as [|n IH]; [apply no_jobs_rules|].
-  apply (one_more_job (fun f => average w (fun i => over_type i f)) _); auto.
   apply (nested_rules (okB := proper_job) (leB := heavier_job) _ over_type (fun _ j => j)
            (type_rules w is_valid)); auto.
   - intros i inside. now apply over_type_rules.
   - intros i i' ->. auto using heavier_job_refl.
+Qed.
+
+(** So the average over n jobs obeys them, ... *)
+Theorem jobs_rules n : averaging proper heavier (over_jobs n).
+Proof.
+  induction n as [|n IH]; [apply no_jobs_rules|].
+  exact (one_more_job _ _ random_job_rules IH).
 Qed.
 
 (** ... also when their types are given. *)
@@ -168,9 +175,9 @@ Qed.
 Lemma over_jobs_newer m n F : over_jobs (m + n) (fun t => F (beyond m t)) = over_jobs n F.
 Proof. rewrite (over_jobs_split m n (fun _ => F)). apply jobs_rules. Qed.
 
-(** Any average passes through one over types, if what is averaged rises. *)
+(** Any average passes through one over types, if what is averaged is tame. *)
 Lemma of_expect {T ok le E} (rules : @averaging T ok le E) n G :
-  (forall types, typed w types -> bounded_on ok (G types) /\ rises_on ok le (G types)) ->
+  (forall types, typed w types -> tame ok le (G types)) ->
   bounded_on ok (fun x => expect w n (fun types => G types x)) /\
   E (fun x => expect w n (fun types => G types x)) = expect w n (fun types => E (G types)).
 Proof.
@@ -178,19 +185,15 @@ Proof.
   replace (fun x => expect w n _)
     with (fun x => sum all (fun v => product v (probability w) * G (of_string v) x))
     by (extensionality x; now rewrite expect_over_strings).
-  assert (terms : forall v, In v all -> 0 <= product v (probability w) /\
-            bounded_on ok (G (of_string v)) /\ rises_on ok le (G (of_string v))).
-  { intros v inside. split; [|now apply each, (string_typed w is_valid n)].
-    apply Strings.in_strings in inside as [_ small]. rewrite Forall_forall in small.
-    apply Rlt_le, product_pos. intros i ?%small%Strings.in_all_types. now apply probability_pos. }
-  split; [apply (weighted_sum_rises _ _ _ terms)|].
-  now rewrite (of_weighted_sum rules _ _ _ terms), expect_over_strings.
+  assert (terms : forall v, In v all -> tame ok le (G (of_string v)))
+    by (intros v inside; now apply each, (string_typed w is_valid n)).
+  split; [apply (tame_bounded (below := le)), tame_sum; auto using tame_scale|].
+  rewrite (of_sum rules), expect_over_strings by auto using tame_scale.
+  apply sum_ext. auto using (of_scale_tame rules).
 Qed.
 
-(** So we may draw all the types first, for a function that rises once they are known. *)
-Theorem types_first n : forall F,
-  (forall types, typed w types -> bounded_on proper (F types) /\
-    rises_on proper heavier (F types)) ->
+(** So we may draw all the types first, for a function that is tame once they are known. *)
+Theorem types_first n : forall F, (forall types, typed w types -> tame proper heavier (F types)) ->
   over_jobs n (fun t => F (kinds t) t) = expect w n (fun types => given_types n types (F types)).
 Proof.
   induction n as [|n IH]; intros F each; auto.
@@ -199,20 +202,19 @@ Proof.
   assert (rules : averaging ok heavier_job (over_type i)) by now apply over_type_rules.
   assert (pushed : forall types, typed w types -> typed w (push i types))
     by (intros types ? [|place]; simpl; auto).
-  assert (same_rest : forall t, heavier t t) by (intros t place; apply heavier_job_refl).
   destruct (of_expect rules n
     (fun types j => given_types n types (fun t => F (push i types) (add_job j t))))
     as [is_bounded swapped].
-  { intros types is_typed. destruct (each _ (pushed _ is_typed)) as [(a & b & range) rising]. split.
-    - exists a, b. intros j [? _]. apply (of_between (given_rules n _ is_typed)).
-      auto using add_proper.
-    - intros j j' [? _] [? _] order. apply (of_le (given_rules n _ is_typed));
-        [exists a, b ..|]; auto using add_proper, add_heavier. }
+  { intros types is_typed.
+    apply (tame_averaged (given_rules n _ is_typed) add_job (each _ (pushed _ is_typed))).
+    - intros j t [? _]. now apply add_proper.
+    - auto using add_heavier, heavier_job_refl.
+    - intros j j' t ?. apply add_heavier; auto. intros place. apply heavier_job_refl. }
   etransitivity; [|exact swapped]. apply (of_same rules); auto. intros j [j_proper <-].
   rewrite <- (IH (fun types t => F (push (kind j) types) (add_job j t))).
   - f_equal. extensionality t. f_equal. now extensionality place; destruct place.
-  - intros types [(a & b & range) rising]%pushed%each.
-    split; [exists a, b|intros t t' ? ? ?]; auto using add_proper, add_heavier, heavier_job_refl.
+  - intros types is_tame%pushed%each.
+    apply (tame_through (add_job j) is_tame); auto using add_proper, add_heavier, heavier_job_refl.
 Qed.
 
 End Queue.

@@ -1,10 +1,11 @@
 (** * The algebra of a law
 
     [mean_of] is additive only when one summand is monotone. That makes it linear on the differences
-    of bounded rising functions, which are the functions of bounded variation. *)
+    of bounded rising functions, which are the functions of bounded variation. Here we list them by
+    the way in which they are built, which suits a proof by induction. *)
 
 From Coq Require Import List Reals Lra.
-From CounterBoost Require Import Statements Queue Expectation Averaging.
+From CounterBoost Require Import Statements Queue Expectation Averaging Variation.
 
 (** Bounded on the numbers that a law can take. *)
 Notation bounded := (bounded_on (Rle 0)).
@@ -44,12 +45,16 @@ Inductive regular : (R -> R) -> Prop :=
 | regular_scale c f : regular f -> regular (fun x => c * f x)
 | regular_same f g : regular g -> (forall x, 0 <= x -> f x = g x) -> regular f.
 
-(** They are bounded. *)
-Lemma regular_bounded f : regular f -> bounded f.
+(** They are tame. *)
+Lemma regular_tame f : regular f -> tame (Rle 0) Rle f.
 Proof.
-  induction 1 as [| | |f g _ (a & b & range) same]; auto using bounded_plus, bounded_scale.
-  exists a, b. intros x ok. rewrite same; auto.
+  induction 1 as [f ? rising| | |]; eauto using tame_plus, tame_scale, tame_same.
+  apply tame_rising; auto. intros x y ? ? ?. now apply rising.
 Qed.
+
+(** So they are bounded. *)
+Lemma regular_bounded f : regular f -> bounded f.
+Proof. intros is_tame%regular_tame. exact (tame_bounded _ is_tame). Qed.
 
 (** Constants are among them, ... *)
 Lemma regular_constant c : regular (fun _ => c).
@@ -98,40 +103,12 @@ Proof. apply (of_le rules). Qed.
 Lemma mean_same f g : bounded g -> (forall x, 0 <= x -> f x = g x) -> mean_of X f = mean_of X g.
 Proof. apply (of_same rules). Qed.
 
-(** Any multiple of a rising function splits off. For a negative one, add it back. *)
-Lemma mean_plus_rising c f g : bounded f -> bounded g -> nondecreasing g ->
-  mean_of X (fun x => f x + c * g x) = mean_of X f + c * mean_of X g.
-Proof.
-  intros f_bounded g_bounded rising.
-  assert (positive : forall k h, 0 <= k -> bounded h ->
-            mean_of X (fun x => h x + k * g x) = mean_of X h + k * mean_of X g).
-  { intros k h k_pos h_bounded. rewrite (of_plus rules), (of_scale rules); auto with regular.
-    intros x y ? ? ?. apply Rmult_le_compat_l; auto. }
-  destruct (Rle_dec 0 c); auto.
-  rewrite <- (mean_same (fun x => f x + c * g x + - c * g x) f) by (auto; intros; ring).
-  rewrite (positive (- c) (fun x => f x + c * g x)); [ring|lra|regularity].
-Qed.
-
-(** So does any multiple of a regular function. *)
+(** Any multiple of a regular function splits off. *)
 Lemma mean_plus_multiple g : regular g -> forall c f, bounded f ->
   mean_of X (fun x => f x + c * g x) = mean_of X f + c * mean_of X g.
 Proof.
-  intros is_regular.
-  enough (exists m, forall c f, bounded f ->
-    mean_of X (fun x => f x + c * g x) = mean_of X f + c * m)
-    as [m splits].
-  { replace (mean_of X g) with m; auto.
-    rewrite (mean_same g (fun x => 0 + 1 * g x)), splits, mean_of_constant;
-      try regularity; intros; ring. }
-  induction is_regular as [g|g h ? [m first] ? [n second]|k g ? [m splits]|g h ? [m splits] same].
-  - exists (mean_of X g). intros. now apply mean_plus_rising.
-  - exists (m + n). intros c f f_bounded.
-    rewrite (mean_same _ (fun x => f x + c * g x + c * h x)), second, first;
-      try regularity; intros; ring.
-  - exists (k * m). intros c f f_bounded.
-    rewrite (mean_same _ (fun x => f x + c * k * g x)), splits; try regularity; intros; ring.
-  - exists m. intros c f f_bounded. rewrite <- splits by auto.
-    apply mean_same; [regularity|]. intros x ->%same. reflexivity.
+  intros ?%regular_tame c f ?. rewrite (of_plus_tame rules), (of_scale_tame rules);
+    auto using tame_scale.
 Qed.
 
 (** Means add if the second function is regular. *)

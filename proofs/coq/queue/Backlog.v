@@ -5,7 +5,7 @@
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Sums Expectation.
-From CounterBoost Require Import Averaging Laws Moments Exponential Tails Jobs Lindley.
+From CounterBoost Require Import Averaging Variation Laws Moments Exponential Tails Jobs Lindley.
 
 (** The work in the system just after the newest of n jobs has come, by Lindley's recursion. *)
 Fixpoint backlog (n : nat) (t : jobs) : R :=
@@ -129,7 +129,7 @@ Proof.
   - apply (constant_expect _ w m is_valid). intros types is_typed.
     apply (constant_given_types h c m known types (count types) pass is_typed).
   - apply (types_first w q is_valid m (fun types t => h (x - net m (count types) pass t))).
-    intros types _. split; [apply bounded_chance; intros; apply known|].
+    intros types _. apply tame_rising; [apply bounded_chance; intros; apply known|].
     intros t t' _ _ order. apply known. pose proof (net_rises m (count types) pass _ _ order). lra.
 Qed.
 

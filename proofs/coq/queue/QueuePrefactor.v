@@ -61,6 +61,16 @@ Proof.
   - do 2 eexists. split; [|reflexivity]. intros i inside. split; now apply moments_finite.
 Qed.
 
+(** So the backlog, which has one more size, has the constant c_Z S. *)
+Lemma backlog_has_constant : exists c_Z, 0 < c_Z /\ workload_constant w q c_Z /\
+  has_constant gamma (plus_size X (steady (gap_law q) X)) (c_Z * mean w).
+Proof.
+  destruct workload_has_constant as (c_Z & ? & ? & known). exists c_Z. do 2 (split; auto).
+  apply constant_plus_size; auto.
+  apply (moment_of_mixture w _ _ _ _ mixes); [|now apply type_transform].
+  now apply rising_exp, Rlt_le.
+Qed.
+
 Variables (b : policy) (U : nat).
 Hypothesis spread : spread_within w b U.
 Let m := recent_count b U.
@@ -189,13 +199,10 @@ Theorem queue_prefactor_holds : queue_prefactor.
 Proof.
   intros w q is_described.
   destruct (mixture_exists w (size_law q) (proj1 is_described)) as [X mixes].
-  destruct (workload_has_constant w q X is_described mixes)
+  destruct (backlog_has_constant w q X is_described mixes)
     as (c_Z & positive & is_constant & known).
   exists c_Z. repeat split; auto. intros b. destruct (spread_exists w b) as [U spread].
-  apply (prefactor_by_backlog w q X is_described mixes b U spread).
-  apply constant_plus_size; [now apply (decay_pos w)| |exact known].
-  apply (moment_of_mixture w _ _ _ _ mixes); [|now apply type_transform].
-  now apply rising_exp, Rlt_le, (decay_pos w).
+  exact (prefactor_by_backlog w q X is_described mixes b U spread _ known).
 Qed.
 
 (** Every policy's ratio is positive, for the work that it counts is at least 1. *)

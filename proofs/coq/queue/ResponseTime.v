@@ -32,20 +32,6 @@ Proof.
   rewrite <- le_whole_places; lia.
 Qed.
 
-(** Of a range, a test that picks out a stretch leaves that stretch. *)
-Lemma filter_stretch keep from n total : (from + n <= total)%nat ->
-  (forall k, keep k = true <-> from <= k < from + n)%nat -> filter keep (seq 0 total) = seq from n.
-Proof.
-  intros fits picks.
-  assert (alike : forall (kept : bool) xs, (forall k, In k xs -> keep k = true <-> kept = true) ->
-            filter keep xs = if kept then xs else []).
-  { intros kept xs. induction xs as [|x xs IH]; intros each; simpl in *; [now destruct kept|].
-    rewrite IH, (eq_true_iff_eq _ _ (each x (or_introl eq_refl))) by auto. now destruct kept. }
-  replace total with (from + (n + (total - from - n)))%nat by lia.
-  rewrite !seq_app, !filter_app, (alike false), (alike true), (alike false); [apply app_nil_r|..];
-    intros k ?%in_seq; rewrite picks; intuition (easy || lia).
-Qed.
-
 (** The number of recent jobs. The tagged one is at place U + M among them. *)
 Definition recent_count (b : policy) (U : nat) : nat := (3 * U + 2 * window b + 1)%nat.
 
@@ -64,8 +50,9 @@ Let signs j := proj2 (each_proper j).
 Local Notation M := (window b).
 Local Notation N := (length path).
 Local Notation arrives := (arrival path).
-Local Notation reached := (reached b path).
-Local Notation turn := (turn b path).
+Local Notation key := (boosted_counter_at b path).
+Local Notation reached := (reached key path).
+Local Notation turn := (turn key path).
 
 (** At any time, a context is short enough and has the workload's types. *)
 Lemma context_is_short now j : (length (context_so_far b path now j) <= 2 * M + 1)%nat /\
@@ -179,7 +166,8 @@ Qed.
 (** Whatever the short contexts do, a job waits for no more than the backlog and the recent jobs. *)
 Theorem response_at_most : response b path tag <= backlog n old + all_sizes m recent.
 Proof.
-  destruct (response_by_work b path signs tag) as
+  change (response b path tag) with (response_with key path tag).
+  destruct (response_by_work key path signs tag) as
     (free & served & now & state & its_turn & _ & start & early & leaves); [lia|].
   pose proof (busy_period_bound start (also tag served) early) as bound.
   assert (near : forall j, served j = true -> (j <= tag + U)%nat).
@@ -219,7 +207,8 @@ Lemma after_old_jobs free served now next :
 Proof.
   intros state its_turn late.
   destruct (finish_is_latest path signs n) as [_ (start & early & <-)]; [lia|].
-  eapply Rle_trans, (turn_no_earlier b path signs start _ _ _ _ state its_turn); [|lia].
+  eapply Rle_trans, (turn_no_earlier key path signs start _ _ _ _ state its_turn);
+    [|eapply Rle_trans, its_turn; apply (arrival_le path signs); lia].
   apply Rplus_le_compat_l, work_from_le; auto. intros j ? ?%Nat.ltb_lt. split; [lia|].
   destruct (served j) eqn:waits; auto. apply (no_far_passing _ _ _ _ _ its_turn) in waits. lia.
 Qed.
@@ -242,7 +231,7 @@ Qed.
 (** So the scheduler orders two such jobs as Theorem 2 does. *)
 Lemma precedes_is_ahead now i j : finish path n <= now ->
   (tag - U <= i <= tag + U)%nat -> (tag - U <= j <= tag + U)%nat ->
-  precedes b path now i j -> ahead b (kinds recent) (place i) (place j) = true.
+  precedes key now i j -> ahead b (kinds recent) (place i) (place j) = true.
 Proof.
   intros late i_near j_near. rewrite ahead_by_counter.
   unfold precedes, boosted_counter_at, boosted_counter. rewrite !context_is_full by auto.
@@ -279,7 +268,8 @@ Qed.
 (** So the response time is the backlog plus Y. *)
 Theorem response_exactly : response b path tag = backlog n old + own_part b U recent.
 Proof.
-  destruct (response_by_work b path signs tag) as
+  change (response b path tag) with (response_with key path tag).
+  destruct (response_by_work key path signs tag) as
     (free & served & now & state & its_turn & at_least & start & early & at_most); [lia|].
   unfold own_part. fold m. replace (U + M)%nat with (m - (2 * U + M + 1))%nat by lia.
   rewrite (net_on_path (also tag served)), backlog_by_finish; [|lia| |].

@@ -2,7 +2,8 @@
 
     A turn is the moment at which the free server takes a job. We describe turns by what is true of
     them, and show that the server never idles: the time of a turn is the start of its busy period
-    plus the work done since. Nothing here depends on the boosts. *)
+    plus the work done since. Nothing here depends on how jobs are ranked, so the schedulers of
+    Queue.v and Conjecture.v share it. *)
 
 From Coq Require Import Arith Bool List Sorted Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums.
@@ -19,8 +20,23 @@ Qed.
 Lemma sorted_seq n : forall from, StronglySorted lt (seq from n).
 Proof. induction n; simpl; constructor; auto. apply Forall_forall. intros k ?%in_seq. lia. Qed.
 
+(** Of a range, a test that picks out a stretch leaves that stretch. *)
+Lemma filter_stretch keep from n total : (from + n <= total)%nat ->
+  (forall k, keep k = true <-> from <= k < from + n)%nat -> filter keep (seq 0 total) = seq from n.
+Proof.
+  intros fits picks.
+  assert (alike : forall (kept : bool) xs, (forall k, In k xs -> keep k = true <-> kept = true) ->
+            filter keep xs = if kept then xs else []).
+  { intros kept xs. induction xs as [|x xs IH]; intros each; simpl in *; [now destruct kept|].
+    rewrite IH, (eq_true_iff_eq _ _ (each x (or_introl eq_refl))) by auto. now destruct kept. }
+  replace total with (from + (n + (total - from - n)))%nat by lia.
+  rewrite !seq_app, !filter_app, (alike false), (alike true), (alike false); [apply app_nil_r|..];
+    intros k ?%in_seq; rewrite picks; intuition (easy || lia).
+Qed.
+
 Section Path.
-Variables (b : policy) (path : list job).
+(** At time [now], job j has the rank [key now j], and the lowest rank is served first. *)
+Variables (key : R -> nat -> R) (path : list job).
 Hypothesis signs : forall j, 0 <= size (job_at path j) /\ 0 <= since_last (job_at path j).
 
 Local Notation N := (length path).
@@ -56,22 +72,41 @@ Proof. induction 1 as [|m]; [lra|]. rewrite clock_step. destruct (signs m). lra.
 Lemma arrival_le i j : (i <= j)%nat -> arrives i <= arrives j.
 Proof. intros order. apply (clock_le (S i) (S j)). lia. Qed.
 
+(** ** The scheduler
+
+    With the right [key], these unfold to the definitions of Queue.v, or of Conjecture.v. *)
+
+Definition first_with (now : R) (older newer : nat) : nat :=
+  if Rle_dec (key now newer) (key now older) then newer else older.
+
+Fixpoint departure_with (steps : nat) (free : R) (unserved : list nat) (n : nat) : R :=
+  match steps, unserved with
+  | S fewer, oldest :: others =>
+      let now := Rmax free (arrives oldest) in
+      let next := fold_left (first_with now) (filter (has_come path now) others) oldest in
+      let done := now + size_of next in
+      if (next =? n)%nat then done
+      else departure_with fewer done (remove Nat.eq_dec next unserved) n
+  | _, _ => free
+  end.
+
+Definition response_with (n : nat) : R := departure_with N 0 (seq 0 N) n - arrives n.
+
 (** ** Turns *)
 
 (** At time [now], job i is served no later than job j. *)
 Definition precedes (now : R) (i j : nat) : Prop :=
-  boosted_counter_at b path now i < boosted_counter_at b path now j \/
-  boosted_counter_at b path now i = boosted_counter_at b path now j /\ INR j <= INR i.
+  key now i < key now j \/ key now i = key now j /\ INR j <= INR i.
 
 (** Going through the waiting jobs two at a time finds the one that precedes all. *)
 Lemma first_of_all now others : forall oldest, StronglySorted lt (oldest :: others) ->
-  let next := fold_left (first_of b path now) others oldest in
+  let next := fold_left (first_with now) others oldest in
   In next (oldest :: others) /\ forall j, In j (oldest :: others) -> precedes now next j.
 Proof.
   induction others as [|newer others IH]; intros oldest sorted; cbn [fold_left].
   - split; [now left|]. intros j [<-|[]]. right. lra.
   - apply StronglySorted_inv in sorted as [rest [older%lt_INR least]%Forall_cons_iff].
-    destruct (StronglySorted_inv rest) as [? _]. unfold first_of at 2 4. destruct Rle_dec.
+    destruct (StronglySorted_inv rest) as [? _]. unfold first_with at 2 4. destruct Rle_dec.
     + destruct (IH newer rest) as [member first]. split; [now right|]. intros j [<-|?]; auto.
       specialize (first newer (or_introl eq_refl)). unfold precedes in *. lra.
     + destruct (IH oldest) as [member first]; [now constructor|]. split; [simpl in *; tauto|].
@@ -103,7 +138,7 @@ Definition lists_unserved (unserved : list nat) (served : nat -> bool) : Prop :=
 (** One step of [departure] is a turn. *)
 Lemma step_is_turn free served oldest others : lists_unserved (oldest :: others) served ->
   let now := Rmax free (arrives oldest) in
-  turn free served now (fold_left (first_of b path now) (filter (has_come path now) others) oldest).
+  turn free served now (fold_left (first_with now) (filter (has_come path now) others) oldest).
 Proof.
   intros [sorted members] now. pose proof (StronglySorted_inv sorted) as [_ least].
   assert (come : forall j, has_come path now j = true <-> arrives j <= now)
@@ -120,23 +155,105 @@ Proof.
   - intros j ? ? ?. apply first, filter_In. now rewrite members, come.
 Qed.
 
-(** So every job leaves at the end of a turn of its own. *)
-Lemma departure_is_turn tag steps : forall free served unserved, reached free served ->
-  lists_unserved unserved served -> In tag unserved -> (length unserved <= steps)%nat ->
-  exists free' served' now, reached free' served' /\ turn free' served' now tag /\
-    departure b path steps free unserved tag = now + size_of tag.
+(** The scheduler has steps enough left to reach job n. *)
+Record pending (steps : nat) (unserved : list nat) (n : nat) : Prop := {
+  pending_sorted : StronglySorted lt unserved;
+  pending_in : In n unserved;
+  pending_enough : (length unserved <= steps)%nat }.
+
+(** That is so at the start, ... *)
+Lemma pending_at_first total n : (n < total)%nat -> pending total (seq 0 total) n.
+Proof. split; [apply sorted_seq|apply in_seq; lia|now rewrite seq_length]. Qed.
+
+(** ... and after a turn for another job. *)
+Lemma pending_step steps unserved n next : pending (S steps) unserved n -> In next unserved ->
+  next <> n -> pending steps (remove Nat.eq_dec next unserved) n.
 Proof.
-  induction steps as [|steps IH]; intros free served [|oldest others] state lists waits enough;
-    try easy.
-  pose proof (step_is_turn free _ _ _ lists) as its_turn. cbn [departure]. cbv zeta in *.
-  set (next := fold_left _ _ _) in *. destruct (Nat.eqb_spec next tag) as [<-|other]; [eauto 6|].
-  destruct lists as [sorted members]. apply IH with (also next served).
-  - now apply after_turn with free.
-  - rewrite <- remove_alt. split; [now apply sorted_filter|]. intros j. unfold remove', also.
-    rewrite filter_In, members. destruct Nat.eq_dec; by_cases; simpl; intuition congruence.
+  intros [sorted inside enough] taken other. split.
+  - rewrite <- remove_alt. now apply sorted_filter.
   - apply in_in_remove; auto.
-  - lapply (remove_length_lt Nat.eq_dec (oldest :: others) next); [lia|].
-    apply members. split; apply its_turn.
+  - pose proof (remove_length_lt Nat.eq_dec unserved next taken). lia.
+Qed.
+
+(** The first in the list is the oldest. *)
+Lemma pending_oldest steps oldest others n : pending steps (oldest :: others) n ->
+  (oldest <= n)%nat.
+Proof.
+  intros [[_ least]%StronglySorted_inv [->|inside] _]; auto. rewrite Forall_forall in least.
+  now apply Nat.lt_le_incl, least.
+Qed.
+
+(** The job that is taken is one of those that it was chosen from. *)
+Lemma taken_from now others : forall oldest,
+  In (fold_left (first_with now) others oldest) (oldest :: others).
+Proof.
+  induction others as [|newer others IH]; intros oldest; [now left|]. cbn [fold_left].
+  unfold first_with at 2. destruct Rle_dec; [right; apply IH|]. destruct (IH oldest); simpl; auto.
+Qed.
+
+(** So it is unserved, and has come. *)
+Lemma taken_has_come free oldest others : let now := Rmax free (arrives oldest) in
+  let next := fold_left (first_with now) (filter (has_come path now) others) oldest in
+  In next (oldest :: others) /\ arrives next <= now.
+Proof.
+  intros now next. destruct (taken_from now (filter (has_come path now) others) oldest)
+    as [same|[? come]%filter_In].
+  - unfold next. rewrite <- same. split; [now left|apply Rmax_r].
+  - split; [now right|]. fold next in come. unfold has_come in come. now destruct Rle_dec.
+Qed.
+
+(** No job starts before the server is free, or before it has come. *)
+Lemma starts_later n steps : forall free unserved, pending steps unserved n ->
+  Rmax free (arrives n) + size_of n <= departure_with steps free unserved n.
+Proof.
+  induction steps as [|steps IH]; intros free [|oldest others] waits; try now destruct waits.
+  destruct (taken_has_come free oldest others) as [taken come]. cbn [departure_with]. cbv zeta.
+  set (next := fold_left _ _ _) in *. clearbody next. pose proof (Rmax_l free (arrives oldest)).
+  destruct (Nat.eqb_spec next n) as [<-|other]; [now apply Rplus_le_compat_r, Rmax_lub|].
+  eapply Rle_trans, IH, pending_step; auto.
+  apply Rplus_le_compat_r, Rle_max_compat_r. destruct (signs next). lra.
+Qed.
+
+(** Every job leaves at the end of a turn of its own, and those still unserved start no sooner. *)
+Lemma departure_is_turn tag steps : forall free served unserved, reached free served ->
+  lists_unserved unserved served -> pending steps unserved tag ->
+  exists free' served' now, reached free' served' /\ turn free' served' now tag /\
+    departure_with steps free unserved tag = now + size_of tag /\
+    forall j, (j < N)%nat -> served' j = false ->
+      served j = false /\ now + size_of j <= departure_with steps free unserved j.
+Proof.
+  induction steps as [|steps IH]; intros free served [|oldest others] state lists waits;
+    try now destruct waits.
+  pose proof (step_is_turn free _ _ _ lists) as its_turn. destruct lists as [sorted members].
+  destruct (taken_has_come free oldest others) as [taken _]. cbn [departure_with]. cbv zeta in *.
+  set (now := Rmax _ _) in *. set (next := fold_left _ _ _) in *. clearbody next.
+  destruct (Nat.eqb_spec next tag) as [<-|other].
+  - exists free, served, now. do 4 (split; auto). destruct (Nat.eqb_spec next j) as [<-|]; [lra|].
+    eapply Rle_trans, starts_later, pending_step; auto;
+      [|split; auto; [now apply members|apply waits]].
+    apply Rplus_le_compat_r. eapply Rle_trans, Rmax_l. destruct (signs next). lra.
+  - pose proof (pending_step _ _ _ _ waits taken other) as still.
+    destruct (IH (now + size_of next) (also next served)
+      (remove Nat.eq_dec next (oldest :: others)))
+      as (free' & served' & now' & ? & ? & ? & later); auto; [now apply after_turn with free| |].
+    + split; [apply still|]. intros j. rewrite <- remove_alt. unfold remove', also.
+      rewrite filter_In, members. destruct Nat.eq_dec; by_cases; simpl; intuition congruence.
+    + exists free', served', now'. do 3 (split; auto). intros j inside unserved.
+      destruct (later j inside unserved) as [[fresh ?]%orb_false_iff ?].
+      now rewrite Nat.eqb_sym, fresh.
+Qed.
+
+(** The same, from the start. *)
+Lemma own_turn tag : (tag < N)%nat -> exists free served now,
+  reached free served /\ turn free served now tag /\
+  arrives tag + response_with tag = now + size_of tag /\
+  forall j, (j < N)%nat -> served j = false -> now + size_of j <= arrives j + response_with j.
+Proof.
+  intros inside. destruct (departure_is_turn tag N 0 _ (seq 0 N) at_first)
+    as (free & served & now & state & its_turn & leaves & later);
+    [split; [apply sorted_seq|intros; rewrite in_seq; intuition lia]|now apply pending_at_first|].
+  exists free, served, now. unfold response_with. do 3 (split; auto; try lra).
+  intros j ? ?. destruct (later j); auto. lra.
 Qed.
 
 (** ** The work done *)
@@ -190,12 +307,12 @@ Proof.
     by_cases; repeat destruct Rle_dec; intuition lra.
 Qed.
 
-(** So a turn for one of them comes after the work that has been done on the others. *)
+(** So once it has come, a turn is after the work that has been done on the others. *)
 Lemma turn_no_earlier start free served now next :
   reached free served -> turn free served now next ->
-  (start <= next)%nat -> arrives start + work_from start served <= now.
+  arrives start <= now -> arrives start + work_from start served <= now.
 Proof.
-  intros state [(oldest & _ & ->) _ _ come _] later%arrival_le.
+  intros state [(oldest & _ & ->) _ _ _ _] come.
   eapply Rle_trans; [apply (free_no_earlier _ _ _ state)|]. apply Rmax_lub; [apply Rmax_l|lra].
 Qed.
 
@@ -226,19 +343,18 @@ Qed.
 (** A job leaves when the work of its busy period, up to and with its own, has been done. *)
 Theorem response_by_work tag : (tag < N)%nat -> exists free served now,
   reached free served /\ turn free served now tag /\
-  let leaves := arrives tag + response b path tag in
+  let leaves := arrives tag + response_with tag in
   let done start := arrives start + work_from start (also tag served) in
   (forall start, (start <= tag)%nat -> done start <= leaves) /\
   exists start, (start <= tag)%nat /\ leaves <= done start.
 Proof.
-  intros inside. destruct (departure_is_turn tag N 0 _ (seq 0 N) at_first)
-    as (free & served & now & state & its_turn & leaves);
-    [split; [apply sorted_seq|intros; rewrite in_seq; intuition lia]|apply in_seq; lia
-    |now rewrite seq_length|].
-  exists free, served, now. do 2 (split; auto). unfold response. rewrite leaves. cbv zeta.
+  intros inside.
+  destruct (own_turn tag inside) as (free & served & now & state & its_turn & -> & _).
+  exists free, served, now. do 2 (split; auto). cbv zeta.
   pose proof (next_waits _ _ _ _ its_turn) as waits. split.
   - intros start early. rewrite work_from_also by auto.
-    pose proof (turn_no_earlier start _ _ _ _ state its_turn early). by_cases. lra.
+    pose proof (arrival_le _ _ early). pose proof (next_has_come _ _ _ _ its_turn).
+    pose proof (turn_no_earlier start _ _ _ _ state its_turn). by_cases. lra.
   - destruct (busy_at_turn _ _ _ _ (never_idle _ _ state) its_turn) as (start & earlier & busy).
     exists start. rewrite work_from_also by auto. by_cases; [split; auto; lra|].
     now rewrite earlier in waits.
