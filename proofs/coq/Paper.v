@@ -1,12 +1,13 @@
 (** * The paper's theorems
 
-    Each has the type that Queue.v, Statements.v, Procedure.v, Batch.v or Witnesses.v gives it,
-    under the same name. *)
+    Each has the type that Queue.v, Statements.v, Conjecture.v, Procedure.v, Batch.v or Witnesses.v
+    gives it, under the same name. *)
 
 From CounterBoost Require Statements Procedure WithoutContexts SingleSwap Rationalise Perturb.
 From CounterBoost Require Invariants Termination Optimality Batch BatchOrder Exchange.
 From CounterBoost Require HeavyTraffic Example.
 From CounterBoost Require Queue Existence QueuePrefactor SmallDecay Witnesses QueueExamples.
+From CounterBoost Require Conjecture Schedule BestRanking.
 
 (** ** About Theorem 2's sum *)
 
@@ -69,6 +70,22 @@ Proof. exact (QueuePrefactor.lightest_tail_from optimality). Qed.
 Theorem heavy_traffic_queue : Queue.heavy_traffic_queue.
 Proof. exact SmallDecay.heavy_traffic_queue_holds. Qed.
 
+(** ** The closing conjecture, for ranks that are fixed by the types
+
+    These are ours, not the paper's. No theorem above rests on them. *)
+
+(** For boosts by type, the scheduler that goes by ranks is the paper's. *)
+Theorem boosts_are_rankings : Conjecture.boosts_are_rankings.
+Proof. exact Schedule.boosts_are_rankings_holds. Qed.
+
+(** No ranking has a smaller prefactor than gamma-CounterBoost. *)
+Theorem best_of_all_rankings : Conjecture.best_of_all_rankings.
+Proof. exact BestRanking.best_of_all_rankings_holds. Qed.
+
+(** Nor has one that is drawn at random, even on average over the jobs of a path. *)
+Theorem best_on_average : Conjecture.best_on_average.
+Proof. exact BestRanking.best_on_average_holds. Qed.
+
 (** ** The hypotheses can be met *)
 
 (** A valid workload exists, and the ratio is not always 1. *)
@@ -93,6 +110,7 @@ Definition all_theorems :=
   (contextless_prefactor, single_swap, rationalise, perturb, i1, i2, i3, i4, i5, termination,
    raising, optimality, optimality_by_exchange, any_weights, heavy_traffic,
    queue_prefactor, lightest_tail, heavy_traffic_queue,
+   boosts_are_rankings, best_of_all_rankings, best_on_average,
    not_empty, laws_exist, example_queue, heavy_traffic_example).
 
 Print Assumptions all_theorems.
