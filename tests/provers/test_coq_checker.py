@@ -176,15 +176,20 @@ def test_a_proof_must_take_the_route_that_we_name(tmp_path, proof, cause):
 @needs_coq
 @pytest.mark.parametrize(
     ("name", "cheat"),
-    [("lightest_tail", "{statement}. Admitted."), ("not_empty", "True. Proof. exact I. Qed.")],
+    [
+        ("lightest_tail", "{statement}. Admitted."),
+        ("not_empty", "True. Proof. exact I. Qed."),
+        ("best_of_all_rankings", "{statement}. Admitted."),
+        ("best_on_average", "True. Proof. exact I. Qed."),
+    ],
 )
 def test_a_cheat_about_the_queue_is_rejected(tmp_path, name, cheat):
-    files = "Statements.v", "Queue.v", "Witnesses.v"
+    files = "Statements.v", "Queue.v", "Witnesses.v", "Conjecture.v"
     for file in files:
         shutil.copy(verification.PAPER.folder / file, tmp_path)
     statement = verification.PAPER.theorems[name]
     (tmp_path / "Paper.v").write_text(
-        f"From CounterBoost Require Queue Witnesses. Theorem {name} : {cheat}".format(
+        f"From CounterBoost Require Queue Witnesses Conjecture. Theorem {name} : {cheat}".format(
             statement=statement
         )
     )
@@ -312,3 +317,61 @@ def test_a_group_that_has_exited_is_no_error_on_macos(tmp_path, monkeypatch):
     with Processes(tmp_path, 10, int) as coq:
         coq.start("idle", "sleep", "100")
     assert coq.running["idle"].returncode == -signal.SIGKILL
+
+
+LEMMA = "Theorem sum : forall n : nat, n = n + 0. Proof. exact plus_n_O. Qed."
+FAULTY_COMPILER = f"""#!{sys.executable}
+import hashlib, os, struct, subprocess, sys
+status, built = subprocess.call([os.environ["REAL_COQC"], *sys.argv[1:]]), sys.argv[-1] + "o"
+if built.endswith(os.environ["SPOIL"] + ".vo"):
+    # Another lemma takes the place of one in the proofs, and the checksums are made to agree.
+    data = open(built, "rb").read()
+    at = data.rindex(b"opaques") + len(b"opaques")
+    start, length = struct.unpack(">qq", data[at : at + 16])
+    old = data[start : start + length]
+    new = old.replace(b"plus_n_O", b"plus_O_n")
+    data = data.replace(old, new).replace(hashlib.md5(old).digest(), hashlib.md5(new).digest())
+    open(built, "wb").write(data)
+sys.exit(status)
+"""
+
+
+@needs_coq
+@pytest.mark.parametrize("spoilt", ["First", "deep/Second", "Unused", "Paper", "none"])
+def test_a_bad_proof_in_any_one_file_is_caught_by_coqchk(tmp_path, spoilt, monkeypatch):
+    (tmp_path / "deep").mkdir()
+    files = {"First": LEMMA, "deep/Second": f"From CounterBoost Require First. {LEMMA}"}
+    paper = f"From CounterBoost Require Second. {HONEST}"
+    development = tiny(tmp_path, paper, Unused=LEMMA, **files)
+    monkeypatch.setenv("REAL_COQC", shutil.which("coqc"))
+    monkeypatch.setenv("SPOIL", spoilt)
+    wrappers(tmp_path / "bin", coqc=FAULTY_COMPILER)
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    if spoilt == "none":
+        assert check.check_development(development)[0].isdigit()
+    else:
+        with pytest.raises(cb.Undecided, match=f"coqchk failed.*{Path(spoilt).name}.*Type error"):
+            check.check_development(development)
+
+
+@needs_coq
+def test_a_library_file_that_the_first_run_missed_is_still_judged(tmp_path):
+    paper = f"Require Coq.Logic.ProofIrrelevance. {HONEST}"
+    with pytest.raises(cb.Undecided, match="coqchk.*proof_irrelevance"):
+        check.check_development(tiny(tmp_path, paper))
+
+
+@needs_coq
+def test_an_axiom_of_the_library_is_judged_in_the_first_run(tmp_path):
+    paper = f"From Coq Require ProofIrrelevance.\n{HONEST}"
+    with pytest.raises(cb.Undecided, match="coqchk.*proof_irrelevance"):
+        check.check_development(tiny(tmp_path, paper))
+
+
+@needs_coq
+def test_a_file_that_neither_run_checked_is_noticed(tmp_path, monkeypatch):
+    words = '$(echo "$@" | sed "s/-norec CounterBoost.Statements//")'
+    wrappers(tmp_path / "bin", coqchk=f"#!/bin/sh\nexec {shutil.which('coqchk')} {words}")
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    with pytest.raises(cb.Undecided, match="did not check CounterBoost.Statements"):
+        check.check_development(tiny(tmp_path))

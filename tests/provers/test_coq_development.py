@@ -7,6 +7,7 @@ import subprocess
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate
 from pathlib import Path
 from random import Random
@@ -24,6 +25,7 @@ from support import needs_coq, run
 SOURCES = {Path(name).stem: text.decode() for name, text in PAPER.sources().items()}
 
 
+@cache
 def required_by(module):
     lines = re.findall(r"From CounterBoost Require(?: Import)? ([^.]*)\.", SOURCES[module])
     direct = set(" ".join(lines).split())
@@ -38,9 +40,9 @@ def test_coq_proves_the_paper(tmp_path):
     proved = {c["id"]: (c["prover"], c["theorem"]) for c in result["claims"] if c["prover"]}
     assert proved == {id: ("coq", f"CounterBoost.Paper.{x}") for id, (x, _) in THEOREMS.items()}
     assert {c["id"] for c in result["claims"] if c["evidence"] == "proved"} == set(proved)
-    assert (len(proved), result["trusted"]) == (16, {})
+    assert (len(proved), result["trusted"]) == (17, {})
     report = (tmp_path / "report.html").read_text()
-    assert report.count(">proved in Coq</text>") == 16
+    assert report.count(">proved in Coq</text>") == 17
     assert "proves that in an M/G/1 queue" in report
     assert "describes a probability distribution" in report
 
@@ -48,7 +50,7 @@ def test_coq_proves_the_paper(tmp_path):
 def test_every_claimed_theorem_passes_the_gate():
     assert {theorem for theorem, _ in THEOREMS.values()} == PAPER.theorems.keys() - {
         *("raising", "any_weights", "heavy_traffic", "laws_exist", "example_queue"),
-        *("not_empty", "heavy_traffic_example"),
+        *("not_empty", "heavy_traffic_example", "boosts_are_rankings", "best_on_average"),
     }
     assert set(re.findall(r"^Theorem (\w+)", SOURCES["Paper"], re.M)) == PAPER.theorems.keys()
     assert {f"{x.split('.')[0]}.v" for x in PAPER.theorems.values()} == PAPER.pinned.keys()
@@ -74,6 +76,12 @@ def test_the_two_proofs_share_only_general_lemmas():
         "Threshold",
     }
     assert required_by("Procedure") == {"Statements"}
+
+
+def test_no_theorem_of_the_paper_needs_the_closing_conjecture():
+    ours = {Path(name).stem for name in PAPER.sources() if name.startswith("rankings/")}
+    for module in SOURCES.keys() - ours - {"Paper", "Conjecture"}:
+        assert required_by(module).isdisjoint({*ours, "Conjecture"}), module
 
 
 def test_the_sources_can_be_written_out_but_replace_no_work(tmp_path):

@@ -165,7 +165,8 @@ Proof.
     unfold batch_at. rewrite (in_the_middle w is_valid _ a (S L)),
       <- (given_in_turn q _ (fun i => types (a + i)%nat));
       auto using batch_looks; [|eapply tame_bounded, batch_tame; eauto|lia].
-    apply batch_mean; eauto; [intro; apply is_typed|]. split; eauto. intros i j ?.
+    apply batch_mean; auto; [intro; apply is_typed| |intros i j; apply order_trans].
+    split; auto; [|intros l m i; apply order_trans]. intros i j ?.
     apply order_strict. lia.
   - intros t ok. split; auto. eapply batch_nonneg; eauto. intro. apply ok.
   - intros t t' ok ok' same. apply batch_looks; [intro; apply ok|intro; apply ok'|]. intros.

@@ -109,7 +109,7 @@ Proof.
   intros early. set (set i := (if i <? o then (a <=? i) && count (i - a) else i <=? o + p)%nat).
   assert (come : forall i, (o <= i)%nat -> - age t i <= start_at t j)
     by (intros i ?%(age_le w t _ _ ok); lra).
-  eapply Rle_trans, (work_ahead w n key t j (o + p) set); auto using le_plus_l.
+  eapply Rle_trans, (work_ahead w n key t j (o + p) set); auto using Nat.le_add_r.
   - rewrite <- Nat.add_succ_r, !sum_split, (age_plus t o p), (sum_zero (seq 0 a))
       by (intros i ?%in_seq; unfold set; now by_cases).
     rewrite (sum_ext (seq 0 L) _ (fun i => if count i then size (t (a + i)%nat) else 0)),
@@ -197,7 +197,7 @@ Proof.
   set (x := age t j - age t o + Rmin (climb (beyond o t) p) K + sizes).
   eapply Rle_trans, Rmult_le_compat_r, (F_above x); [|apply Rlt_le, exp_pos| |].
   - rewrite <- !exp_plus. apply exp_le. unfold x. lra.
-  - eapply Rle_trans, (leaves_late t a (S L) p j); eauto; try lia.
+  - eapply Rle_trans, (leaves_late t a (S L) p j ok) with (y := INR (S L) * g); trivial; try lia.
     + apply Rplus_le_compat; [apply Rplus_le_compat_l, Rmin_l|]. apply sum_le. intros i _.
       destruct (before (a + i) j); [apply Rmin_l|lra].
     + intros i ? ?. eapply (order_trans _ is_total), ranked. apply last; auto. lia.

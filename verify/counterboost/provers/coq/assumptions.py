@@ -1,6 +1,7 @@
 """What a proof assumes, read from Coq's two reports. A report that cannot be read is rejected."""
 
 import re
+from collections.abc import Iterable
 
 from counterboost.outcomes import Undecided, shorten
 from counterboost.provers.coq.development import Route
@@ -43,8 +44,9 @@ def check_print_assumptions(report: str) -> None:
             raise _reject("Print Assumptions", entry)
 
 
-def check_context_summary(report: str) -> None:
+def check_context_summary(report: str, checked_elsewhere: Iterable[str] = ()) -> None:
     """`coqchk -o` exits 0 whatever it lists, so the list itself must be read."""
+    elsewhere = tuple(f"{library}." for library in checked_elsewhere)
     summary = report.rpartition("CONTEXT SUMMARY")[2]
     sections = [part.partition(":")[::2] for part in re.split(r"^\* ", summary, flags=re.M)[1:]]
     if not {"Theory", "Axioms", *MUST_BE_EMPTY} <= {title for title, _ in sections}:
@@ -56,7 +58,8 @@ def check_context_summary(report: str) -> None:
         allowed = {"Theory": THEORIES, "Axioms": axioms}.get(title, ())
         for entry in filter(None, map(str.strip, body.splitlines())):
             is_standard = title == INDICES and entry.startswith(STANDARD_LIBRARY)
-            if entry != "<none>" and entry not in allowed and not is_standard:
+            is_judged = title == "Axioms" and entry.startswith(elsewhere)
+            if entry != "<none>" and entry not in allowed and not (is_standard or is_judged):
                 raise _reject("coqchk", f"{title}: {entry}")
 
 

@@ -7,15 +7,17 @@
 """
 
 import re
-from graphlib import CycleError, TopologicalSorter
+from collections.abc import Iterable
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import networkx as nx
+
 from counterboost.machine import core_count
 from counterboost.outcomes import BadInput, Progress, Undecided
+from counterboost.provers.coq import recheck
 from counterboost.provers.coq.assumptions import (
-    check_context_summary,
     check_print_assumptions,
     check_route,
 )
@@ -25,23 +27,28 @@ from counterboost.provers.coq.processes import Processes, cleaning_up_on_signals
 
 TIMEOUT_SECONDS = 1200
 TESTED_VERSION = "8.16"
-LIBRARIES_RECHECKED = 200
-"""About how many files coqchk goes through, for the progress bar alone."""
 LOAD_PATH = ("-Q", "sources", LIBRARY)
+CHECKER_PATH = (*LOAD_PATH, "-Q", "gate", "Checker")
 
 
-def gate_text(development: Development) -> str:
+def gate_text(development: Development, files: Iterable[str]) -> str:
     """Nothing is imported, so no name or notation of the development can change what this says."""
-    modules = sorted({"Paper", *(name.split(".")[0] for name in development.theorems.values())})
-    lines = [f"Require {LIBRARY}.{module}." for module in modules]
+    modules = {"Paper", *(name.removesuffix(".v").replace("/", ".") for name in files)}
+    lines = [f"Require {LIBRARY}.{module}." for module in sorted(modules)]
     lines += [
         f"Definition gate_{name} : {LIBRARY}.{statement} := {LIBRARY}.Paper.{name}."
         for name, statement in development.theorems.items()
     ]
     together = ", ".join(f"gate_{name}" for name in development.theorems)
-    lines += [f"Definition gate := ({together}).", 'Redirect "gate" Print Assumptions gate.']
+    lines += [f"Definition gate := ({together}).", 'Redirect "loaded" Print Libraries.']
+    return "\n".join(lines) + "\n"
+
+
+def questions_text(development: Development) -> str:
+    """Apart from the gate, so that coqchk need not wait for the answers."""
+    lines = ["Require Checker.Gate.", 'Redirect "gate" Print Assumptions Checker.Gate.gate.']
     lines += [
-        f'Redirect "route_{name}" Print Opaque Dependencies gate_{name}.'
+        f'Redirect "route_{name}" Print Opaque Dependencies Checker.Gate.gate_{name}.'
         for name in development.routes
     ]
     return "\n".join(lines) + "\n"
@@ -57,18 +64,27 @@ def _pinned_sources(development: Development) -> dict[str, bytes]:
 
 class _Check:
     def __init__(
-        self, installed: Installation, folder: Path, sources: list[str], progress: Progress | None
+        self,
+        installed: Installation,
+        folder: Path,
+        sources: dict[str, bytes],
+        progress: Progress | None,
     ) -> None:
-        self._installed, self._compile = installed, (*installed.compiler, "-q")
+        self._installed, self._compile = installed, (*installed.compiler, "-q", "-noglob")
         self._folder, self._sources, self._progress, self._built = folder, sources, progress, 0
+        (folder / "gate").mkdir()
 
     def report(self) -> None:
-        """The build fills one half of the bar, and coqchk the other."""
+        """What follows the build takes about a tenth of the time."""
         if self._progress is not None:
-            log = self._folder / "coqchk.err"
-            seen = log.read_bytes().count(b"Checking library") if log.exists() else 0
-            share = self._built / len(self._sources) + min(seen / LIBRARIES_RECHECKED, 0.99)
-            self._progress(round(500 * share), 1000)
+            self._progress(round(900 * self._built / len(self._sources)), 1000)
+
+    def _start_ours(self, coq: Processes, name: str, module: str, text: str) -> None:
+        (self._folder / "gate" / f"{module}.v").write_text(text, "utf-8")
+        coq.start(name, *self._compile, *CHECKER_PATH, f"gate/{module}.v")
+
+    def _answer(self, name: str) -> str:
+        return (self._folder / f"{name}.out").read_text("utf-8", "replace")
 
     def require_standard_library(self, coq: Processes) -> None:
         """Since Rocq 9 it is a package of its own."""
@@ -83,38 +99,55 @@ class _Check:
                 f"package of its own. To install both: {HOW_TO_INSTALL}"
             ) from None
 
-    def build(self, coq: Processes, warnings: tuple[str, ...]) -> None:
+    def start_library_check(self, coq: Processes) -> None:
+        self._start_ours(coq, "Library.v", "Library", recheck.library_text(self._sources.values()))
+        coq.finish("Library.v")
+        coq.start(recheck.FIRST, *self._installed.checker, "-o", *CHECKER_PATH, "Checker.Library")
+
+    def _dependencies(self, coq: Processes) -> nx.DiGraph:
+        """An edge runs from a file to each one that requires it."""
         paths = (f"sources/{name}" for name in self._sources)
         found = coq.run("coqdep", *self._installed.dependencies, *LOAD_PATH, *paths)
         rules = re.findall(r"^sources/([\w/]+)\.vo [^:\n]*:(.*)", found.replace("\\", "/"), re.M)
-        order = TopologicalSorter({name: set[str]() for name in self._sources})
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self._sources)
         for module, needs in rules:
-            order.add(f"{module}.v", *re.findall(r"sources/([\w/]+\.v)o\b", needs))
-        try:
-            order.prepare()
-        except CycleError:
-            raise Undecided("the Coq sources require each other") from None
-        ready: list[str] = []
-        while order.is_active():
-            ready += order.get_ready()
-            while ready and len(coq.running) < core_count():
-                name = ready.pop(0)
+            required = re.findall(r"sources/([\w/]+\.v)o\b", needs)
+            graph.add_edges_from((name, f"{module}.v") for name in required)
+        if not nx.is_directed_acyclic_graph(graph):
+            raise Undecided("the Coq sources require each other")
+        return graph
+
+    def build(self, coq: Processes, warnings: tuple[str, ...]) -> None:
+        """The file with the longest chain behind it goes first, so that no core idles later."""
+        waiting, chain = self._dependencies(coq), dict[str, int]()
+        for name in reversed(list(nx.topological_sort(waiting))):
+            chain[name] = 1 + max(map(chain.__getitem__, waiting.successors(name)), default=0)
+        while waiting:
+            ready = [x for x, needs in waiting.in_degree if not needs and x not in coq.running]
+            free = max(core_count() - len(coq.running), 0)
+            for name in sorted(ready, key=chain.__getitem__, reverse=True)[:free]:
                 coq.start(name, *self._compile, *warnings, *LOAD_PATH, f"sources/{name}")
-            order.done(coq.wait_for_one())
-            self._built += 1
+            if (done := coq.wait_for_one()) in waiting:
+                waiting.remove_node(done)
+                self._built += 1
 
     def inspect(self, coq: Processes, development: Development) -> None:
-        (self._folder / "gate").mkdir()
-        (self._folder / "gate" / "Gate.v").write_text(gate_text(development), "utf-8")
-        paths = (*LOAD_PATH, "-Q", "gate", "Checker")
-        coq.run("the gate", *self._compile, *paths, "gate/Gate.v")
-        check_print_assumptions((self._folder / "gate.out").read_text("utf-8", "replace"))
-        checker = self._installed.checker
+        self._start_ours(coq, "the gate", "Gate", gate_text(development, self._sources))
+        coq.finish("the gate")
+        self._start_ours(coq, "Questions.v", "Questions", questions_text(development))
+        coq.finish(recheck.FIRST)
+        rest = [*recheck.left_to_check(coq, self._answer("loaded")), "Checker.Gate"]
+        if f"{LIBRARY}.Paper" not in rest:
+            raise Undecided("cannot read the answer to Print Libraries")
+        each = (word for library in rest for word in ("-norec", library))
+        coq.start(recheck.SECOND, *self._installed.checker, "-o", *CHECKER_PATH, *each)
+        coq.finish("Questions.v")
+        check_print_assumptions(self._answer("gate"))
         for name, route in development.routes.items():
-            report = (self._folder / f"route_{name}.out").read_text("utf-8", "replace")
-            check_route(name, route, report)
-        coq.run("coqchk", *checker, "-o", *paths, "Checker.Gate")
-        check_context_summary(coq.output("coqchk") + coq.output("coqchk", "err"))
+            check_route(name, route, self._answer(f"route_{name}"))
+        coq.finish(recheck.SECOND)
+        recheck.judge_second_run(coq, rest)
 
 
 def check_development(
@@ -132,9 +165,10 @@ def check_development(
         for name, text in sources.items():
             (folder / "sources" / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / "sources" / name).write_bytes(text)
-        check = _Check(installed, folder, list(sources), progress)
+        check = _Check(installed, folder, sources, progress)
         with Processes(folder, timeout, check.report) as coq:
             check.require_standard_library(coq)
+            check.start_library_check(coq)
             # Later versions deprecate more, which is no reason to stop.
             tested = installed.version.startswith(f"{TESTED_VERSION}.")
             check.build(coq, ("-w", "+deprecated") if tested else ())

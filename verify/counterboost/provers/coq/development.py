@@ -70,6 +70,7 @@ _STATED = {
     "Statements": "contextless_prefactor single_swap rationalise perturb raising optimality "
     "heavy_traffic",
     "Queue": "queue_prefactor lightest_tail heavy_traffic_queue laws_exist example_queue",
+    "Conjecture": "boosts_are_rankings best_of_all_rankings best_on_average",
     "Procedure": "i1 i2 i3 i4 i5 termination",
     "Batch": "any_weights",
     "Witnesses": "not_empty heavy_traffic_example",
@@ -91,8 +92,9 @@ PAPER = Development(
         ),
     },
     pinned={
-        "Statements.v": "6026376fe19def281ef8e048e4e39f76867afb6db4aa412e91ab8409c15c88a5",
+        "Statements.v": "a79d868aae087ac43eb505cd4e042ac449fd290459453d97f02d940b145fadbc",
         "Queue.v": "1fd3de17a4499830b30df57def14ea58632103171bf613565d58f54224e63614",
+        "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
         "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
         "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
         "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",

@@ -103,9 +103,15 @@ class Processes:
             sleep(0.02)
         raise Undecided(f"Coq did not finish within {self._seconds:g} s; raise --coq-timeout")
 
+    def finish(self, name: str) -> str:
+        """Wait for this one, and give its standard output."""
+        while name in self.running:
+            self.wait_for_one()
+        return self.output(name)
+
     def run(self, name: str, *line: str) -> str:
         self.start(name, *line)
-        return self.output(self.wait_for_one())
+        return self.finish(name)
 
 
 def _last_error(output: str) -> str:
