@@ -34,6 +34,7 @@ BROKEN = {
     "19_beyond_the_theorem": ("cb.sign(best - aware)", "cb.sign(aware - best)"),
     "20_lightest_tail": ("cb.gamma_counterboost(queue)", "cb.fcfs(2)"),
     "21_gamma_boost_is_best": ("now + job.size + rest", "now + job.size // 2"),
+    "22_closing_conjecture": (" + P(k) / (S - 1)", ""),
 }
 
 

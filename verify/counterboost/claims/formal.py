@@ -24,6 +24,10 @@ THEOREMS = {
     ),
     "queue-reduction": ("queue_prefactor", _EVERY_QUEUE),
     "lightest-tail": ("lightest_tail", _EVERY_QUEUE),
+    "closing-conjecture": (
+        "best_of_all_rankings",
+        "every M/G/1 queue with light-tailed sizes, and every ranking, as Conjecture.v defines it",
+    ),
 }
 STILL_TO_ACCEPT = (
     "that the definitions in Queue.v and Statements.v say what the paper says",

@@ -3,6 +3,7 @@
 import networkx as nx
 
 from counterboost.claims import (
+    closing_conjecture,
     contextless_prefactor,
     contextual_prefactor,
     exchange,
@@ -42,6 +43,7 @@ CLAIMS = {
         heavy_traffic.CLAIM,
         queue_reduction.CLAIM,
         lightest_tail.CLAIM,
+        closing_conjecture.CLAIM,
     )
 }
 

@@ -35,7 +35,7 @@ def _counter_weights(workload: Scalars, length: int) -> list[Scalar]:
     return [workload.mean ** -(n + 1) for n in range(length)]
 
 
-def _cost(workload: Scalars, arrivals: Sequence[int], order: Sequence[int]) -> Scalar:
+def counter_cost(workload: Scalars, arrivals: Sequence[int], order: Sequence[int]) -> Scalar:
     return batch_cost(workload, arrivals, order, _counter_weights(workload, len(order)))
 
 
@@ -117,7 +117,7 @@ def order_cost(
         scalars = Scalars(workload.probabilities, workload.transforms)
         cost = sympy.S(batch_cost(scalars, arrivals, order, read_weights(weights, len(order))))
         return cost if workload.is_symbolic else real(cost).to_sympy()
-    return workload.express(lambda scalars: _cost(scalars, arrivals, order))
+    return workload.express(lambda scalars: counter_cost(scalars, arrivals, order))
 
 
 def expected_cost(workload: Workload, policy: Policy, length: int) -> sympy.Expr:
@@ -156,7 +156,7 @@ def expected_cost(workload: Workload, policy: Policy, length: int) -> sympy.Expr
     scalars = _exact(workload, workload.types**length)
     total = sum(
         prod(scalars.probabilities[job - 1] for job in arrivals)
-        * _cost(scalars, arrivals, policy.service_order(arrivals))
+        * counter_cost(scalars, arrivals, policy.service_order(arrivals))
         for arrivals in product(range(1, workload.types + 1), repeat=length)
     )
     return real(total).to_sympy()

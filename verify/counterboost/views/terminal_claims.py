@@ -25,6 +25,7 @@ SUBJECTS = {
     "heavy-traffic": "Theorem 5: the limit at high load",
     "queue-reduction": "Theorem 2's sum describes the queue",
     "lightest-tail": "Theorem 4, for the queue itself",
+    "closing-conjecture": "ours: for ranks fixed by the types",
 }
 """What each claim is about, in the room that one line leaves."""
 
@@ -69,7 +70,10 @@ def _show_summary(verification: Verification) -> None:
         why = "Your instance would test nothing, or is too large, so built-in ones stood in for"
         say(f"{why}: {', '.join(unsuited)}.", width=NARROW)
     if trusted := verification.trusted:
-        say(f"Not fully proved in this run: {', '.join(trusted)}.", width=NARROW)
+        say(
+            f"Theorem 4 rests on these, not fully proved in this run: {', '.join(trusted)}.",
+            width=NARROW,
+        )
     else:
         say(
             "No step is left on trust. You must still accept the definitions in Queue.v and "
