@@ -124,7 +124,8 @@ def test_the_command():
         (["compare", file], "the columns are 'time', 'route', 'service_ms'"),
         (["compare", file, *options], "--type and --buckets"),
         (["compare", file, "--size", "service_ms", "--buckets", 2], "--load"),
-        (["simulate", file], "trace = "),
+        (["simulate", file], "the columns are"),
+        (["replay", file], "trace = "),
     ):
         done = call(*line)
         assert (done.exit_code, cause in done.output) == (2, True), done.output

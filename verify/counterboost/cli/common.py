@@ -38,6 +38,8 @@ _notes: list[str] = []
 """What was adjusted in the files that this command has read."""
 _log: dict[str, Any] = {}
 """What became of the lines of its log, if it has read one."""
+_unsaid: list[str] = []
+"""Warnings about that log, which no command may leave out."""
 
 
 def print_json(value: dict[str, Any]) -> None:
@@ -48,6 +50,7 @@ def report_reading(notes: Iterable[str], workload: Workload | None) -> None:
     if account := getattr(workload, "account", None):
         _log["log"] = asdict(account)
         complain(str(account))
+        _unsaid.extend(getattr(workload, "log_warnings", ()))
     for note in notes:
         _notes.append(note)
         complain(f"note: {note}")
@@ -56,8 +59,9 @@ def report_reading(notes: Iterable[str], workload: Workload | None) -> None:
 def report_warnings(warnings: Iterable[str]) -> None:
     """After the results, so that they are the last thing on the screen."""
     sys.stdout.flush()
-    for warning in warnings:
+    for warning in dict.fromkeys((*_unsaid, *warnings)):
         complain(f"warning: {warning}.")
+    _unsaid.clear()
 
 
 def read_instance(file: str, workload: Workload | None = None) -> Instance:
@@ -106,6 +110,7 @@ def _run(command: Callable[..., Verdict | int | None], options: dict[str, Any]) 
 
     _notes.clear()
     _log.clear()
+    _unsaid.clear()
     try:
         outcome = command(**options)
     except BadInput as error:
@@ -117,7 +122,7 @@ def _run(command: Callable[..., Verdict | int | None], options: dict[str, Any]) 
             print_json({"verdict": outcome, "reason": str(reason)})
         else:
             show_verdict(outcome, str(reason))
-    sys.stdout.flush()
+    report_warnings(())
     return outcome.exit_status if isinstance(outcome, Verdict) else outcome or 0
 
 

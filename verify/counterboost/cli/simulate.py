@@ -1,16 +1,16 @@
-from math import isfinite
 from typing import Annotated, Any
 
 import typer
 
-from counterboost.cli.common import AsJson, File, Load, Seed, open_instance, print_json
+from counterboost.cli import logs
+from counterboost.cli.common import AsJson, Load, Seed, print_json, report_warnings
 from counterboost.outcomes import Verdict, unknown
 
 POLICIES = ("file", "gamma-counterboost", "gamma-boost", "fcfs", "departure-aware")
 
 
 def simulate(
-    file: File,
+    file: logs.FileOrLog,
     policy: Annotated[
         str,
         typer.Option(
@@ -33,15 +33,24 @@ def simulate(
     plot: Annotated[
         str | None, typer.Option(metavar="OUT", help="Also plot, as SVG, PDF or PNG.")
     ] = None,
+    size: logs.Size = None,
+    kind: logs.Kind = None,
+    buckets: logs.Buckets = None,
+    decimal: logs.DecimalMark = None,
+    where: logs.Where = None,
+    no_header: logs.NoHeader = False,
     as_json: AsJson = False,
 ) -> Verdict:
-    """Simulate a real queue and compare its tail with the formula."""
+    """Simulate a real queue: its percentiles, and its tail beside the formula."""
     from counterboost.exact.convert import real
     from counterboost.formats import json_output
+    from counterboost.formats.trace_reader import Trace
     from counterboost.model.policy import fcfs
     from counterboost.queue import simulation
-    from counterboost.views.terminal import progress_bar, say, show_table, show_verdict
-    from counterboost.views.wording import simulation_facts, simulation_meaning
+    from counterboost.queue.reliability import Assessment
+    from counterboost.queue.rivals import require_queue
+    from counterboost.views.terminal import progress_bar, spinner
+    from counterboost.views.terminal_queue import show_simulation
 
     if policy not in POLICIES:
         raise unknown("policy", policy, POLICIES)
@@ -50,10 +59,9 @@ def simulate(
         from counterboost.views.queue_plots import plot_simulation
 
         format_of(plot)
-    expected, instance = (
-        None if expect is None else real(expect),
-        open_instance(file, plot, load=load),
-    )
+    expected = None if expect is None else real(expect)
+    trace = Trace(file, size, kind, buckets, decimal, tuple(where or ()), not no_header)
+    instance = logs.open_instance_or_log(trace, plot, load=load)
     workload = instance.require_workload()
     named: Any = {"file": instance.policy, "gamma-counterboost": None, "fcfs": fcfs(workload.types)}
     with progress_bar("simulating") as progress:
@@ -64,30 +72,13 @@ def simulate(
     run = run if expected is None else run.against(expected)
     if plot is not None:
         save_picture(plot_simulation(run), plot)
+    assessment = Assessment(require_queue(workload))
+    warnings = () if assessment.log is None else assessment.warnings()
+    with spinner("measuring percentiles"):
+        _ = run.percentiles
     if as_json:
-        print_json(json_output.simulation(run))
-        return run.verdict
-
-    def cell(value: float, error: float, style: str) -> str:
-        return (
-            f"{value:{style}} ± {error:{style.replace('3e', '0e')}}"
-            if isfinite(error)
-            else "too few seen"
-        )
-
-    limit = run.fcfs_limit
-    rows = [
-        (
-            f"{point.time:.4g}",
-            cell(*point.policy, ".3e"),
-            cell(*point.fcfs, ".3e") if limit is None else f"{limit.at(point.time):.3e}",
-            cell(*run.tested_ratio(point), ".4f"),
-        )
-        for point in run.points
-    ]
-    base = "under FCFS" if limit is None else "c_FCFS·e^(−γt)"
-    show_table(rows, ("t", "P[R > t]", base, "ratio"), right=[0])
-    say()
-    show_table(simulation_facts(run))
-    show_verdict(run.verdict, simulation_meaning(run))
+        print_json(json_output.simulation(run) | {"warnings": warnings})
+    else:
+        show_simulation(run, is_measured=assessment.log is not None)
+    report_warnings(warnings)
     return run.verdict

@@ -141,7 +141,7 @@ class _Reader:
         parameters = signature(LAWS[name]).parameters
         needed = [key for key, p in parameters.items() if p.default is Parameter.empty]
         table = _keys(value, ["law", *parameters], needed)
-        readers: dict[str, Callable[[Any], Any]] = {"generator": self.matrix}
+        readers: dict[str, Callable[[Any], Any]] = {"generator": self.matrix, "measured": _switch}
         readers["phases"] = self.vector if name == "hyper-erlang" else self.whole
         readers |= dict.fromkeys(("initial", "values", "weights", "rates", "exits"), self.vector)
         given = (key for key in parameters if key in table)
@@ -304,8 +304,8 @@ def load_instance(
         raise BadInput(f"{source}: no such file or built-in instance; {hint}")
     if is_table(source):
         raise BadInput(
-            f"{source} is not an instance file. If it is a log of jobs, `compare` reads it with "
-            "--size; for other commands, name it in an instance file: "
+            f"{source} is not an instance file. If it is a log of jobs, `compare` and "
+            "`simulate` read it with --size; for other commands, name it in an instance file: "
             'trace = { file = "…", size = "…", type = "…" }'
         )
     data = read_bytes(source, MAX_BYTES)

@@ -37,7 +37,8 @@ def _value(value: Number | Iterable[Number]) -> str:
 
 def _law(law: Law) -> str:
     parts = (
-        f'law = "{x}"' if key == "law" else f"{key} = {_value(x)}" for key, x in law.recipe.items()
+        f"{key} = {_quoted(x) if isinstance(x, str | bool) else _value(x)}"
+        for key, x in law.recipe.items()
     )
     return f"{{ {', '.join(parts)} }}"
 

@@ -15,9 +15,10 @@ if TYPE_CHECKING:
     from counterboost.claims.falsify import Hunt
     from counterboost.claims.verification import Verification
     from counterboost.proof.state import Event
-    from counterboost.queue.agreement import Measurement
+    from counterboost.queue.agreement import Estimate, Measurement
+    from counterboost.queue.percentiles import Percentiles
     from counterboost.queue.rivals import Comparison
-    from counterboost.queue.simulation import Estimate, Simulation
+    from counterboost.queue.simulation import Simulation
     from counterboost.search.exhaust import Exhaustion
 
 Json = dict[str, Any]
@@ -133,6 +134,10 @@ def comparison(result: Comparison) -> Json:
         "boosts": list(map(number, result.boosts)),
         "n_star": result.n_star,
         "ratios": {name: number(ratio) for name, ratio in result.ratios.items()},
+        "ratios_by_size": result.ratios_by_size,
+        "time_saved": number(result.time_saved),
+        "held_out_ratio": result.held_out_ratio,
+        "not_held_out": result.not_held_out,
     }
 
 
@@ -142,6 +147,12 @@ def simulation(result: Simulation) -> Json:
 
     def estimate(value: Estimate | Measurement) -> Json:
         return {key: finite(x) for key, x in value._asdict().items()}
+
+    def percentiles(table: Percentiles) -> Json:
+        return {
+            level: {"policy": estimate(x.policy), "fcfs": estimate(x.fcfs)}
+            for level, x in table.items()
+        }
 
     return {
         "verdict": result.verdict,
@@ -156,6 +167,9 @@ def simulation(result: Simulation) -> Json:
         "measurement": estimate(result.measurement),
         "advice": result.advice,
         "jobs_needed": result.jobs_needed,
+        "types": result.type_names,
+        "percentiles": percentiles(result.percentiles),
+        "percentiles_by_type": list(map(percentiles, result.percentiles_by_type)),
         "tail": [
             {
                 "time": time,

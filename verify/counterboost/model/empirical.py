@@ -60,7 +60,7 @@ class Empirical(SeriesLaw):
     @property
     def recipe(self) -> dict[str, Any]:  # type: ignore[override]
         values = [Surd(self.unit * size) for size in self.sizes]
-        return {"law": "discrete", "values": values, "weights": self.counts}
+        return {"law": "discrete", "values": values, "weights": self.counts, "measured": True}
 
     def literal(self) -> Discrete:
         """The same law, with one term for each size."""

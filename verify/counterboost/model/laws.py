@@ -9,7 +9,7 @@ from counterboost.exact.surd import Surd
 from counterboost.model.generators import how_to_write_an_atom, mend_rows, transient_part
 from counterboost.model.phase_type import PhaseType
 from counterboost.model.rounding import agreed, distribution
-from counterboost.model.samples import jobs_of, measured_types
+from counterboost.model.samples import counted_law, jobs_of, measured_types
 from counterboost.model.size_laws import Discrete, Erlang, Gamma, HyperErlang, Triangular, Uniform
 from counterboost.model.size_laws import Law as Law
 from counterboost.model.weibull import Weibull
@@ -425,7 +425,9 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
 
 
 @_law
-def discrete(values: Sequence[Number], weights: Sequence[Number] | None = None) -> Law:
+def discrete(
+    values: Sequence[Number], weights: Sequence[Number] | None = None, measured: bool = False
+) -> Law:
     """Job sizes that take a finite number of values.
 
     Parameters
@@ -435,6 +437,9 @@ def discrete(values: Sequence[Number], weights: Sequence[Number] | None = None) 
     weights : list of numbers, optional
         Each value has a chance in proportion to its weight. Without weights the values are samples,
         and all count alike.
+    measured : bool, default False
+        Whether these are measurements, and the weights are counts. `compare` then says how far
+        they can be trusted.
 
     Returns
     -------
@@ -453,7 +458,9 @@ def discrete(values: Sequence[Number], weights: Sequence[Number] | None = None) 
     0.3227
     """
     given = listed(values, "values")
-    if weights is None and len(given) > MAX_VALUES:
+    if measured and weights is not None:
+        return counted_law(given, listed(weights, "weights"))
+    if weights is None and (measured or len(given) > MAX_VALUES):
         jobs = jobs_of(given)
         if empty := jobs.skipped.total():
             raise BadInput(f"{empty:,} of the values are not numbers")

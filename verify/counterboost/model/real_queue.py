@@ -22,7 +22,14 @@ from counterboost.model.contexts import MAX_TYPES
 from counterboost.model.decay import Decay, to_ball
 from counterboost.model.laws import Law, exponential
 from counterboost.model.rounding import agreed, briefly
-from counterboost.model.samples import Account, Measured, checked_buckets, jobs_of, measured_types
+from counterboost.model.samples import (
+    Account,
+    Measured,
+    Sample,
+    checked_buckets,
+    jobs_of,
+    measured_types,
+)
 from counterboost.model.size_laws import Erlang, Lift, Moment
 from counterboost.model.stand_in import entries
 from counterboost.model.workload import Formula, Scalar, Scalars, Workload, checked_probabilities
@@ -97,6 +104,8 @@ class RealQueue(Workload):
     """If the sizes were read from a file: the keys by which an instance file names it."""
     account: Account | None = None
     """If the sizes were measured: how many jobs were read, and why the other lines were not."""
+    halves: tuple[Sample, Sample] | None = None
+    """If the order of the measurements is known: the earlier jobs, and the later."""
     log_warnings: tuple[str, ...] = ()
     """Reasons to doubt that the file was a log of jobs, as we read it."""
 
@@ -207,11 +216,12 @@ class RealQueue(Workload):
         queue = cls(load, measured.mix, arrival_rate=arrival_rate, names=measured.names)
         queue.notes, queue.bucket_edges = notes, measured.edges
         queue.account, queue.log_warnings = account, measured.warnings
+        queue.halves = measured.halves
         return queue
 
     @property
     def _description(self) -> dict[str, object]:
-        kept = "notes", "names", "bucket_edges", "trace", "account", "log_warnings"
+        kept = "notes", "names", "bucket_edges", "trace", "account", "log_warnings", "halves"
         return {name: getattr(self, name) for name in kept}
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -6,11 +6,11 @@ from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import accumulate, pairwise, repeat
 from math import lcm
-from typing import Any
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -54,6 +54,14 @@ class Jobs:
     lines: int
 
 
+class Sample(NamedTuple):
+    """For statistics: arrays of types from 0, of sizes as floats, and of how often each came."""
+
+    types: Any
+    sizes: Any
+    counts: Any
+
+
 @dataclass(frozen=True)
 class Account:
     """What became of every line of a log, or every sample: `lines` is `jobs` plus all `skipped`."""
@@ -83,6 +91,7 @@ class Measured:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     account: Account | None = None
+    halves: tuple[Sample, Sample] | None = field(default=None, compare=False)
 
     @property
     def mix(self) -> list[tuple[fmpq, Empirical]]:
@@ -159,6 +168,21 @@ def _laws(jobs: Jobs) -> dict[str, Empirical]:
     return laws
 
 
+def _halves(jobs: Jobs, names: Sequence[str]) -> tuple[Sample, Sample]:
+    """The earlier and the later jobs of these types. This is all that we keep of their order."""
+    numbers = np.array([names.index(x) if x in names else -1 for x in jobs.names], np.int8)
+    types, floats = numbers[jobs.types], np.array([above / below for above, below in jobs.sizes])
+    types, picks = types[types >= 0], jobs.picks[types >= 0]
+
+    def tally(rows: slice) -> Sample:
+        pairs = types[rows].astype(np.uint32) * len(floats) + picks[rows]
+        pairs, counts = np.unique(pairs, return_counts=True)
+        kinds, sizes = np.divmod(pairs, len(floats))
+        return Sample(kinds.astype(int), floats[sizes], counts.astype(float))
+
+    return tally(slice(len(picks) // 2)), tally(slice(len(picks) // 2, None))
+
+
 def _notes_on(skipped: Mapping[str, int]) -> tuple[str, ...]:
     """For the reasons that could change the answer."""
     causes = {NO_SIZE: "had no size", NOT_CHOSEN: "did not meet every --where"}
@@ -192,7 +216,8 @@ def measured_types(jobs: Jobs, buckets: int | None) -> Measured:
         found = _in_buckets(next(iter(laws.values())), buckets)
     skipped = jobs.skipped + Counter({NO_WORK: sum(idle.values())})
     account = Account(jobs.lines, sum(law.total for law in laws.values()), dict(skipped))
-    return replace(found, notes=notes + found.notes, account=account)
+    halves = _halves(jobs, found.names if buckets is None else jobs.names)
+    return replace(found, notes=notes + found.notes, account=account, halves=halves)
 
 
 def checked_buckets(has_types: bool, buckets: object, keys: str) -> int | None:
@@ -236,6 +261,18 @@ def _column(values: Any, name: str) -> Any:
 
 def _is_missing_size(value: Any) -> bool:
     return is_missing_text(value) if isinstance(value, str) else _is_missing(value)
+
+
+def counted_law(values: Sequence[Any], counts: Sequence[Any]) -> Empirical:
+    """From measured sizes, and how often each was seen."""
+    if len(values) != len(counts):
+        raise BadInput(f"there are {len(values):,} values but {len(counts):,} weights")
+    seen = Counter[Size]()
+    for value, count in zip(values, counts):
+        seen[_size(value)] += whole_number(count, "the weight of a measured size", 0, 10**15)
+    if not any(above for above, _ in +seen):
+        raise BadInput("every size is 0, and a type must bring some work")
+    return empirical(+seen)
 
 
 def jobs_of(sizes: Any, types: Any = None) -> Jobs:

@@ -14,6 +14,13 @@ USEFUL = 0.05
 MAX_JOBS = 10**13
 
 
+class Estimate(NamedTuple):
+    """A value, and the half-width of its 95% confidence interval; infinite if too few saw it."""
+
+    value: float
+    error: float
+
+
 class Measurement(NamedTuple):
     """The ratio of the two tails, pooled over the times from `start` to `end`.
 

@@ -72,22 +72,31 @@ class Allowances:
         # As a matrix product, this would wake BLAS's threads, which then spin beside the run.
         return (self._chances[:, None] * self._transforms(points)).sum(axis=0)
 
-    def _workload_excess(self) -> tuple[Floats, Floats]:
-        """x, and |e^(γx) P[Z > x] − c_Z|, by inverting the Pollaczek–Khinchine transform."""
+    def _workload_excess(self, shrink: int = 1) -> tuple[Floats, Floats]:
+        """x, and |e^(γx) P[Z > x] − c_Z|, by inverting the Pollaczek–Khinchine transform.
+
+        The range of x, and the work, can both be cut by the factor `shrink`.
+        """
         load, decay = self._load, self._decay
-        period = 4 * MAX_DEPTH / decay
+        period, frequencies = 4 * MAX_DEPTH / shrink / decay, FREQUENCIES // shrink
         damping = 20 / period
-        s = damping + 2j * pi / period * np.arange(FREQUENCIES + 1)
+        s = damping + 2j * pi / period * np.arange(frequencies + 1)
         u = s - decay
         workload = (1 - load) * u / (u - load + load * (self._mean_transform(-u)))
         transform = ((1 - workload) / u - self._c_z / s) * np.exp((s * SMOOTHING / decay) ** 2 / 2)
-        x = np.arange(FREQUENCIES // 2) * period / (2 * FREQUENCIES)
-        damped = np.fft.irfft(transform)[: len(x)] * 2 * FREQUENCIES / period
+        x = np.arange(frequencies // 2) * period / (2 * frequencies)
+        damped = np.fft.irfft(transform)[: len(x)] * 2 * frequencies / period
         return x, np.abs(damped) * np.exp(damping * x)
 
     def limit_holds_from(self) -> float:
-        """The work, in units of 1/γ, past which c_Z·e^(−γx) is within a factor 2 of P[Z > x]."""
-        x, excess = self._workload_excess()
+        """The work, in units of 1/γ, past which c_Z·e^(−γx) is within a factor 2 of P[Z > x].
+
+        It is cut off at 75. By Lundberg's inequality P[Z > x] ≤ e^(−γx), so it is 0 if c_Z ≥ 1/2.
+        We also give 0 where the load is so near 1 that floats would show only their own rounding.
+        """
+        if self._c_z >= 1 / 2 or self._decay * (1 - self._load) < 1e-11:
+            return 0
+        x, excess = self._workload_excess(shrink=8)
         return float(x[excess > self._c_z].max(initial=0)) * self._decay
 
     @cached_property

@@ -4,7 +4,7 @@ It is one file because numba renews its cache of a function only when that funct
 For the same reason it imports no constant: numba would freeze the value into that cache.
 """
 
-from math import exp, expm1, inf, log1p
+from math import exp, expm1, inf, log, log1p
 from typing import Any
 
 import numpy as np
@@ -288,6 +288,44 @@ def run_busy_periods(
         if level == 0:  # only an untilted period leaves a true past behind
             for n in range(window):
                 history[n] = types[count + n]
+        done += count
+    return done
+
+
+@borrowing
+def run_plainly(
+    random: Any,
+    sampler: Any,
+    mixture: Any,
+    discipline: Any,
+    load: float,
+    bins: Any,
+    quota: int,
+    history: Any,
+    room: Any,
+    slots: Any,
+    counts: Any,
+    batch: int,
+    sums: Any,
+) -> int:
+    """As `run_busy_periods`, with no tilt, and with a histogram of response times for each type."""
+    arrivals, sizes, fcfs, keys, departures = room[0], room[1], room[2], room[4], room[5]
+    types, window, (shortest, width), done = slots[0], len(history), bins, 0
+    new_types = types[window:]
+    while done < quota:
+        for n in range(window):
+            types[n] = history[n]
+        count, _ = _draw_busy_period(random, sampler, mixture, 0, load, 0.0, room, new_types)
+        if count < 0:
+            return -1
+        serve(count, arrivals, sizes, types, discipline, keys, slots[1], slots[2], departures)
+        for job in range(count):
+            for row, response in enumerate((departures[job] - arrivals[job], fcfs[job])):
+                place = min(int(log(max(response / shortest, 1.0)) / width), sums.shape[2] - 1)
+                counts[new_types[job], batch, row, place] += 1
+                sums[new_types[job], row, place] += response
+        for n in range(window):
+            history[n] = types[count + n]
         done += count
     return done
 

@@ -1,6 +1,6 @@
 """A law's transform at many complex points, in floats, and free of cancellation."""
 
-from math import factorial, inf
+from math import factorial, inf, pi
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,11 @@ from counterboost.model.empirical import Empirical
 from counterboost.model.phase_type import DensePhaseType
 from counterboost.model.size_laws import Discrete, Law, Triangular, Uniform
 from counterboost.model.weibull import Weibull
+
+FOURIER_TERMS = 13
+"""On our grid the next term of the series is below 10⁻¹⁵."""
+FEW_PLACES = 100
+"""Up to so many series, summing each at every point is faster than the FFT."""
 
 
 class _Points(np.ndarray[Any, Any]):
@@ -64,7 +69,29 @@ def as_arrays(law: Empirical | Discrete) -> tuple[Any, Any]:
     return np.array(law.sizes, float) * float(law.unit), np.array(law.counts, float) / law.total
 
 
+def _fourier_sum(sizes: Any, chances: Any, x: Any, step: float) -> Any:
+    """For x[k] = x[0] − ik·step. Sizes go to a grid, and each term of the rest takes one FFT."""
+    points = 1 << (8 * len(x)).bit_length()
+    width = 2 * pi / step / points
+    places = np.round(sizes / width)
+    offsets, terms = sizes / width - places, np.exp(np.log(chances) + x[0].real * sizes)
+    cells, turn = (places % points).astype(int), -1j * step * width * np.arange(len(x))
+    total = np.zeros_like(x)
+    for n in range(FOURIER_TERMS):
+        total += turn**n * np.fft.rfft(np.bincount(cells, terms, points))[: len(x)]
+        terms = terms * offsets / (n + 1)
+    return total
+
+
 def _sum_of_exponentials(sizes: Any, chances: Any, x: Any) -> Any:
+    if np.iscomplexobj(x) and len(x) > 1 and not x[0].imag and (step := -x[1].imag) > 0:
+        is_even = np.allclose(x, x[0] - 1j * step * np.arange(len(x)), rtol=1e-13, atol=0)
+        if is_even and np.ptp(sizes) * np.abs(x).max() > FEW_PLACES:
+            return _fourier_sum(sizes[chances > 0], chances[chances > 0], x, step)
+    return _taylor_sum(sizes, chances, x)
+
+
+def _taylor_sum(sizes: Any, chances: Any, x: Any) -> Any:
     """Sizes that are near each other share one Taylor series, so their number hardly matters."""
     width = 1 / max(float(np.abs(x).max()), 1 / float(sizes.max()))
     places, group = np.unique(np.round(sizes / width), return_inverse=True)

@@ -1,26 +1,27 @@
-"""How far to trust what we advise for a real queue. All of it is in floats, and is no verdict."""
+"""How far to trust what we advise for a real queue. All of it is statistical, and is no verdict."""
 
 from dataclasses import dataclass
-from math import exp, log, log10
-from typing import Any
+from functools import cached_property
+from math import log, log10
 
 import numpy as np
 
 from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import real
-from counterboost.model.empirical import Empirical
 from counterboost.model.real_queue import RealQueue
+from counterboost.model.samples import Sample
+from counterboost.outcomes import count_of, shorten
+from counterboost.queue import halves, largest_sizes, many_types
 from counterboost.queue.allowances import Allowances, Lookaround
-from counterboost.queue.float_transforms import as_arrays, exp_remainder
+from counterboost.queue.sample_fit import Fit, Log, fit, log_of
 
 RESAMPLES, LEVEL = 400, 0.95
-CELL = 0.002
-"""The bootstrap treats sizes that differ by less than this share as one, at their mean."""
-HANDFUL, DECISIVE = 5, 0.25
-"""We warn if leaving out so many of the largest samples moves γ by more than this share.
-
-Among n light-tailed samples they move it by up to about 15/√n anyway, and the bootstrap shows that.
-"""
+TAIL = 0.02
+"""Of the resamples, left out at each end. At 2.5% the intervals covered a little under 95%."""
+CELL, CELLS_IN_A_SPREAD = 0.002, 30
+"""The bootstrap merges sizes that differ by less than this share, and this part of their spread."""
+FEWEST_OF_A_TYPE = 30
+OVERLOAD_ERRORS = 2.5
 ABSURDLY_RARE = 1e-9
 
 Interval = tuple[float, float]
@@ -28,101 +29,84 @@ Interval = tuple[float, float]
 
 @dataclass(frozen=True)
 class Bootstrap:
-    """Statistical intervals for γ and for each b*, with the load held fixed."""
+    """Statistical intervals for γ, each b* and the ratio. A warning says why not `reliable`."""
 
     decay_rate: Interval
     boosts: tuple[Interval, ...]
     seed: int
     resamples: int = RESAMPLES
     level: float = LEVEL
+    ratio: Interval | None = None
+    reliable: bool = True
 
 
-def _samples(queue: RealQueue) -> list[tuple[Any, Any]] | None:
-    """For each type, its sizes in units of E[S] and their counts; None unless all were measured."""
-    laws = [law for law in queue.laws if isinstance(law, Empirical)]
-    if len(laws) < queue.types:
-        return None
-    unit = float(queue.mean_size)
-    return [(as_arrays(law)[0] / unit, np.array(law.counts, float)) for law in laws]
+def _merged(sample: Sample) -> Sample:
+    """Fewer sizes, for speed. Each is the mean of those that it stands for."""
+    parts = []
+    for kind in np.unique(sample.types):
+        _, sizes, counts = (column[sample.types == kind] for column in sample)
+        mean = np.average(sizes, weights=counts)
+        spread = np.sqrt(np.average((sizes / mean - 1) ** 2, weights=counts))
+        cell = np.clip(spread / CELLS_IN_A_SPREAD, 1e-13, CELL)
+        cells = np.round(np.log(np.maximum(sizes / mean, 1e-4)) / cell)
+        totals = np.bincount(group := np.unique(cells, return_inverse=True)[1], counts)
+        parts.append(
+            (np.full(len(totals), kind), np.bincount(group, counts * sizes) / totals, totals)
+        )
+    return Sample(*map(np.concatenate, zip(*parts)))
 
 
-def _decay_rate(sizes: Any, counts: Any, load: float) -> float:
-    """Solves E[e^(xX) − 1 − xX]/x = E[X](1 − ρ)/ρ, whose logarithm is convex in log x.
+def _intervals(own: Fit, others: list[Fit]) -> list[Interval]:
+    """For γ, the ratio and the boosts, in that order.
 
-    So Newton's method falls steadily to the root from Kingman's value, which is above it.
+    A log that lacks the rare large sizes has both too high a γ and too small an error. Resamples
+    show that once each is divided by its own error, so the interval for γ takes that in too.
     """
-    sizes, counts = sizes[counts > 0], counts[counts > 0]
-    goal, squares = (counts * sizes).sum() * (1 - load) / load, counts * sizes**2
-    x: float = min(2 * goal / squares.sum(), 300 / sizes.max())
-    for _ in range(100):
-        value = x / 2 * (squares * exp_remainder(x * sizes, 2)).sum()
-        slope = (counts * sizes * np.expm1(x * sizes)).sum() / value - 1
-        x /= exp(step := log(value / goal) / slope)
-        if abs(step) < 1e-7:
-            break
-    return x
+    levels = TAIL, 1 - TAIL
+    rows = [
+        [x.decay, many_types.counterboost_ratio(x.chances, x.excess), *x.boosts] for x in others
+    ]
+    ends = np.nanquantile(rows, levels, axis=0).T
+    if studentised := [
+        (x.decay - own.decay) / x.error for x in others if x.error > 1e-13 * x.decay
+    ]:
+        high, low = own.decay - own.error * np.quantile(studentised, levels)
+        ends[0] = max(min(low, ends[0, 0]), 0), max(high, ends[0, 1])
+    return [(low, high) for low, high in ends.tolist()]
 
 
-def _merged(sizes: Any, counts: Any) -> tuple[Any, Any]:
-    cells = np.round(np.log(np.maximum(sizes, 1e-6 * sizes.max())) / CELL)
-    group = np.unique(cells, return_inverse=True)[1]
-    totals = np.bincount(group, counts)
-    return np.bincount(group, counts * sizes) / totals, totals
-
-
-def bootstrap(queue: RealQueue, seed: int = 0) -> Bootstrap | None:
-    """Draw as many jobs again from those measured, many times, and see how γ and b* vary."""
-    seed = whole_number(seed, "seed", 0, 2**64)
-    if (samples := _samples(queue)) is None:
+def _rare_types(queue: RealQueue, log: Log) -> str | None:
+    counts = log.jobs_by_type
+    rare = [kind for kind in np.argsort(counts) if 0 < counts[kind] < FEWEST_OF_A_TYPE]
+    if not rare:
         return None
-    merged = [_merged(*sample) for sample in samples]
-    sizes, counts = map(np.concatenate, zip(*merged))
-    types = np.repeat(np.arange(queue.types), [len(own) for own, _ in merged])
-    random, load, rows = np.random.default_rng(seed), float(queue.rho), list[list[float]]()
-    with np.errstate(all="ignore"):  # a rare type may be missing from a resample
-        while len(rows) < RESAMPLES:
-            drawn = random.multinomial(int(counts.sum()), counts / counts.sum()).astype(float)
-            if not (drawn * sizes).any():
-                continue
-            decay = _decay_rate(sizes, drawn, load)
-            grown = np.bincount(types, np.where(drawn > 0, drawn * np.expm1(decay * sizes), 0))
-            boosts = np.log1p(np.bincount(types, drawn) / grown) / np.log1p(
-                grown.sum() / drawn.sum()
-            )
-            rows.append([decay / float(queue.mean_size), *np.where(grown > 0, boosts, np.nan)])
-    ends = np.nanquantile(rows, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=0)
-    first, *others = ((low, high) for low, high in ends.T.tolist())
-    return Bootstrap(first, tuple(others), seed)
-
-
-def _one_row_each(queue: RealQueue) -> str | None:
-    totals = [law.total if isinstance(law, Empirical) else 0 for law in queue.laws]
-    if queue.types == 1 or queue.bucket_edges is not None or set(totals) != {1}:
-        return None
+    if queue.types > 1 and set(counts) == {1}:
+        return (
+            "there is one row for each type, which is a summary and no log of jobs. The answer "
+            "takes all types to be equally common, and each to have one fixed size"
+        )
+    others = f", and {count_of(len(rare) - 1, 'other type')} under {FEWEST_OF_A_TYPE}"
     return (
-        "there is one row for each type, which is a summary and no log of jobs. The answer takes "
-        "all types to be equally common, and each to have one fixed size"
+        f"the type '{shorten(queue.type_names[rare[0]])}' has only "
+        f"{count_of(int(counts[rare[0]]), 'job')}{others * (len(rare) > 1)}. That is too few for "
+        "an interval to cover its boost; merge rare types, or use a longer log"
     )
 
 
-def _few_samples_decide(queue: RealQueue) -> str | None:
-    if (samples := _samples(queue)) is None:
+def _no_spread(log: Log) -> str | None:
+    if not log.is_whole or np.ptp(log.sample.sizes) > 1e-10:
         return None
-    sizes, counts = map(np.concatenate, zip(*samples))
-    order = np.argsort(-sizes)
-    sizes, counts = sizes[order], counts[order]
-    kept = np.clip(counts.cumsum() - HANDFUL, 0, counts)
-    if not (kept * sizes).any():
-        return f"at most {HANDFUL} samples have a positive size, which is too few to estimate γ"
-    load = float(queue.rho)
-    change = _decay_rate(sizes, kept, load) / _decay_rate(sizes, counts, load) - 1
-    if change <= min(max(DECISIVE, 15 / counts.sum() ** 0.5), 1):
+    return "all sizes are the same, so the intervals have no width, and say nothing of other jobs"
+
+
+def _may_be_overloaded(log: Log) -> str | None:
+    _, sizes, counts = log.sample
+    error = log.load * np.sqrt((counts * (sizes - 1) ** 2).sum()) / counts.sum()
+    if not (log.by_rate and log.is_whole) or log.load + OVERLOAD_ERRORS * error < 1:
         return None
     return (
-        f"the {HANDFUL} largest of the {int(counts.sum()):,} samples decide γ: without them it "
-        f"would be {change:.0%} larger. That happens with too few samples, and with heavy-tailed "
-        "sizes, to which the paper does not apply. The bootstrap cannot show sizes that were "
-        "never seen, so its intervals are then too narrow"
+        f"the load follows from the measured sizes, and is {log.load:.3f} ± {2 * error:.3f}. So "
+        "the server may be overloaded, and then there is no γ, and no bound on the boosts"
     )
 
 
@@ -142,7 +126,54 @@ def _only_rare_events(queue: RealQueue) -> str | None:
     )
 
 
+class Assessment:
+    """All that we can say of one queue's advice. Each part is worked out when first needed."""
+
+    def __init__(self, queue: RealQueue) -> None:
+        self.queue, self.log = queue, log_of(queue)
+
+    @cached_property
+    def held_out(self) -> halves.HeldOut:
+        return halves.held_out(self.queue, self.log)
+
+    @cached_property
+    def doubts(self) -> tuple[str, ...]:
+        """Why the intervals may not cover. The three tests of the tail overlap, so one will do."""
+        if (log := self.log) is None:
+            return ()
+        tail = largest_sizes.heavy_tail(log) or largest_sizes.few_samples_decide(self.queue, log)
+        tail = tail or largest_sizes.unseen_sizes_decide(self.queue, log)
+        found = _rare_types(self.queue, log), tail, _no_spread(log), _may_be_overloaded(log)
+        return tuple(filter(None, (*found, self.held_out.drift)))
+
+    def warnings(self) -> tuple[str, ...]:
+        """Reasons why boosts that are best in the limit may be bad advice for this queue."""
+        others = self.held_out.loss, _only_rare_events(self.queue)
+        return (*self.queue.log_warnings, *self.doubts, *filter(None, others))
+
+    def bootstrap(self, seed: int) -> Bootstrap | None:
+        """Draw as many jobs again from those measured, many times, and see how the answers vary."""
+        seed, log = whole_number(seed, "seed", 0, 2**64), self.log
+        if (
+            log is None
+            or not log.is_whole
+            or (own := fit(log, sample := _merged(log.sample))) is None
+        ):
+            return None
+        random, total = np.random.default_rng(seed), int(sample.counts.sum())
+        fits = []
+        for _ in range(RESAMPLES):
+            drawn = random.multinomial(total, sample.counts / total).astype(float)
+            fits.append(fit(log, sample._replace(counts=drawn), own.decay))
+        (low, high), ratio, *boosts = _intervals(own, [own, *filter(None, fits)])
+        low *= fits.count(None) < RESAMPLES * TAIL  # an overloaded queue has γ = 0
+        decay = low / (unit := float(self.queue.mean_size)), high / unit
+        return Bootstrap(decay, tuple(boosts), seed, RESAMPLES, LEVEL, ratio, not self.doubts)
+
+
+def bootstrap(queue: RealQueue, seed: int = 0) -> Bootstrap | None:
+    return Assessment(queue).bootstrap(seed)
+
+
 def warnings_for(queue: RealQueue) -> tuple[str, ...]:
-    """Reasons why boosts that are best in the limit may be bad advice for this queue."""
-    found = _one_row_each(queue), _few_samples_decide(queue), _only_rare_events(queue)
-    return (*queue.log_warnings, *filter(None, found))
+    return Assessment(queue).warnings()

@@ -16,7 +16,8 @@ from counterboost.model.real_queue import RealQueue
 from counterboost.model.theorems import ratio_from_waiting, theorem_1
 from counterboost.model.workload import Formula, Scalars, Workload
 from counterboost.outcomes import BadInput
-from counterboost.queue.reliability import Bootstrap, bootstrap, warnings_for
+from counterboost.queue.reliability import Assessment, Bootstrap
+from counterboost.queue.sample_fit import ratios_by_size
 
 ALL_MERGINGS_UP_TO = 6
 """With more types, only the d − 1 mergings that split them by b* are tried."""
@@ -131,7 +132,17 @@ class Comparison:
     warnings : tuple of str
         Reasons to doubt that the limit describes delays that you will see.
     bootstrap : object or None
-        For measured sizes, statistical intervals for γ and the boosts.
+        For measured sizes, statistical intervals for γ, the boosts and the ratio, and whether they
+        are `reliable`.
+    time_saved : sympy.Expr
+        log(1/ratio)/γ: by how much a high percentile of the response time falls, in the limit.
+    held_out_ratio : float or None
+        For a log, the ratio on its second half under the boosts from its first half.
+    not_held_out : str or None
+        If there is no such ratio, why.
+    ratios_by_size : dict or None
+        For measured sizes, the ratios of "counterboost" and "gamma_boost" if each job's size were
+        known. They are floats, good to six digits.
 
     Examples
     --------
@@ -147,6 +158,19 @@ class Comparison:
     ratios: dict[str, sympy.Expr]
     warnings: tuple[str, ...] = ()
     bootstrap: Bootstrap | None = None
+    time_saved: sympy.Expr = sympy.S.Zero
+    held_out_ratio: float | None = None
+    not_held_out: str | None = None
+    ratios_by_size: dict[str, float] | None = None
+
+
+def _time_saved(queue: RealQueue, ratio: Real) -> Real:
+    if ratio.rational() == 1:
+        return Surd()
+    return Enclosed(
+        lambda bits: -ratio.enclose(bits).log() / queue.gamma.enclose(bits),
+        lambda value: ratio.equals(fmpq(1)) if value == 0 else None,
+    )
 
 
 def compare(workload: Workload, seed: int = 0) -> Comparison:
@@ -179,6 +203,16 @@ def compare(workload: Workload, seed: int = 0) -> Comparison:
     0.832304
     """
     queue = require_queue(workload)
-    ratios = {name: ratio.to_sympy() for name, ratio in rival_ratios(queue).items()}
-    boosts, table = gamma_counterboost(queue).boosts, n_star(queue)
-    return Comparison(queue, boosts, table, ratios, warnings_for(queue), bootstrap(queue, seed))
+    ratios, assessment = rival_ratios(queue), Assessment(queue)
+    return Comparison(
+        queue,
+        gamma_counterboost(queue).boosts,
+        n_star(queue),
+        {name: ratio.to_sympy() for name, ratio in ratios.items()},
+        assessment.warnings(),
+        assessment.bootstrap(seed),
+        _time_saved(queue, ratios["counterboost"]).to_sympy(),
+        assessment.held_out.ratio,
+        assessment.held_out.why_not,
+        ratios_by_size(queue, assessment.log),
+    )

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
@@ -34,6 +34,9 @@ from counterboost.queue.rivals import gamma_boost_times
 GAMMA, CONSTANT, ROOT = "gamma", "constant", "root"
 UNIFORM, RISING, FALLING = "uniform", "rising", "falling"
 PRECISION = 256
+MAX_BUSY_PERIOD = 1 << 24
+STAGGER = 1096
+"""Rows that lay a power of two apart would compete for the same few places in the cache."""
 MAX_PHASE_VISITS, VISITS_PER_PHASE = 100, 5
 """A law may have the larger of the two limits."""
 
@@ -244,6 +247,13 @@ class Discipline(NamedTuple):
                 if (highest - lowest >= distance * self.step).any():
                     return True
         return False
+
+
+def workspace(discipline: Discipline) -> tuple[Any, Any, Any]:
+    """The types before a busy period, and room for one. Pages are touched only as it grows."""
+    length = MAX_BUSY_PERIOD + STAGGER
+    history = np.zeros(discipline.window, np.int64)
+    return history, np.empty((6, length)), np.empty((3, length), np.int64)
 
 
 def counter_discipline(policy: Policy) -> Discipline:

@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from math import ceil, exp, inf, isfinite, nan, sqrt
 from typing import Literal, NamedTuple, get_args
 
@@ -20,16 +21,19 @@ from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Progress, Verdict, unknown
 from counterboost.queue import departure_aware
-from counterboost.queue.agreement import MAX_JOBS, USEFUL, Measurement, round_up
+from counterboost.queue.agreement import MAX_JOBS, USEFUL, Estimate, Measurement, round_up
 from counterboost.queue.allowances import MAX_DEPTH, Allowances
+from counterboost.queue.percentiles import Percentiles, measure_percentiles
 from counterboost.queue.rivals import gamma_boost_ratio, require_queue
 from counterboost.queue.sampling import (
+    MAX_BUSY_PERIOD,
     Discipline,
     counter_discipline,
     departure_aware_discipline,
     gamma_boost_discipline,
     mixture,
     sampler,
+    workspace,
 )
 
 BATCHES = 64
@@ -40,20 +44,10 @@ UNSEEN_JOBS = 20
 """We allow for this many of the heaviest jobs having failed to come up."""
 PLAIN_DEPTH = 6
 """In units of 1/γ: how far a run without importance sampling can see."""
-MAX_BUSY_PERIOD = 1 << 24
-STAGGER = 1096
-"""Rows that lay a power of two apart would compete for the same few places in the cache."""
 MAX_THRESHOLDS = 200
 JOBS_PER_CALL = 2_000_000
 
 Rival = Literal["gamma-boost", "departure-aware"]
-
-
-class Estimate(NamedTuple):
-    """A value, and the half-width of its 95% confidence interval; infinite if too few saw it."""
-
-    value: float
-    error: float
 
 
 class TailPoint(NamedTuple):
@@ -99,6 +93,11 @@ class Simulation:
     fcfs_limit : object or None
         If no job ever passes another, comparing the policy with FCFS would test nothing. Then this
         holds c_FCFS and γ, and what is measured is P[R > t] over c_FCFS·e^(−γt).
+    percentiles : dict
+        For "50", "99" and "99.9", the response time under the `policy` and under `fcfs`, each with
+        a `value` and an `error`. They come from a second, plain run, when they are first asked for.
+    percentiles_by_type : tuple of dict
+        The same for each type.
 
     Examples
     --------
@@ -118,6 +117,25 @@ class Simulation:
     measurement: Measurement = Measurement(nan, nan, nan)  # noqa: RUF009
     time_limit: float = inf
     fcfs_limit: TailLimit | None = None
+    system: tuple[RealQueue, Discipline] | None = field(default=None, compare=False, repr=False)
+
+    @cached_property
+    def _percentiles(self) -> tuple[Percentiles, tuple[Percentiles, ...]]:
+        if self.system is None:
+            return {}, ()
+        return measure_percentiles(*self.system, self.jobs, self.seed)
+
+    @property
+    def percentiles(self) -> Percentiles:
+        return self._percentiles[0]
+
+    @property
+    def percentiles_by_type(self) -> tuple[Percentiles, ...]:
+        return self._percentiles[1]
+
+    @property
+    def type_names(self) -> tuple[str, ...]:
+        return () if self.system is None else self.system[0].type_names
 
     def tested_ratio(self, point: TailPoint) -> Estimate:
         """The quantity at one time that should tend to `exact_ratio`."""
@@ -236,10 +254,7 @@ def _run(
     """Each batch's `tallies` and `pooled`, as `run_busy_periods` fills them, and the jobs run."""
     load, decay = float(queue.rho), float(queue.gamma) * float(queue.mean_size)
     levels = ceil(thresholds[-1] * decay) + 2 if importance_sampling else 1
-    # The pages of these arrays are touched only as far as the longest busy period reaches.
-    length = MAX_BUSY_PERIOD + STAGGER
-    room, slots = np.empty((6, length)), np.empty((3, length), np.int64)
-    history, look = np.zeros(discipline.window, np.int64), discipline.lookaround
+    (history, room, slots), look = workspace(discipline), discipline.lookaround
     draws = np.random.default_rng(seed), tuple(sampler(queue))
     fixed = (
         *(*draws, tuple(mixture(levels, look))),
@@ -362,7 +377,7 @@ def simulate(
     found = Measurement(float(start * unit), end * unit, ratio, noise, bias, unseen)
     return Simulation(
         points, exact and exact.to_sympy(), settling * unit, done, seed, importance_sampling, found,
-        limit * unit, fcfs_limit,
+        limit * unit, fcfs_limit, (queue, discipline),
     )  # fmt: skip
 
 

@@ -18,6 +18,7 @@ from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Verdict
 from counterboost.proof.instance import Instance
 from counterboost.views import wording
+from counterboost.views.advice import PERCENTILE_HEADER, advice, percentile_rows
 from counterboost.views.html import fragment, state_html, step_html
 
 if TYPE_CHECKING:
@@ -61,7 +62,8 @@ def _comparison(result: Comparison) -> Markup:
         for key, x in result.ratios.items()
     )
     warnings = (Markup("<p><b>Warning:</b> {}.</p>").format(text) for text in result.warnings)
-    return fragment("grid", ["policy", "c/c_FCFS"], rows) + Markup("").join(warnings)
+    answer = Markup("").join(Markup("<p>{}</p>").format(text) for text in advice(result))
+    return answer + fragment("grid", ["policy", "c/c_FCFS"], rows) + Markup("").join(warnings)
 
 
 def _shown(drawn: object) -> str:
@@ -89,7 +91,8 @@ def _hunt(result: Hunt) -> Markup:
 
 
 def _simulation(run: Simulation) -> Markup:
-    return fragment("facts", run.verdict, wording.simulation_facts(run))
+    facts = fragment("facts", run.verdict, wording.simulation_facts(run))
+    return facts + fragment("grid", PERCENTILE_HEADER, percentile_rows(run))
 
 
 HTML: dict[str, Callable[[Any], Markup]] = {

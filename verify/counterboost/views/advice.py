@@ -1,0 +1,79 @@
+"""The answer for a real queue, in a few sentences for someone who must decide."""
+
+from math import isfinite
+
+from counterboost.exact.convert import real
+from counterboost.queue.agreement import Estimate
+from counterboost.queue.percentiles import Percentile
+from counterboost.queue.rivals import Comparison
+from counterboost.queue.simulation import Simulation
+
+ASSUMPTIONS = (
+    "This assumes one server, Poisson arrivals, and sizes that are service times. Most logs record "
+    "latency, which includes the wait, and for such a log the answer is wrong."
+)
+MOST_NAMED = 6
+PERCENTILE_HEADER = "jobs", "percentile", "policy", "FCFS", "change"
+
+
+def _rule(result: Comparison) -> str:
+    queue = result.queue
+    names = queue.names or [f"type {name}" for name in queue.type_names]
+    boosts = "in the table below"
+    if queue.types <= MOST_NAMED:
+        boosts = ", ".join(f"{real(b).fixed(4)} for {x}" for x, b in zip(names, result.boosts))
+    return (
+        "Number the jobs as they arrive, and serve the waiting job with the lowest number minus "
+        f"boost. The boosts are {boosts}."
+    )
+
+
+def _gain(result: Comparison) -> str:
+    ratio, saved = float(real(result.ratios["counterboost"])), real(result.time_saved).decimal(4)
+    return (
+        f"The ratio to FCFS is {ratio:.3g}. That is the share of very late jobs that remains, and "
+        f"not a speed-up: each high percentile of the response time falls by about {saved}, in the "
+        "unit of the sizes. `counterboost simulate` gives the percentiles themselves."
+    )
+
+
+def _trial(result: Comparison) -> str:
+    if result.held_out_ratio is None:
+        return f"The boosts could not be tried on other jobs, because {result.not_held_out}."
+    return (
+        "Boosts chosen from the first half of the log give a ratio of "
+        f"{result.held_out_ratio:.3g} on the second half."
+    )
+
+
+def advice(result: Comparison) -> list[str]:
+    """Paragraphs: what to deploy, what it buys, and what it assumes."""
+    if not any(map(any, result.n_star)):
+        first = ["Keep FCFS: under the best boosts, no job would ever pass another."]
+    else:
+        first = [_rule(result), _gain(result)]
+        if result.bootstrap is not None:
+            first[1] += f" {_trial(result)}"
+    if result.warnings:
+        first[0] += " But first read the warnings at the end."
+    return [*first, ASSUMPTIONS]
+
+
+def _with_error(time: Estimate) -> str:
+    if isfinite(time.error):
+        return f"{time.value:.4g} ± {float(f'{time.error:.2g}'):g}"
+    return "too few seen"
+
+
+def _change(times: Percentile) -> str:
+    is_known = isfinite(times.policy.error + times.fcfs.error) and times.fcfs.value > 0
+    return f"{times.policy.value / times.fcfs.value - 1:+.1%}" if is_known else ""
+
+
+def percentile_rows(run: Simulation) -> list[tuple[str, ...]]:
+    groups = [("all", run.percentiles), *zip(run.type_names, run.percentiles_by_type)]
+    return [
+        (name * (level == "50"), level, *map(_with_error, times), _change(times))
+        for name, table in groups[: 1 if len(groups) == 2 else None]
+        for level, times in table.items()
+    ]
