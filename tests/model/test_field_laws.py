@@ -6,6 +6,7 @@ from random import Random
 import mpmath
 import numpy as np
 import pytest
+from counterboost.queue.float_transforms import float_transform
 from flint import arb
 from numba import njit
 
@@ -17,7 +18,6 @@ from counterboost.formats.instance_writer import instance_text
 from counterboost.model.decay import to_ball
 from counterboost.model.phase_type import DensePhaseType, PhaseType
 from counterboost.queue.compiled import _draw_job
-from counterboost.queue.float_transforms import _by_eigenvalues, float_transform
 from counterboost.queue.sampling import sampler
 from support import ROOT, case
 
@@ -142,7 +142,7 @@ def test_a_dense_transform_off_the_real_line(stiffness, eigenvalues_do):
     law, points = cb.phase_type(initial, rates), 3 - 0.5j * np.arange(200)
     literal = float_transform(PhaseType(law.initial, law.generator), points)
     assert float_transform(law, points) == pytest.approx(literal, rel=1e-11)
-    assert (_by_eigenvalues(law, points) == pytest.approx(literal, rel=1e-11)) == eigenvalues_do
+    assert (law._by_eigenvalues(points) == pytest.approx(literal, rel=1e-11)) == eigenvalues_do
 
 
 def test_two_hundred_phases():

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 import counterboost as cb
 from counterboost.formats.trace_reader import Trace, read_trace
-from counterboost.queue import float_transforms, largest_sizes, reliability, sample_fit
+from counterboost.model import float_sums
+from counterboost.queue import largest_sizes, reliability, sample_fit
 from counterboost.views.advice import advice
 from support import ROOT, case, run
 
@@ -215,7 +216,7 @@ def test_heavy_traffic_is_no_rare_event(load):
 @given(st.lists(st.floats(0, 300), min_size=1, max_size=20), st.floats(0.001, 0.1))
 def test_the_sum_by_fft_is_the_plain_sum(sizes, step):
     sizes, x = np.array(sizes), 0.01 - 1j * step * np.arange(50)
-    found = float_transforms._fourier_sum(sizes, np.full(len(sizes), 0.05), x, step)
+    found = float_sums._fourier_sum(sizes, np.full(len(sizes), 0.05), x, step)
     assert found == pytest.approx(0.05 * np.exp(np.outer(x, sizes)).sum(axis=1), abs=1e-10)
 
 

@@ -10,6 +10,8 @@ _OBLIGATIONS = ("", ".algebra", ".floors", ".induction", ".obligation")
 MOVED = {
     **{f"proof.{name}": f"audit.{name}" for name in _AUDITORS},
     **{f"proof.obligations{name}": f"provers.obligations{name}" for name in _OBLIGATIONS},
+    "queue.float_transforms": "model.float_sums",
+    "exact.faces": "exact.long_numbers",
     "proof.ring": "exact.circle",
     "proof.exchange": "exchange.cost",
     "proof.rules": "exchange.rules",

@@ -10,8 +10,8 @@ import sympy
 from flint import fmpq, fmpz
 
 from counterboost.exact.balls import to_rational
-from counterboost.exact.faces import rational_to_sympy
 from counterboost.exact.floats import as_decimal
+from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.parse import NumberReader
 from counterboost.exact.real import Enclosure, Real
 from counterboost.exact.surd import Rounded, Surd, generators

@@ -12,7 +12,7 @@ from uuid import uuid4
 import sympy
 from flint import arb, fmpq, fmpz
 
-from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.precision import working_precision
 from counterboost.outcomes import Undecided, shorten
 
@@ -57,7 +57,7 @@ class Real(ABC):
     def to_sympy(self) -> sympy.Expr:
         return Enclosure(self)
 
-    def _face(self, form: sympy.Expr, reliable: bool = True) -> sympy.Expr:
+    def _as_sympy(self, form: sympy.Expr, reliable: bool = True) -> sympy.Expr:
         """`form`, which equals this number, if sympy's `evalf` gets it right; or an `Enclosure`.
 
         sympy gives up, without a word, on a sum whose terms cancel to over 100 digits.
@@ -185,7 +185,7 @@ class Affine(Real):
         return self.base.equals((value - self.offset) / self.factor)
 
     def to_sympy(self) -> sympy.Expr:
-        return self._face(self.closed_form())
+        return self._as_sympy(self.closed_form())
 
     def closed_form(self) -> sympy.Expr:
         factor, offset = rational_to_sympy(self.factor), rational_to_sympy(self.offset)
@@ -234,7 +234,7 @@ class Enclosed(Real):
 
 
 class Enclosure(sympy.AtomicExpr):  # type: ignore[misc]
-    """The sympy face of a number with no closed form; `.evalf(n)` refines it to n digits."""
+    """A number with no closed form, as sympy holds it; `.evalf(n)` refines it to n digits."""
 
     is_number = True
     is_real = True

@@ -13,7 +13,7 @@ from typing import TypeVar
 import sympy
 from flint import arb, fmpq, fmpz
 
-from counterboost.exact.faces import is_printable, rational_to_sympy
+from counterboost.exact.long_numbers import is_printable, rational_to_sympy
 from counterboost.exact.real import MAX_BITS, Enclosure, Real
 from counterboost.outcomes import BadInput
 
@@ -173,7 +173,7 @@ class Surd(Real):
         return self - other if isinstance(other, Surd) else None
 
     def to_sympy(self) -> sympy.Expr:
-        return self._sum() if len(self.terms) < 2 else self._face(self._sum())
+        return self._sum() if len(self.terms) < 2 else self._as_sympy(self._sum())
 
     def closed_form(self) -> sympy.Expr | None:
         return None if len(self.terms) < 2 else self._sum()

@@ -6,7 +6,7 @@ import sympy
 from flint import acb, arb, fmpq
 
 from counterboost.exact.balls import NotReal, complex_ball
-from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.precision import working_precision
 from counterboost.exact.real import Enclosure, Real, is_clear_of_one, precisions
 from counterboost.exact.separation import separation
@@ -51,7 +51,7 @@ class Symbolic(Real):
     @cached_property
     def _shown(self) -> sympy.Expr:
         functions = self.expression.atoms(sympy.Function)
-        return self._face(self.expression, all(map(_survives_rounding, functions)))
+        return self._as_sympy(self.expression, all(map(_survives_rounding, functions)))
 
     def closed_form(self) -> sympy.Expr:
         return self.expression

@@ -7,12 +7,13 @@ x and f(x) < 0. Only that test moves the bracket; Newton's method just proposes 
 from collections.abc import Sequence
 from itertools import cycle
 
-from flint import arb, arb_series, ctx, fmpq
+from flint import arb, arb_series, fmpq
 
 from counterboost.exact.precision import working_precision
-from counterboost.exact.real import GUARD_BITS, Real, midpoint
+from counterboost.exact.real import GUARD_BITS, midpoint
 from counterboost.exact.surd import Surd
 from counterboost.model.size_laws import Law, Lift, Moment
+from counterboost.model.stages import to_ball as to_ball
 from counterboost.model.workload import Scalar
 from counterboost.outcomes import Undecided
 
@@ -20,10 +21,6 @@ MAX_GUARD_BITS = 1 << 17
 NEWTON_FROM = 256
 CUTS = (fmpq(1, 2), fmpq(7, 16))
 """Where a bracket is split. The place varies, in case one falls on γ itself."""
-
-
-def to_ball(value: Real) -> arb:
-    return value.enclose(ctx.prec)
 
 
 class Decay:

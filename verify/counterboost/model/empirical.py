@@ -13,10 +13,13 @@ from itertools import pairwise
 from operator import mul
 from typing import Any
 
+import numpy as np
 from flint import arb, arb_poly, ctx, fmpq, fmpz
 
 from counterboost.exact.surd import Surd
+from counterboost.model.float_sums import sum_of_exponentials
 from counterboost.model.size_laws import Discrete, SeriesLaw
+from counterboost.model.stages import CONSTANT, Stage, Tilt
 
 RANGES = 32
 
@@ -58,7 +61,7 @@ class Empirical(SeriesLaw):
         return sum(self.counts)
 
     @property
-    def recipe(self) -> dict[str, Any]:  # type: ignore[override]
+    def recipe(self) -> dict[str, Any]:
         values = [Surd(self.unit * size) for size in self.sizes]
         return {"law": "discrete", "values": values, "weights": self.counts, "measured": True}
 
@@ -109,3 +112,17 @@ class Empirical(SeriesLaw):
     def transform_at_least(self, x: arb) -> arb:
         """The term of the largest size."""
         return (x * self.unit * self.sizes[-1]).exp() * self.counts[-1] / self.total
+
+    def measurements(self) -> tuple[Any, Any]:
+        return np.array(self.sizes, float) * float(self.unit), np.array(self.counts, float)
+
+    def float_transform(self, x: Any) -> Any:
+        return sum_of_exponentials(*self.measurements(), x) / self.total
+
+    def stages(self, tilt: Tilt) -> list[Stage]:
+        sizes, counts = self.measurements()
+        tilted, times = (
+            counts / self.total * np.exp(float(tilt.x) * sizes),
+            sizes / float(tilt.unit),
+        )
+        return [Stage(w, CONSTANT, size) for w, size in zip(tilted.tolist(), times.tolist())]

@@ -10,6 +10,7 @@ from counterboost.model.generators import how_to_write_an_atom, mend_rows, trans
 from counterboost.model.phase_type import PhaseType
 from counterboost.model.rounding import agreed, distribution
 from counterboost.model.samples import counted_law, jobs_of, measured_types
+from counterboost.model.size_laws import LAWS as LAWS
 from counterboost.model.size_laws import Discrete, Erlang, Gamma, HyperErlang, Triangular, Uniform
 from counterboost.model.size_laws import Law as Law
 from counterboost.model.weibull import Weibull
@@ -25,7 +26,6 @@ HEAVY_TAILED = (
     *("levy", "frechet", "inversegamma", "invgamma", "studentt"),
 )
 
-LAWS: dict[str, Callable[..., Law]] = {}
 Maker = TypeVar("Maker", bound=Callable[..., Law])
 
 

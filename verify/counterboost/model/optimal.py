@@ -60,7 +60,7 @@ class OptimalBoost(Real):
         if self.workload.exact is None:
             return super().to_sympy()
         plain = all(is_clear_of_one(x.ball(64)) for x in (self._argument, self._mean))
-        return self._face(self.closed_form(), plain)
+        return self._as_sympy(self.closed_form(), plain)
 
     def closed_form(self) -> sympy.Expr:
         return sympy.log(self._argument.to_sympy()) / sympy.log(self._mean.to_sympy())

@@ -5,16 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+import numpy as np
 from flint import arb, arb_mat, arb_poly, fmpq_mat
 
 from counterboost.exact.determinants import characteristic_polynomial
 from counterboost.exact.surd import Surd
 from counterboost.model.size_laws import Law, Lift
+from counterboost.model.stages import CONSTANT, GAMMA, Stage, Tilt, to_ball
 from counterboost.model.workload import Scalar
+from counterboost.outcomes import BadInput
 
 SPARSE_UP_TO = 3000
 """Operations in one elimination."""
+MAX_PHASE_VISITS, VISITS_PER_PHASE = 100, 5
+"""In a simulation. A law may have the larger of the two limits."""
 
 
 def _exactly(value: Surd) -> Surd:
@@ -87,6 +93,33 @@ class PhaseType(Law):
         """−T − x is a non-singular M-matrix exactly when its pivots are positive."""
         return self.eliminate(x, list(map(lift, self.exits)), lift)[1]
 
+    def stages(self, tilt: Tilt) -> list[Stage]:
+        ahead = self.solve(tilt.x, list(map(to_ball, self.exits)), to_ball)
+        rates = [-to_ball(row[i]) - tilt.x for i, row in enumerate(self.generator)]
+        self._limit_visits(tilt.x, rates, ahead)
+        stages = []
+        for i, (row, rate) in enumerate(zip(self.generator, rates)):
+            onward = (
+                to_ball(to) * ahead[j] / (ahead[i] * rate) * (i != j) for j, to in enumerate(row)
+            )
+            weight, scale = to_ball(self.initial[i]) * ahead[i], 1 / (rate * tilt.unit)
+            stages.append(Stage(float(weight), GAMMA, 1, float(scale), tuple(map(float, onward))))
+        return [*stages, Stage(float(self.atom), CONSTANT, 0.0)] if self.atom != 0 else stages
+
+    def _limit_visits(self, x: arb, rates: list[arb], ahead: list[arb]) -> None:
+        """A job is drawn phase by phase, so a fast loop among phases would stall the run."""
+        visits = self.solve(x, [rate * a for rate, a in zip(rates, ahead)], to_ball)
+        starts = zip(self.initial, visits, ahead)
+        most = max(MAX_PHASE_VISITS, VISITS_PER_PHASE * self.degree)
+        surplus = sum((to_ball(p) * (v - most * a) for p, v, a in starts), arb(0))
+        if surplus <= 0:  # False too when the ball cannot tell
+            return
+        verb = "visits" if surplus > 0 else "may visit"
+        raise BadInput(
+            f"a job of the phase-type law {verb} over {most} phases on average, "
+            "the limit for a simulation"
+        )
+
 
 class DensePhaseType(PhaseType):
     """With A = −T and exits t, the transform is det(A + tα − x)/det(A − x) − 1, plus the atom.
@@ -132,6 +165,36 @@ class DensePhaseType(PhaseType):
         for n in range(self.degree):
             matrix[n, n] -= x
         return list(matrix.solve(arb_mat([[value] for value in right]), nonstop=True).entries())
+
+    def _by_solving(self, points: Any) -> Any:
+        matrix, identity = -np.array(self.generator, float), np.eye(self.degree)
+        right = np.column_stack([np.array(self.exits, float), np.ones(self.degree)])
+        initial, values = np.array(self.initial, float), []
+        for x in points:
+            by_phase, times = np.linalg.solve(matrix - x * identity, right).T
+            finite = np.iscomplexobj(points) or (times > 0).all()
+            values.append(initial @ by_phase + float(self.atom) if finite else np.inf)
+        return np.array(values)
+
+    def _by_eigenvalues(self, points: Any) -> Any:
+        """The law's quotient of two determinants, each as a product over the eigenvalues."""
+        matrix = -np.array(self.generator, float)
+        restart = np.outer(np.array(self.exits, float), np.array(self.initial, float))
+        quotient = np.ones(len(points), complex)
+        for above, below in zip(
+            *(np.sort(np.linalg.eigvals(m)) for m in (matrix + restart, matrix))
+        ):
+            quotient *= (above - points) / (below - points)
+        return quotient + float(self.atom - 1)
+
+    def float_transform(self, points: Any) -> Any:
+        """Eigenvalues serve all points at once, but lose digits where rates lie far apart."""
+        if not np.iscomplexobj(points):
+            return self._by_solving(points)
+        values = self._by_eigenvalues(points)
+        tried = np.argsort(np.abs(points))[np.geomspace(1, len(points), 24).astype(int) - 1]
+        agree = np.allclose(values[tried], self._by_solving(points[tried]), rtol=1e-12, atol=1e-12)
+        return values if agree else self._by_solving(points)
 
 
 def _horner(coefficients: list[Scalar], x: Scalar) -> Scalar:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TypeAlias
+from itertools import product
+from typing import Any, TypeAlias
 
+import numpy as np
 import sympy
 
 from counterboost.exact.arguments import listed, whole_number
@@ -15,6 +17,21 @@ from counterboost.outcomes import BadInput
 
 Table: TypeAlias = Sequence[Sequence[int]]
 """N_b(s, s′): how many arrivals back a job in context s passes one in context s′."""
+
+
+def ever_passes(keys: Sequence[Any], step: float, types: int, stages: Iterable[int]) -> bool:
+    """Whether a job that has seen one of these numbers of later arrivals can pass another."""
+    window = len(keys) - 1
+    # From 2M + 1 places on, the two contexts share no arrival.
+    for seen, distance in product(stages, range(1, 2 * window + 2)):
+        older_has_seen = min(seen + distance, window)
+        shared = types ** max(window + 1 + older_has_seen - distance, 0)
+        highest = keys[seen].reshape(-1, shared).max(axis=0)
+        if (
+            highest - keys[older_has_seen].reshape(shared, -1).min(axis=1) >= distance * step
+        ).any():
+            return True
+    return False
 
 
 class Policy:
@@ -134,12 +151,22 @@ class Policy:
 
         A positive reach is not enough, for the two contexts may never stand so near each other.
         """
-        return any(
-            self.contexts.can_stand(newer, older, distance)
-            for newer, row in enumerate(self.table)
-            for older, level in enumerate(row)
-            for distance in range(1, min(level, self.contexts.length) + 1)
+        step, keys = self.whole_boosts
+        return ever_passes(keys, step, self.types, [self.window])
+
+    @cached_property
+    def whole_boosts(self) -> tuple[int, list[Any]]:
+        """A step for the counter, and whole boosts that then give the same order of service.
+
+        There is an array for each number of later arrivals that a context has seen, from 0 to M.
+        """
+        circle = self.circle_of(strings := self.contexts.short_and_full)
+        circle.spread()  # refuses boosts too far apart for floats to hold their keys exactly
+        keys = np.array(circle.turns, np.float64) * len(strings) + circle.ranks
+        ends = np.cumsum(
+            [self.types**n for n in range(self.window + 1, self.contexts.length)], dtype=int
         )
+        return len(strings), np.split(keys, ends)
 
     @cached_property
     def table(self) -> Table:

@@ -13,7 +13,7 @@ from flint import arb, fmpq
 from counterboost.exact.arguments import listed, rows, whole_number
 from counterboost.exact.convert import Number, rational, real, surd
 from counterboost.exact.dual import Dual
-from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
 from counterboost.exact.quantity import Quantity
 from counterboost.exact.real import TIE_BITS, Enclosed, Real, midpoint

@@ -4,14 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
+from typing import Any
 
+import numpy as np
 import sympy
 from flint import arb, ctx, fmpq
 
-from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.long_numbers import rational_to_sympy
+from counterboost.exact.precision import working_precision
 from counterboost.exact.quantity import Quantity
 from counterboost.exact.surd import Surd
+from counterboost.model.float_sums import sum_of_exponentials
 from counterboost.model.size_laws import SeriesLaw
+from counterboost.model.stages import ROOT, Stage, Tilt
 from counterboost.outcomes import BadInput
 
 MAX_TERMS = 100_000
@@ -67,3 +72,27 @@ class Weibull(SeriesLaw):
         shape = arb(self.shape)
         best = (x * self.scale.enclose(ctx.prec) / shape) ** (shape / (shape - 1))
         return ((shape - 1) * best).lower().min(arb(10**6)).exp()
+
+    def float_transform(self, x: Any) -> Any:
+        """By the trapezium rule in v, where e^v = (size/scale)^shape is exponential with mean 1."""
+        shape, scale = float(self.shape), float(self.scale)
+        v = np.arange(-40, 16, 0.01)
+        exponents = np.outer(x.real.max() if np.iscomplexobj(x) else x, scale * np.exp(v / shape))
+        exponents += v - np.exp(v)
+        if not np.iscomplexobj(x):
+            return np.where(exponents[:, -1] < -40, np.exp(exponents).sum(axis=1) * 0.01, np.inf)
+        last = v[np.flatnonzero(exponents[0] > -40)[-1]]
+        turning = np.abs(x).max() * scale * np.exp(last / shape) / shape
+        v, step = np.linspace(
+            -40, last, min(int((last + 40) * max(turning, 20)), 1 << 21), retstep=True
+        )
+        return sum_of_exponentials(scale * np.exp(v / shape), np.exp(v - np.exp(v)) * step, x)
+
+    def stages(self, tilt: Tilt) -> list[Stage]:
+        """Reweighted by the term sizeⁿ of e^(x·size), size^shape is gamma of shape 1 + n/shape."""
+        scale, power = tilt.time(self.scale), float(1 / self.shape)
+        with working_precision(64):
+            *weights, _ = map(float, self.terms(tilt.decay))
+        if tilt.x.is_zero():
+            weights = [1.0] + [0.0] * (len(weights) - 1)
+        return [Stage(w, ROOT, 1 + n * power, scale, power=power) for n, w in enumerate(weights)]

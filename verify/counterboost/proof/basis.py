@@ -11,7 +11,7 @@ import sympy
 from flint import fmpq
 
 from counterboost.exact.circle import Ring
-from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import Contexts
 from counterboost.model.policy import Policy

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, cast
 import sympy
 from flint import fmpq
 
-from counterboost.exact.faces import rational_to_sympy
+from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.model.policy import Policy
 from counterboost.proof.basis import Basis, Vector
 

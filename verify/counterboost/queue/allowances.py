@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 
 from counterboost.exact.convert import real
 from counterboost.model.real_queue import RealQueue
-from counterboost.queue.float_transforms import float_transform
 
 MAX_DEPTH = 600
 """In units of 1/γ. Further out, a tail is too small for a float."""
@@ -66,7 +65,7 @@ class Allowances:
 
     def _transforms(self, points: Any) -> Any:
         """E[e^(xS_i)]: a row for each type, and a column for each x."""
-        return np.array([float_transform(law, points / self._unit) for law in self._queue.laws])
+        return np.array([law.float_transform(points / self._unit) for law in self._queue.laws])
 
     def _mean_transform(self, points: Any) -> Any:
         # As a matrix product, this would wake BLAS's threads, which then spin beside the run.

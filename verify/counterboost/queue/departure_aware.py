@@ -8,9 +8,8 @@ left hints that the gap was short.
 import sympy
 
 from counterboost.exact.real import Real
-from counterboost.model.phase_type import PhaseType
 from counterboost.model.real_queue import RealQueue
-from counterboost.model.size_laws import Erlang, Law
+from counterboost.model.size_laws import Law
 from counterboost.model.workload import Scalar, Scalars, Workload
 from counterboost.outcomes import BadInput
 from counterboost.queue.rivals import require_queue
@@ -24,8 +23,8 @@ def by_mean_size(queue: RealQueue) -> list[int]:
 
 
 def _is_exponential(law: Law) -> bool:
-    one_phase = isinstance(law, Erlang) or (isinstance(law, PhaseType) and law.atom == 0)
-    return one_phase and law.degree == 1
+    mean, second = law.moments()
+    return law.degree == 1 and second == 2 * mean * mean  # one phase, and no atom at 0
 
 
 def formula(w: Scalars, small: int = 0, large: int = 1) -> Scalar:

@@ -5,26 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from counterboost.model.empirical import Empirical
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.samples import Sample
-from counterboost.model.size_laws import Discrete, Law
 from counterboost.queue import many_types
-from counterboost.queue.float_transforms import as_arrays
-
-MANY_VALUES = 50
-"""A discrete law with so many values, and whole weights or none, is taken to list measurements."""
-
-
-def measurements(law: Law) -> tuple[Any, Any] | None:
-    """The sizes and how often each was seen, if the law was measured."""
-    if isinstance(law, Empirical):
-        return as_arrays(law)[0], np.array(law.counts, float)
-    if not isinstance(law, Discrete) or len(values := law.recipe.get("values", ())) < MANY_VALUES:
-        return None
-    counts = np.array(law.recipe.get("weights") or [1] * len(values), float)
-    is_counted = (counts % 1 == 0).all() and counts[counts > 0].min() == 1
-    return (np.array(values, float)[counts > 0], counts[counts > 0]) if is_counted else None
 
 
 class Log(NamedTuple):
@@ -45,7 +28,7 @@ class Log(NamedTuple):
 
 
 def log_of(queue: RealQueue) -> Log | None:
-    found = {n: own for n, law in enumerate(queue.laws) if (own := measurements(law)) is not None}
+    found = {n: own for n, law in enumerate(queue.laws) if (own := law.measurements()) is not None}
     if not found:
         return None
     sizes, counts = map(np.concatenate, zip(*found.values()))

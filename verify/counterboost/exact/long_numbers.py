@@ -1,4 +1,4 @@
-"""Rationals and square roots as sympy numbers, where sympy's own would fail."""
+"""Rationals as sympy numbers that print, even with more digits than Python will write."""
 
 import sys
 from typing import Any
