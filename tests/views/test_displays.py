@@ -49,12 +49,14 @@ def test_latex():
 def test_the_slider_moves_the_table_and_the_pictures():
     slider, pictures, table = cb.explore(RESULT).children
     first = bytes(pictures.value)
+    assert ("Step 0" in table.value, table.value.count('class="rising"')) == (True, 4)
     slider.value = 5
     assert ("Step 5" in table.value, bytes(pictures.value) != first) == (True, True)
 
 
 def test_the_pictures_hold_the_replay():
     boosts, prefactor = cb.plot_replay(RESULT).axes
+    assert 11 < boosts.get_ylim()[0] < 11.5  # the long first step is cut off
     assert sum(len(marks.get_offsets()) for marks in boosts.collections) == 8
     assert list(boosts.lines[0].get_xdata()[:3]) == [0, 1, 2]
     assert list(boosts.lines[0].get_ydata()[:3]) == pytest.approx([2.486, 11.978, 12.310], abs=5e-4)

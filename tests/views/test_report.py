@@ -43,7 +43,8 @@ def visit(browser, tmp_path):
 def test_stepping_by_mouse_and_keyboard(visit):
     page = visit(report_html(replay(replace(example(), name=NAME))))
     assert (page.inner_text("#name"), page.locator("img").count()) == (NAME, 0)
-    assert page.is_disabled("#previous")
+    assert (page.is_disabled("#previous"), "Step 0" in page.inner_text("#step")) == (True, True)
+    page.click("#next")
     page.click("#next")
     assert all(text in page.inner_text("#step") for text in ("Step 2", "12.310", "(i4) holds"))
     page.keyboard.press("ArrowRight")
@@ -58,6 +59,33 @@ def test_stepping_by_mouse_and_keyboard(visit):
     assert cursor.bounding_box()["x"] > before + 100
 
 
+def test_the_circle_turns_and_marks_what_changed(visit):
+    page = visit(report_html(replay(example())))
+
+    def angles(group):
+        read = "all => all.map(x => [x.textContent, x.transform.baseVal[0].angle])"
+        return {name.strip(): x for name, x in page.eval_on_selector_all(f"#step .{group}", read)}
+
+    assert (len(angles("rising")), angles("fixed")) == (4, {})
+    page.click("#next")
+    rising, fixed = angles("rising"), angles("fixed")
+    assert (rising["1"], list(fixed)) == (pytest.approx(0.978 * 360, abs=0.2), ["4"])
+    assert page.locator("#step .passes mark").count() == 0
+    page.click("#next")  # b(2) passes b(4), and N(4, 2) falls from 2 to N* = 1
+    turns = [(angles("rising")[name] - angle) % 360 for name, angle in rising.items()]
+    assert (turns, angles("fixed")) == (pytest.approx([turns[0]] * 3, abs=0.02), fixed)
+    assert rising["2"] < fixed["4"] < angles("rising")["2"] < fixed["4"] + 2
+    marked = page.locator("#step .passes tr:last-child td:nth-child(3) mark").all_inner_texts()
+    assert (marked, page.locator("#step .passes mark").count()) == (["1", "1"], 2)
+    assert page.locator("#step .vectors tr th:first-child").all_inner_texts()[1:5] == [
+        *["W⁺"] * 3,
+        "W⁰",
+    ]
+    page.fill("#slider", "12")
+    now, best = (x.splitlines()[1:] for x in page.locator("#step .passes").all_inner_texts())
+    assert (now, angles("rising")) == (best, {})
+
+
 def test_a_verification_on_a_phone(visit):
     page = visit(
         report_html(verify(example("exact-tie"), only=["i1", "perturb", "queue-reduction"])), 375
@@ -67,7 +95,7 @@ def test_a_verification_on_a_phone(visit):
     fills = page.eval_on_selector_all(
         "#graph rect", "all => all.map(x => getComputedStyle(x).fill)"
     )
-    assert (len(fills), len(set(fills))) == (19, 4)
+    assert (len(fills), len(set(fills))) == (20, 4)
     assert "queue-reduction" in page.inner_text("#trust + ul")
     assert page.locator(".errata li").count() >= 7
 

@@ -13,11 +13,10 @@ from matplotlib.figure import Figure
 
 from counterboost.formats.files import AnyPath, write_atomically
 from counterboost.outcomes import unknown
+from counterboost.views.circle import COLOURS as COLOURS
 
 FORMATS = ("svg", "pdf", "png")
 RATIO = r"$c\,/\,c_\mathrm{FCFS}$"
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#000000")
-"""Okabe and Ito's, which readers with any common colour blindness can tell apart."""
 CURSOR: dict[str, Any] = {"color": "#000000", "linewidth": 5, "alpha": 0.13}
 """The mark on the current step: a pale band, which no type's line can be taken for."""
 _UNDATED = {

@@ -13,7 +13,7 @@ def _math(text: str) -> str:
     """Our own labels and numbers; no text of the user's reaches LaTeX."""
     text = text.replace("{", r"\{").replace("}", r"\}").replace("−", "-").replace("·", r"\,")
     text = re.sub(r"\b1/1(0+)\b", lambda found: f"10^{{-{len(found[1])}}}", text)
-    text = re.sub(r"b(\*?)\(([0-9.]+)\)", lambda m: f"b{'^*' if m[1] else ''}_{{{m[2]}}}", text)
+    text = re.sub(r"(b[*₀]?)\(([0-9.]+)\)", r"\1_{\2}", text).replace("*", "^*").replace("₀", "^0")
     return text.replace("ε", r"\epsilon")
 
 

@@ -19,7 +19,7 @@ from counterboost.outcomes import BadInput, Verdict
 from counterboost.proof.instance import Instance
 from counterboost.views import wording
 from counterboost.views.advice import PERCENTILE_HEADER, advice, percentile_rows
-from counterboost.views.html import fragment, state_html, step_html
+from counterboost.views.html import fragment, start_html, state_html, step_html
 
 if TYPE_CHECKING:
     from counterboost.claims.falsify import Hunt
@@ -125,7 +125,7 @@ def register(shell: Any) -> None:
 
 
 def explore(result: Replay) -> Any:
-    """A slider that steps through a replay in Jupyter, with the paper's table and two plots.
+    """A slider that steps through a replay in Jupyter, with the circle, the tables and two plots.
 
     Parameters
     ----------
@@ -154,9 +154,9 @@ def explore(result: Replay) -> Any:
     from counterboost.views.canvas import render
     from counterboost.views.replay_plots import plot_replay
 
-    figure = plot_replay(result, step=1)
+    figure = plot_replay(result, step=0)
     slider = ipywidgets.IntSlider(
-        1, 1, result.step_count, description="step", continuous_update=False
+        0, 0, result.step_count, description="step", continuous_update=False
     )
     pictures, table = ipywidgets.Image(format="png"), ipywidgets.HTML()
 
@@ -164,9 +164,9 @@ def explore(result: Replay) -> Any:
         for axes in figure.axes:
             axes.lines[-1].set_xdata([slider.value] * 2)
         pictures.value = render(figure, "png", dpi=90)
-        table.value = (
-            f'<div class="jp-RenderedHTMLCommon">{step_html(result.steps[slider.value - 1])}</div>'
-        )
+        step = result.steps[max(slider.value - 1, 0)]
+        shown = step_html(step, with_circle=True) if slider.value else start_html(step.before)
+        table.value = f'<div class="jp-RenderedHTMLCommon">{shown}</div>'
 
     slider.observe(show, names="value")
     show()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import cycle
+from math import inf
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -14,7 +15,7 @@ from counterboost.proof.state import Step
 from counterboost.views.canvas import COLOURS, CURSOR, RATIO, Picture, own_style, panels
 
 MOST_STEPS, MOST_CONTEXTS = 300, 32
-MARKERS = {"a": ("^", "(a) N rises"), "b": ("v", "(b) N falls"), "c": ("o", "(c) N stays")}
+MARKERS = {"a": ("^", "a pass is gained"), "b": ("v", "a pass is lost"), "c": ("o", "neither")}
 
 
 def spaced_steps(result: Replay, most: int = MOST_STEPS) -> list[Step]:
@@ -36,6 +37,7 @@ def draw_boosts(axes: Axes, steps: Sequence[Step]) -> None:
     origin = origin if abs(origin) > 10**6 else 0
     drawn, few = range(0, contexts.count, -(-contexts.count // MOST_CONTEXTS)), contexts.count <= 5
     colours = dict(zip(range(contexts.types), cycle(COLOURS)))
+    lowest, highest = inf, max(_height(basis.targets[context], origin) for context in drawn)
     for context in drawn:
         colour, target = (
             colours[contexts.job_types[context]],
@@ -43,7 +45,7 @@ def draw_boosts(axes: Axes, steps: Sequence[Step]) -> None:
         )
         heights = [_height(state.boost(context), origin) for state in states]
         axes.plot(numbers, heights, color=colour, linewidth=1.6 if few else 0.8)
-        axes.plot(0, heights[0], "o", color=colour, markersize=4 if few else 2)
+        lowest = min(lowest, heights[1])
         axes.axhline(target, color=colour, linewidth=0.7, linestyle=":")
     for job, colour in list(colours.items())[:8]:
         axes.plot([], [], color=colour, label=f"type {job + 1}")
@@ -54,6 +56,9 @@ def draw_boosts(axes: Axes, steps: Sequence[Step]) -> None:
             [step.number for step in marked], heights, s=28 if few else 9, marker=marker,
             facecolor="white", edgecolor="black", linewidth=0.8, zorder=3, label=label,
         )  # fmt: skip
+    # Step 1 only lifts all boosts alike, and may be far longer than the others together.
+    margin = (highest - lowest) / 12 or 1
+    axes.set_ylim(lowest - margin, highest + margin)
     axes.set(xlabel="step", ylabel="boost, less a constant" if origin else "boost")
     axes.set_title("Boosts climb to their targets (dotted)", fontsize=10)
     axes.legend(fontsize=7, frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))

@@ -18,7 +18,7 @@ from counterboost.outcomes import BadInput, shorten
 from counterboost.proof.instance import Instance
 from counterboost.views.canvas import CURSOR, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
-from counterboost.views.html import step_html, templates
+from counterboost.views.html import start_html, step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
 from counterboost.views.wording import (
     policy_in_words,
@@ -90,7 +90,9 @@ def report_html(result: Verification | Replay) -> str:
     else:
         verification, scope = result, f"{len(result.claims)} of {len(CLAIMS)} claims examined, on"
         shown = result.replays[0] if result.replays else replay(result.instance or example())
-    steps = spaced_steps(shown, MOST_STEPS)
+    steps = spaced_steps(shown, MOST_STEPS - 1)
+    stages = [(0, start_html(first.before)) for first in steps[:1]]
+    stages += [(step.number, step_html(step, with_circle=True)) for step in steps]
     drawings: dict[str, Callable[[Axes], None]] = {
         "boosts": lambda axes: draw_boosts(axes, steps),
         "prefactor": lambda axes: draw_prefactor(axes, shown),
@@ -114,7 +116,7 @@ def report_html(result: Verification | Replay) -> str:
             still_to_accept=[item.replace("`", "") for item in STILL_TO_ACCEPT],
             replay=shown,
             facts=replay_facts(shown),
-            steps=[(step.number, step_html(step)) for step in steps],
+            steps=stages,
             pictures=[_picture(*drawing) for drawing in drawings.items()] if steps else [],
             errata={
                 title: [(erratum, *erratum.compute()) for erratum in listed]

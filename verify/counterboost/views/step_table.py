@@ -15,12 +15,13 @@ class Cell(NamedTuple):
 
 
 class Row(NamedTuple):
-    """`least` marks I_a and I_c."""
+    """`least` marks I_a and I_c. `group` is W⁺ or W⁰, for a boost."""
 
     label: str
     cells: list[Cell]
     value: str
     least: bool
+    group: str = ""
 
 
 class StepTable(NamedTuple):
@@ -29,6 +30,11 @@ class StepTable(NamedTuple):
     columns: list[str]
     sections: dict[str, list[Row]]
     omitted: dict[str, int]
+
+
+def _at_the_start(text: str) -> str:
+    """A row's b(s) is the boost now, so a dimension's becomes b₀(s)."""
+    return text.replace("b(", "b₀(")
 
 
 def _quantity(state: State, key: tuple[int, ...], section: str) -> Vector | None:
@@ -50,7 +56,7 @@ def state_table(
 
     def cells(vector: Vector, old: Vector | None) -> list[Cell]:
         if not dense:
-            return [Cell(repr(vector), old is not None and old != vector)]
+            return [Cell(_at_the_start(repr(vector)), old is not None and old != vector)]
         dimensions = range(len(basis.values))
         return [Cell(str(vector[n]), old is not None and old[n] != vector[n]) for n in dimensions]
 
@@ -77,10 +83,13 @@ def state_table(
                 cells(vector, before and _quantity(before, key, section)),
                 vector.value().fixed(3),
                 section != "boosts" and not omitted[section] and vector is least,
+                ("W⁰" if key[0] in state.fixed else "W⁺") * (section == "boosts"),
             )
             for label, key, vector in vectors
         ]
-    return StepTable(basis.labels if dense else ["vector"], sections, omitted)
+    return StepTable(
+        list(map(_at_the_start, basis.labels)) if dense else ["vector"], sections, omitted
+    )
 
 
 def step_table(step: Step, most_rows: int | None = None) -> StepTable:

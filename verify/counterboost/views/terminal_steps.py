@@ -25,7 +25,7 @@ def _print_vectors(table: StepTable) -> None:
     for section, rows in table.sections.items():
         for index, row in enumerate(rows):
             cells = (text + ("'" if changed else " ") for text, changed in row.cells)
-            least = f"  = I_{section[-1]}" if row.least else ""
+            least = f"  = I_{section[-1]}" if row.least else f"  {row.group}"
             lines.append(
                 [section if index == 0 else "", *cells, f"{row.label} ≈ {row.value}{least}"]
             )
@@ -42,7 +42,7 @@ def show_steps(result: Replay, tables: bool) -> None:
             write(_step_line(number, event))
         write()
     elif result.setup is not None:
-        write("   0  start; below, ' marks an entry that the step changed")
+        write("   0  start; b₀ is a boost at the start, and ' marks an entry that a step changed")
         _print_vectors(state_table(State.initial(result.setup.basis)))
         for step in result.passed_steps():
             write(_step_line(step.number, step.event))

@@ -109,8 +109,8 @@ def replay_facts(result: Replay) -> Facts:
         types, places = count_of(contexts.types, "type"), count_of(setup.digits, "decimal place")
         facts += [
             ("contexts", f"{contexts.count:,}, from {types} and window M = {contexts.window}"),
-            ("Lemma 3", f"rounded the boosts to {places} (the paper's Lemma 1)"),
-            ("Lemma 4", f"perturbed them, and added {shift} to each target (the paper's Lemma 2)"),
+            ("Lemma 3", f"rounded the boosts to {places}"),
+            ("Lemma 4", f"perturbed them, and added {shift} to each target"),
             ("steps", _steps_by_kind(result)),
         ]
     if result.verdict is not Verdict.HOLDS:
