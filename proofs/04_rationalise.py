@@ -1,4 +1,4 @@
-"""Lemma 3 (the paper's Lemma 1): rounding to enough digits makes boosts rational, and keeps N."""
+"""Lemma 3: rounding to enough digits makes boosts rational, and keeps N."""
 
 from itertools import count, product
 

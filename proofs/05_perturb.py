@@ -1,4 +1,4 @@
-"""Lemma 4 (the paper's Lemma 2): square roots of primes keep N, and make the boosts independent."""
+"""Lemma 4: square roots of primes keep N, and make the boosts independent."""
 
 from itertools import product
 
@@ -34,4 +34,17 @@ checks = [
     coefficients.rank() == 2 * D,
     all(cb.sign(y - x) > 0 for x, y in zip(low, high)),
 ]
+
+# The same in sympy's algebraic numbers, for the first three boosts. All lie in one number field,
+# in which each is a list of rational coordinates. With 1 they are independent if those have rank 4.
+some = low[:3]
+theta = sum(root for root in roots if any(x.has(root) for x in some))
+numbers = [sympy.to_number_field(x, theta) for x in (1, *some)]
+degree = numbers[0].minpoly.degree()
+rows = [[0] * (degree - len(x.coeffs())) + x.coeffs() for x in numbers]
+rank = sympy.Matrix(rows).rank()
+print(f"b(1) to b(3) are {type(numbers[1]).__name__}s of Q({theta}), which has degree {degree}")
+print(f"together with 1, their coordinates have rank {rank}")
+checks += [degree == 2**3, rank == 4]
+
 raise SystemExit(cb.conclude("N is kept, the boosts are independent, and b < b*", checks))

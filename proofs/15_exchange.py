@@ -18,10 +18,10 @@ print("change / (w_b r_b − w_a r_a) =", quotient)
 checks = [quotient == (Sa - 1) * (Sb - 1)]
 
 workload = cb.Workload(probabilities=["3/5", "2/5"], transforms=[1.2, 2])
-champion = cb.gamma_counterboost(workload)
+optimal = cb.gamma_counterboost(workload)
 for arrivals in product((1, 2), repeat=4):
     least = min(cb.order_cost(workload, arrivals, order) for order in permutations(range(4)))
-    own = cb.order_cost(workload, arrivals, champion.service_order(arrivals))
+    own = cb.order_cost(workload, arrivals, optimal.service_order(arrivals))
     checks.append(cb.sign(own - least) == 0)
 
 rival = cb.Policy([0, 2])

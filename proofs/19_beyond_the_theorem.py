@@ -1,4 +1,4 @@
-"""Section 8's conjecture: what is settled, what fails and what is open. See docs/beyond.md."""
+"""The limits of Section 8's conjecture: departures and clocks do better. See docs/beyond.md."""
 
 from itertools import permutations
 from typing import Any
@@ -26,7 +26,7 @@ for other in permutations(range(len(arrivals))):
     checks.append(cb.sign(cb.order_cost(queue, arrivals, other, weights) - least) >= 0)
 
 
-# Settled for bounded windows, and open without a bound. Try a rule of your own: does the newer
+# No rule from the types alone can do better. Try a rule of your own: does the newer
 # of two jobs, `distance` arrivals apart, go first? `types` names theirs and those round them.
 def passes(types: Any, distance: int) -> bool:
     """A small job passes the large ones within reach, if another small one comes next."""

@@ -586,6 +586,19 @@ def load(data: bytes) -> Json:
     return value
 
 
+def in_words(result: dict[str, Json]) -> str:
+    if "reason" in result:
+        return f"{result['verdict']}: at step {result['step']}, {result['reason']}."
+    assumed = "; and ".join(map(str, listed(result["assumed"], "assumed")))
+    shown = {key: json.dumps(result[key]) for key in ("workload", "policy", "n_star")}
+    return (
+        f"holds: {result['verified']}.\nThe workload is {shown['workload']}.\n"
+        f"The policy is {shown['policy']}, and N* is {shown['n_star']}.\n"
+        f"All {result['step_count']} steps were derived again, and {result['swaps']} of them moved "
+        f"an entry of N towards N*.\nThis assumes {assumed}."
+    ) + (f"\nIn the chosen step, {result['explanation']}." if "explanation" in result else "")
+
+
 def run(path: str, explain: int | None, as_json: bool) -> int:
     try:
         status, result = Status.HOLDS, check(load(read(path)), explain)
@@ -597,8 +610,7 @@ def run(path: str, explain: int | None, as_json: bool) -> int:
             return status.value
         reason = f"{BLAME}: {stop.reason}" if status is Status.REFUTED else stop.reason
         result = {"verdict": status.name.lower(), "step": stop.step, "reason": reason}
-    lines = (f"{key}: {x if isinstance(x, str) else json.dumps(x)}" for key, x in result.items())
-    print(json.dumps(result) if as_json else "\n".join(lines), flush=True)
+    print(json.dumps(result) if as_json else in_words(result), flush=True)
     return status.value
 
 

@@ -347,11 +347,11 @@ def single_swaps(
     count = Contexts(types, window).count
     places = draw(st.permutations(range(count)))
     values = [draw(st.integers(0, spread - 1)) + Fraction(x, count) for x in places]
-    mover = draw(st.integers(0, count - 1))
+    raised = draw(st.integers(0, count - 1))
     before = Policy(values, window)
     # Fractional parts are distinct and evenly spaced, so each move passes at most one of them.
-    values[mover] += Fraction(1, 2 * count)
+    values[raised] += Fraction(1, 2 * count)
     while (after := Policy(values, window)).table == before.table:
-        values[mover] += Fraction(1, count)
+        values[raised] += Fraction(1, count)
     low, high = sorted((before, after), key=lambda policy: sum(map(sum, policy.table)))
     return Instance(draw(workloads(types, max_n_star)), low, swapped=high)

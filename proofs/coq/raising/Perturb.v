@@ -1,4 +1,4 @@
-(** * Lemma 4 (the paper's Lemma 2): boosts can be made independent over the rationals *)
+(** * Lemma 4: boosts can be made independent over the rationals *)
 
 From Coq Require Import List ZArith Znumtheory QArith Qreals Reals Lra Lia Permutation Sorted.
 From CounterBoost Require Import Statements Sums Floors Strings Rationalise Primes Procedure.

@@ -1,4 +1,4 @@
-(** * Lemma 3 (the paper's Lemma 1): boosts can be made rational *)
+(** * Lemma 3: boosts can be made rational *)
 
 From Coq Require Import List ZArith QArith Qreals Reals Lra Lia.
 From CounterBoost Require Import Statements Floors.

@@ -1,4 +1,10 @@
-"""The checker's own record of every floor ⌊b(s) − b(s′)⌋. It takes no step's word for them."""
+"""The checker's own record of every floor ⌊b(s) − b(s′)⌋. It takes no step's word for them.
+
+A step raises all of W⁺ alike, so only a floor between a rising and a fixed context can move, and it
+moves when the *lift*, the amount that all of W⁺ has gained, reaches a value known in advance.
+`HeapLedger` keeps those values in a heap, and after a step takes the exact floor of each pair whose
+value has been reached. It does not use the procedure's circle, so the two cannot share that error.
+"""
 
 from heapq import heappop, heappush
 from operator import methodcaller

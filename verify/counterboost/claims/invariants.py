@@ -7,7 +7,7 @@ from counterboost.claims.claim import Claim, Subject
 from counterboost.outcomes import Evidence
 
 DEPENDENCIES = {
-    "i1": (),
+    "i1": ("perturb",),
     "i2": ("i1",),
     "i3": ("perturb", "i1"),
     "i4": ("perturb", "i1", "i2"),

@@ -40,7 +40,7 @@ CLAIM = Claim(
     "With two types, the best M for Nudge-M is N*(1, 2). Each Nudge policy of the paper's class 𝓕 "
     "is a CCB policy, and none beats γ-CounterBoost.",
     "Section 1",
-    ("contextual-prefactor",),
+    ("contextual-prefactor", "optimality"),
     Evidence.EXHAUSTED,
     _check,
     f"the class 𝓕 with M above {MAX_MEMORY} or more than two types",

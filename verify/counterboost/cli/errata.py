@@ -26,9 +26,10 @@ def errata(as_json: AsJson = False) -> Verdict:
         say()
         say(KINDS[kind], "bold underline")
         for number, entry in enumerate(entries, start=1):
+            label, doubt = "R" * (kind == "remarks"), " (NOT CONFIRMED)" * (not entry["confirmed"])
             say()
             say(
-                f"{number}. {entry['place']}{'' if entry['confirmed'] else ' (NOT CONFIRMED)'}",
+                f"{label}{number}. {entry['place']}{doubt}",
                 "bold",
             )
             shown = ("issue", "correction", "witness", "effect")

@@ -32,7 +32,8 @@ def replay(
     numbers: Annotated[
         str,
         typer.Option(
-            metavar="KIND", help="Whose arithmetic to use: surds (ours), or sympy (slow)."
+            metavar="KIND",
+            help="The arithmetic: surds, which are our own sums of square roots; or sympy, slowly.",
         ),
     ] = "surds",
     certificate: Annotated[

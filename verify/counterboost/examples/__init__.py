@@ -48,7 +48,10 @@ def _two_exponentials(policy: Policy) -> Instance:
 
 
 EXAMPLES: dict[str, tuple[str, Callable[[], Instance]]] = {
-    "paper-example": ("the paper's running example: four types, no context", _paper_example),
+    "paper-example": (
+        "the paper's running example of four boosts, on a workload that we chose to match",
+        _paper_example,
+    ),
     "exact-tie": (
         "two types whose optimal boosts differ by exactly 1",
         lambda: Instance(Workload(["2/3", "1/3"], ["3/2", 3]), Policy([0, 2])),

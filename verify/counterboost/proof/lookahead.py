@@ -1,4 +1,12 @@
-"""What the procedure asks of a state: I_a, I_c and the room for qε. Literally, and fast."""
+"""What the procedure asks of a state: I_a, I_c and the room for qε. Literally, and fast.
+
+The paper forms every distance afresh at each step. To avoid that, put each boost on a circle of
+length 1, at its fractional part. Fixed boosts stand still there, and rising ones turn together. A
+gap is a whole number just when two points coincide, so a crossing is a rising point meeting a fixed
+one, and each rising point meets the fixed ones in their order round the circle. So I_c is the least
+of one next meeting for each rising context, which a heap holds. And 1 − max {b(s) − b(s′)} is the
+shortest arc between two points, which is inside W⁺, inside W⁰, or that of the last or next meeting.
+"""
 
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -58,9 +66,9 @@ class LiteralLookahead:
 
 
 class HeapLookahead:
-    """Rising boosts go round a circle of length 1 on which the fixed ones stand still.
+    """Follows the circle, on which we call the fixed contexts *posts*.
 
-    The fixed contexts are the *posts*. Each rising context keeps one entry in a heap: the lift at
+    Each rising context keeps one entry in a heap: the lift at
     which it meets the next post. The two nearest meetings are held outside the heap, since the room
     for qε depends on both. The basis must be independent, so that no two contexts share a place.
     """

@@ -70,7 +70,7 @@ def build_basis(start: Policy, target: Policy, shift: Number = None) -> Perturbe
 
 
 def perturb(start: Policy, target: Policy, shift: Number = None) -> tuple[Policy, Policy]:
-    """Make two policies' boosts independent over the rationals: Lemma 4, the paper's Lemma 2.
+    """Make two policies' boosts independent over the rationals: Lemma 4.
 
     Each boost gains a small multiple of the square root of a prime of its own. Then no two are a
     whole number apart, and both tables N are as they were. The lemma's conclusions are checked.

@@ -43,7 +43,7 @@ def choose_digits(digits: int | None, *policies: Policy) -> int:
 
 
 def rationalise(policy: Policy, digits: int | None = None) -> Policy:
-    """Make a policy's boosts rational without changing its table N: Lemma 3, the paper's Lemma 1.
+    """Make a policy's boosts rational without changing its table N: Lemma 3.
 
     Every boost is rounded to the same number of decimal places, with halves rounded up.
 

@@ -1,8 +1,9 @@
 """(i1)–(i5) by induction over the steps, for any number of contexts.
 
 The induction carries a shape: a fixed boost is its target; a rising one is its start plus a lift;
-and the lift is 0, or b*(anchor) − b(mover) + k + qε. Every step keeps the shape, and the shape
-gives each clause. Contexts are arbitrary integers and W⁰ an arbitrary set, so the solver goes
+and the lift is 0, or b*(anchor) − b(mover) + k + qε, where the *mover* is the rising context of
+the last step and the *anchor* the fixed one. Every step keeps the shape, which gives each clause.
+Contexts are arbitrary integers and W⁰ an arbitrary set, so the solver goes
 through every pattern in which the few contexts that a clause names can coincide.
 
 These are statements about vectors. They are about numbers too because the basis is independent.
