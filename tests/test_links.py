@@ -1,12 +1,14 @@
 """Every link of the docs and notebooks leads to a file, a heading or a Coq theorem that exists."""
 
+import ast
 import re
 
 import nbformat
+import networkx as nx
 import pytest
 
 from counterboost.claims.formal import THEOREMS, coq_statement
-from counterboost.claims.graph import CLAIMS
+from counterboost.claims.graph import CLAIMS, claim_graph
 from counterboost.provers.coq.development import PAPER
 from support import ROOT
 
@@ -70,6 +72,40 @@ def test_the_guide_links_each_claim_to_its_theorem_script_notebook_and_source(cl
         assert f"[`{coq_statement(claim).theorem}`]" in links
     else:
         assert "Coq: none" in links
+
+
+def is_property_test(name, file):
+    tests = (x for x in ast.parse(file.read_text("utf-8")).body if getattr(x, "name", "") == name)
+    return any("@given(" in ast.unparse(test) for test in tests)
+
+
+def test_each_section_of_the_guide_links_a_property_test():
+    lists = re.findall(r"^- Source: .*\n(.*)", prose(GUIDE), re.MULTILINE)
+    assert len(lists) == 18
+    for line in lists:
+        assert line.startswith("- Property test: [")
+        assert all(
+            is_property_test(name, GUIDE.parent / path) for name, path, _ in LINK.findall(line)
+        )
+    assert not is_property_test("test_the_index_lists_every_script", ROOT / "tests/test_links.py")
+
+
+def foundations(guide):
+    """Each list of claim ids comes after one "Rests on" for each of them."""
+    found = {}
+    for section, ids in re.findall(r"(.*?)^- Claim id: ([^.]*)", guide, re.MULTILINE | re.DOTALL):
+        said = re.findall(r"\*\*Rests on\*\*(.*?)\n\n", section, re.DOTALL)
+        for claim, sentence in zip(re.findall("`(.*?)`", ids), said, strict=True):
+            found[claim] = set(re.findall("`(.*?)`", sentence))
+    return found
+
+
+def test_the_guide_agrees_with_the_claim_graph():
+    guide, wanted = prose(GUIDE), {key: set(claim.depends_on) for key, claim in CLAIMS.items()}
+    assert foundations(guide) == wanted
+    assert foundations(guide.replace("`i1` and `i3`", "`i1`")) != wanted
+    drawn = re.findall(r"^    (\S+) --> (\S+)$", guide, re.MULTILINE)
+    assert set(drawn) == set(nx.transitive_reduction(claim_graph()).edges)
 
 
 def test_the_index_lists_every_script():

@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from base64 import b64decode
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -22,3 +23,7 @@ for path in sys.argv[1:] or sorted((Path(__file__).parent.parent / "notebooks").
                 output for output in cell.outputs if WIDGET not in output.get("data", {})
             ]
     nbformat.write(notebook, path)
+    if Path(path).name.startswith("8-"):  # docs/beyond.md shows its first picture
+        shown = (x.get("data", {}) for cell in notebook.cells for x in cell.get("outputs", ()))
+        picture = next(data["image/png"] for data in shown if "image/png" in data)
+        (Path(path).parent.parent / "docs" / "origin.png").write_bytes(b64decode(picture))

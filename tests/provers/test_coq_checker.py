@@ -350,7 +350,7 @@ def test_a_bad_proof_in_any_one_file_is_caught_by_coqchk(tmp_path, spoilt, monke
     if spoilt == "none":
         assert check.check_development(development)[0].isdigit()
     else:
-        with pytest.raises(cb.Undecided, match=f"coqchk failed.*{Path(spoilt).name}.*Type error"):
+        with pytest.raises(cb.Undecided, match=f"coqchk failed.*{Path(spoilt).name}.*Fatal Error"):
             check.check_development(development)
 
 
