@@ -303,12 +303,14 @@ Proof.
     apply (of_le_tame rules); auto using tame_constant, weight_nonneg. apply weight_tame. lra. }
   assert (share : INR n * rho <= INR count * more).
   { replace n with (count + (S L + S J))%nat by lia. rewrite plus_INR.
-    pose proof (le_INR N count ltac:(lia)). unfold more in *. nra. }
+    pose proof (Rmult_le_compat_r (more - rho) _ _ ltac:(unfold more;
+      lra) (le_INR N count ltac:(lia))). lra. }
   pose proof (pos_INR n). pose proof (Rmult_le_pos (INR count) EQ (pos_INR _) ltac:(auto)).
   pose proof (C0_pos w q is_described). pose proof (pos_INR (S L)).
-  apply Rle_trans with (INR n * rho * EQ); [assert (0 <= INR n * rho) by nra; nra|].
-  apply Rle_trans with (INR count * more * EQ); [nra|].
-  apply Rmult_le_reg_l with (INR (S L) + C0 w q); [lra|]. eapply Rle_trans, bound. nra.
+  apply (Rmult_le_compat_l (INR n * rho)) in weighs; [|apply Rmult_le_pos; lra].
+  apply (Rmult_le_compat_r EQ) in share; auto. apply Rle_trans with (INR count * more * EQ); [lra|].
+  apply (Rmult_le_compat_l (INR count * EQ)) in enough; auto.
+  apply Rmult_le_reg_l with (INR (S L) + C0 w q); lra.
 Qed.
 
 End Queue.

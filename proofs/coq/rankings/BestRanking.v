@@ -22,6 +22,13 @@ Proof.
   intros. split_Rabs; lra.
 Qed.
 
+(** A factor of at most 1 - x undoes one of e^x. *)
+Lemma nearly_undoes s x a b : 0 <= s -> s <= 1 - x -> 0 <= b -> a <= exp x * b -> s * a <= b.
+Proof.
+  intros. pose proof (exp_tangent x 0) as tangent. rewrite exp_0 in tangent.
+  pose proof (exp_pos x). assert (s * exp x <= 1) by nra. nra.
+Qed.
+
 Section Queue.
 Variables (w : workload) (q : queue).
 Hypothesis is_described : describes w q.
@@ -134,6 +141,13 @@ Qed.
 
 End Stairs.
 
+(** E[e^(theta V)] is not negative. *)
+Lemma tilted_nonneg K theta J : 0 <= theta -> 0 <= over_jobs w q J (tilted K theta J).
+Proof.
+  intros. apply (of_between (jobs_rules w q is_valid J) 0 (exp (theta * K))).
+  split; [apply Rlt_le, exp_pos|apply exp_le; cases; nra].
+Qed.
+
 (** Let s be nearly 1. On a long path, under any lottery, the shares of late jobs at some times add
     up to at least s^3 best Gamma, less a constant that does not grow with Gamma. *)
 Lemma late_jobs_add_up best s from : has_prefactor w q optimal best -> 0 < s < 1 ->
@@ -160,22 +174,20 @@ Proof.
   destruct (pays theta (time T h I0) J inside) as (cap & N & pay); [specialize (times I0); lra|].
   destruct (enough_steps h (cap - T) h_pos) as [I far]. exists theta, Gamma, I, (S N).
   do 3 (split; auto). intros draws n lottery long. set (moment := over_jobs _ _ _ _) in pay.
-  assert (s * (s * c_F * (Gamma - 1) - 1) <= moment).
+  assert (large : s * (s * c_F * (Gamma - 1) - 1) <= moment).
   { pose proof (steps_le T h theta h_pos theta_pos I0 (fun t =>
       s * c_F * exp (- gamma * t) + - eps) _ (fun i _ => close _ (times i))) as low.
     rewrite steps_linear in low.
     pose proof (tilted_by_tails T h theta h_pos theta_pos I0 (S J)) as high. fold moment in high.
-    pose proof (exp_tangent (theta * h) 0) as tangent. rewrite exp_0 in tangent.
-    pose proof (exp_pos (theta * h)).
-    assert (s * exp (theta * h) <= 1) by (assert (s <= 1 - theta * h) by nra; nra).
-    assert (0 <= moment)
-      by (apply (of_between (jobs_rules w q is_valid (S J)) 0 (exp (theta * time T h I0))); split;
-        [apply Rlt_le, exp_pos|apply exp_le; cases; nra]).
-    assert (0 < s * c_F) by nra. assert (s * c_F * (Gamma - 1) - 1 <= exp (theta * h) * moment)
-      by nra. nra. }
+    assert (floor :
+      s * c_F * (Gamma - 1) <= s * c_F * steps T h theta I0 (fun t => exp (- gamma * t)))
+      by (apply Rmult_le_compat_l; [apply Rmult_le_pos; lra|exact most]).
+    apply (nearly_undoes s (theta * h)); [lra| |apply tilted_nonneg; lra|lra].
+    pose proof (Rmult_le_compat_r h theta gamma). lra. }
   lapply (lottery_pays T h theta h_pos theta_pos draws n I
     (s * rho * (moment - C)) lottery ltac:(lia)).
-  - pose proof (exp_le (theta * T) (gamma * T) ltac:(nra)). assert (0 < s * rho) by nra. nra.
+  - pose proof (exp_le _ _ (Rmult_le_compat_r T theta gamma T_pos (proj2 inside))).
+    apply (Rmult_le_compat_l (s * rho)) in large; [lra|apply Rmult_le_pos; lra].
   - intros rank. apply pay; [apply stairs_cover; auto; unfold time; lra| |lia].
     intros x. apply Rplus_le_le_0_compat; [apply Rlt_le, exp_pos|now apply stairs_nonneg].
 Qed.
@@ -208,8 +220,9 @@ Proof.
     c' * exp (- decay q * t) + 0)).
   - rewrite steps_linear. unfold gain in *. nra.
   - intros i ?. apply Rnot_lt_le. intros ?. apply none. exists (time T h i).
-    pose proof (time_late T h h_pos i). pose proof (exp_pos (- decay q * time T h i)).
-    split; [apply in_map, in_seq; lia|split; nra].
+    pose proof (time_late T h h_pos i).
+    pose proof (Rmult_le_compat_r _ c c' (Rlt_le _ _ (exp_pos (- decay q * time T h i)))).
+    split; [apply in_map, in_seq; lia|split; lra].
 Qed.
 
 (** If all jobs but N at each end are late with a chance of at most x, nearly that share is. *)

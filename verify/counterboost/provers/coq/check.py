@@ -119,10 +119,11 @@ class _Check:
         return graph
 
     def build(self, coq: Processes, warnings: tuple[str, ...]) -> None:
-        """The file with the longest chain behind it goes first, so that no core idles later."""
+        """The file with the most text waiting on it goes first, so that no core idles later."""
         waiting, chain = self._dependencies(coq), dict[str, int]()
         for name in reversed(list(nx.topological_sort(waiting))):
-            chain[name] = 1 + max(map(chain.__getitem__, waiting.successors(name)), default=0)
+            later = max(map(chain.__getitem__, waiting.successors(name)), default=0)
+            chain[name] = len(self._sources[name]) + later
         while waiting:
             ready = [x for x, needs in waiting.in_degree if not needs and x not in coq.running]
             free = max(core_count() - len(coq.running), 0)
@@ -132,20 +133,25 @@ class _Check:
                 waiting.remove_node(done)
                 self._built += 1
 
+    def _judge_answers(self, coq: Processes, development: Development) -> None:
+        coq.finish("Questions.v")
+        check_print_assumptions(self._answer("gate"))
+        for name, route in development.routes.items():
+            check_route(name, route, self._answer(f"route_{name}"))
+
     def inspect(self, coq: Processes, development: Development) -> None:
         self._start_ours(coq, "the gate", "Gate", gate_text(development, self._sources))
         coq.finish("the gate")
         self._start_ours(coq, "Questions.v", "Questions", questions_text(development))
+        if recheck.FIRST in coq.running:  # a fault need not wait for it
+            self._judge_answers(coq, development)
         coq.finish(recheck.FIRST)
         rest = [*recheck.left_to_check(coq, self._answer("loaded")), "Checker.Gate"]
         if f"{LIBRARY}.Paper" not in rest:
             raise Undecided("cannot read the answer to Print Libraries")
         each = (word for library in rest for word in ("-norec", library))
         coq.start(recheck.SECOND, *self._installed.checker, "-o", *CHECKER_PATH, *each)
-        coq.finish("Questions.v")
-        check_print_assumptions(self._answer("gate"))
-        for name, route in development.routes.items():
-            check_route(name, route, self._answer(f"route_{name}"))
+        self._judge_answers(coq, development)
         coq.finish(recheck.SECOND)
         recheck.judge_second_run(coq, rest)
 
