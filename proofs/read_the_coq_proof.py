@@ -1,7 +1,7 @@
 """How to read the Coq proof: follow the main theorem down to its definitions, then check it.
 
 Each definition is printed as Coq has it, beside its value in one small case. Change the case.
-The check at the end needs Coq, and takes two or three minutes.
+The check at the end needs Coq, and takes a minute or two.
 """
 
 import re
