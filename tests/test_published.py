@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
@@ -88,3 +89,8 @@ def test_notebooks(path, execute):
 @pytest.mark.parametrize(("old", "new"), MOVED.items())
 def test_a_module_that_moved_keeps_its_released_name(old, new):
     assert importlib.import_module(f"counterboost.{old}") is sys.modules[f"counterboost.{new}"]
+
+
+def test_the_released_function_for_a_float_transform():
+    released = importlib.import_module("counterboost.queue.float_transforms").float_transform
+    assert released(counterboost.exponential(1), np.array([0.5])) == [2]

@@ -6,7 +6,6 @@ from random import Random
 import mpmath
 import numpy as np
 import pytest
-from counterboost.queue.float_transforms import float_transform
 from flint import arb
 from numba import njit
 
@@ -76,7 +75,7 @@ def test_the_transform_and_the_moments_against_integration(law, density, cuts):
     expected = mean_of(lambda t: mpmath.exp(t / 2))
     with working_precision(100):
         assert float(law.transform(arb(0.5), to_ball)) == expected
-    assert float_transform(law, np.array([0.5]))[0] == expected
+    assert law.float_transform(np.array([0.5]))[0] == expected
     assert list(map(float, law.moments())) == [mean_of(lambda t: t), mean_of(lambda t: t * t)]
 
 
@@ -131,7 +130,7 @@ def test_determinants_equal_elimination(phases):
         assert fast.transform(x, real) == literal.transform(x, real)
         assert all(margin > 0 for margin in fast.margins(x, real)) == finite
         assert all(margin > 0 for margin in fast.margins(x.ball(99), to_ball)) == finite
-        floats = [float_transform(law, np.array([float(x)]))[0] for law in (fast, literal)]
+        floats = [law.float_transform(np.array([float(x)]))[0] for law in (fast, literal)]
         assert floats[0] == pytest.approx(floats[1])
 
 
@@ -140,8 +139,8 @@ def test_a_dense_transform_off_the_real_line(stiffness, eigenvalues_do):
     initial, rates = random_generator(24)
     rates[::2] = ([stiffness * rate for rate in row] for row in rates[::2])
     law, points = cb.phase_type(initial, rates), 3 - 0.5j * np.arange(200)
-    literal = float_transform(PhaseType(law.initial, law.generator), points)
-    assert float_transform(law, points) == pytest.approx(literal, rel=1e-11)
+    literal = PhaseType(law.initial, law.generator).float_transform(points)
+    assert law.float_transform(points) == pytest.approx(literal, rel=1e-11)
     assert (law._by_eigenvalues(points) == pytest.approx(literal, rel=1e-11)) == eigenvalues_do
 
 

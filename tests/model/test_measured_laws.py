@@ -16,7 +16,6 @@ from counterboost.cli.main import app
 from counterboost.exact.precision import working_precision
 from counterboost.model import samples
 from counterboost.model.decay import to_ball
-from counterboost.queue.float_transforms import float_transform
 from support import ROOT, case
 
 ANSWERS = {
@@ -80,7 +79,7 @@ def test_the_weibull_transform_is_its_integral(shape, x):
             True,
         )
     for points in (np.array([point]), np.array([point + 0j, point + 9j])):
-        assert float_transform(law, points)[0] == pytest.approx(float(series[0]), rel=1e-9)
+        assert law.float_transform(points)[0] == pytest.approx(float(series[0]), rel=1e-9)
 
 
 def test_awkward_weibull_laws():
@@ -121,7 +120,7 @@ def test_the_empirical_transform_is_the_plain_sum(sizes, x):
         assert fast[0].rel_accuracy_bits() > 250
     points = float(x) + np.array([0, 0.3j, 40j])
     wanted = np.exp(np.outer(points, np.array(sizes, float))).mean(axis=1)
-    assert float_transform(law, points) == pytest.approx(wanted, abs=1e-10 * abs(wanted[0]))
+    assert law.float_transform(points) == pytest.approx(wanted, abs=1e-10 * abs(wanted[0]))
 
 
 class Column:
