@@ -35,9 +35,32 @@ def hunt(predicate, drawn=NUMBERS, **options):
     ],
     ids=repr,
 )
-def test_both_understand_an_answer_alike(answer, verdict):
-    assert hunt(lambda _: answer, budget=3).verdict == verdict
-    assert cb.conclude("s", [answer]) == verdict.exit_status
+def test_both_understand_an_answer_alike(answer, verdict, capsys):
+    found = hunt(lambda _: answer, budget=3)
+    assert (found.verdict, found.notes) == (verdict, ())
+    assert (cb.conclude("s", [answer]), capsys.readouterr().err) == (verdict.exit_status, "")
+
+
+async def never_awaited(_):
+    return False
+
+
+@pytest.mark.filterwarnings("ignore:coroutine .* was never awaited")
+@pytest.mark.parametrize(
+    "predicate",
+    [
+        lambda n: (x < 0 for x in [n]),
+        lambda _: map(bool, [0]),
+        lambda n: n.bit_count,
+        never_awaited,
+    ],
+    ids=["generator", "map", "method", "coroutine"],
+)
+def test_an_answer_that_was_never_run_gets_a_note(predicate, capsys):
+    found = hunt(predicate, budget=3)
+    (note,) = found.notes
+    assert (found.verdict, "nothing in it was tested" in note) == ("holds", True)
+    assert (cb.conclude("s", [predicate(1)]), capsys.readouterr().err) == (0, f"note: {note}\n")
 
 
 @pytest.mark.parametrize("answer", [(False, "why"), [False], [True, [0]], [REFUTED]], ids=repr)

@@ -1,8 +1,9 @@
 """The ways a check can end, and how much a success is worth."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from difflib import get_close_matches
 from enum import StrEnum
+from inspect import isroutine
 
 Progress = Callable[[int, int], None]
 """Told (done, total) now and then during long work."""
@@ -57,6 +58,16 @@ def verdict_of(answer: object) -> Verdict:
             )
         return together
     return Verdict.HOLDS if answer else Verdict.REFUTED
+
+
+def notes_on(answer: object) -> set[str]:
+    """A note, if the answer is work that was never run. Python takes all of those for true."""
+    if not (isinstance(answer, Iterator | Awaitable) or isroutine(answer)):
+        return set()
+    return {
+        f"A check gave an object of type {type(answer).__name__}, which Python takes for true "
+        "without running it, so nothing in it was tested. Is an all(…) or a call missing?"
+    }
 
 
 class Evidence(StrEnum):

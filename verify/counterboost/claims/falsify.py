@@ -25,6 +25,7 @@ from counterboost.outcomes import (
     Refuted,
     Undecided,
     Verdict,
+    notes_on,
     shorten,
     unknown,
     verdict_of,
@@ -105,6 +106,7 @@ class _Trials:
         self.unanswered: list[object] = []
         """The first example that gave None."""
         self.coverage: Coverage = {}
+        self.notes: set[str] = set()
 
     def fails(self, drawn: object) -> bool:
         failed = self._judge(drawn)  # `assume` leaves by an exception, and so is not counted
@@ -134,6 +136,7 @@ class _Trials:
             self.undecided = f"the predicate's verdict is `undecided` for {_shown(drawn)}"
             return False
         self.answered |= answer is not None
+        self.notes |= notes_on(answer)
         if not self.failed:
             widen(self.coverage, drawn)
         return False
@@ -232,10 +235,10 @@ def falsify(
     chosen = CONJECTURES[conjecture] if isinstance(conjecture, str) else conjecture
     budget = whole_number(budget, "budget", 1, 10**9)
     seed = seed if isinstance(seed, int) else whole_number(seed, "seed", -(2**64), 2**64)
-    trials, noted = _Trials(chosen, budget, progress), set[str]()
-    with isolated_hypothesis(), mathematical_operators(lambda: noted.add(EQUAL_IN_DISGUISE)):
+    trials = _Trials(chosen, budget, progress)
+    with isolated_hypothesis(), mathematical_operators(lambda: trials.notes.add(EQUAL_IN_DISGUISE)):
         found = _search(trials, seed, budget) if on is None else _try_one(trials, on)
-    statement, tried, notes = chosen.statement, trials.tried, tuple(noted)
+    statement, tried, notes = chosen.statement, trials.tried, tuple(sorted(trials.notes))
     for least in found:
         named = replace(least, name="counterexample") if isinstance(least, Instance) else least
         witness = trials.witness

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from counterboost.outcomes import Verdict, count_of, overall, verdict_of
+from counterboost.outcomes import Verdict, count_of, notes_on, overall, verdict_of
+from counterboost.printing import complain
 from counterboost.views.terminal import show_verdict
 
 
@@ -35,8 +36,13 @@ def conclude(statement: str, checks: Iterable[object]) -> int:
     holds: squares are not negative (3 checks)
     0
     """
-    verdicts = list(map(verdict_of, checks))
+    verdicts, notes = [], set[str]()
+    for answer in checks:
+        verdicts.append(verdict_of(answer))
+        notes |= notes_on(answer)
     verdict, failed = overall(verdicts), verdicts.count(Verdict.REFUTED)
     tally = count_of(len(verdicts), "check")
     show_verdict(verdict, f"{statement} ({f'{failed} of {tally} failed' if failed else tally})")
+    for note in sorted(notes):
+        complain(f"note: {note}")
     return verdict.exit_status
