@@ -168,7 +168,7 @@ def test_totals_without_a_column_of_types():
         ("route;ms\na;1,234\na;987\n", "--decimal"),
         ("route,ms\na,2030-01-01 10:00:00\n", "looks like a date.*pandas"),
         ("route,ms\na,0\n", "every size is 0"),
-        (gzip.compress(b"route,ms\n" + b"a,1\n" * 99)[:-9], "cut off or damaged"),
+        (gzip.compress(b"route,ms\n" + b"a,1\n" * 99, mtime=0)[:-9], "cut off or damaged"),
     ],
     ids=range(12),
 )
