@@ -13,7 +13,8 @@ import numpy as np
 import counterboost as cb
 from counterboost.queue.reliability import Assessment
 
-LOGS = int(sys.argv[1]) if len(sys.argv) > 1 else 100
+LOGS = int(sys.argv[1]) if len(sys.argv) > 1 else 400
+SEEDS = range(100, 100 + LOGS)  # the first hundred served to choose the thresholds
 CHANCES, MEANS = (0.7, 0.3), np.array([0.5, 2])
 LIGHT = {
     "exponential": (cb.exponential, lambda random, mean: random.exponential(mean)),
@@ -43,7 +44,7 @@ def coverage(setting):
     truth, seen = cb.RealQueue(load, list(zip(CHANCES, map(law, MEANS)))), Counter()
     decay, ratio = float(truth.decay_rate), float(cb.optimal_ratio(truth))
     given = {"arrival_rate": truth.arrival_rate} if by_rate else {"load": load}
-    for seed in range(LOGS):
+    for seed in SEEDS:
         try:
             queue = cb.RealQueue.from_samples(*log_of(draw, 5000, seed, round(100 * load)), **given)
         except cb.BadInput:  # the measured load is above 1, and there is no interval
@@ -69,14 +70,14 @@ def share_warned(words, logs, **given):
 def heavy(name):
     shares = []
     for load in (0.5, 0.8, 0.95):
-        logs = (log_of(HEAVY[name], 10_000, seed, round(100 * load)) for seed in range(LOGS))
+        logs = (log_of(HEAVY[name], 10_000, seed, round(100 * load)) for seed in SEEDS)
         shares.append(share_warned("heavy-tailed", logs, load=load))
     return " | ".join(("", name, *shares, ""))
 
 
 def drift(kind):
     def logs():
-        for seed in range(LOGS):
+        for seed in SEEDS:
             sizes, types = log_of(LIGHT["exponential"][1], 4000, seed)
             yield np.where((types == kind) & (np.arange(4000) >= 2000), 2 * sizes, sizes), types
 
