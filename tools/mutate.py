@@ -13,11 +13,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 LAYERS = ("exact", "model", "proof", "audit", "exchange")
+READ_BY_TESTS = ("proofs", "docs")
 
 SETTINGS = f"""
 [tool.mutmut]
 source_paths = ["counterboost"]
-also_copy = ["proofs"]
+also_copy = {list(READ_BY_TESTS)}
 only_mutate = {[f"counterboost/{layer}/*" for layer in LAYERS]}
 pytest_add_cli_args_test_selection = {[f"tests/{layer}" for layer in LAYERS]}
 disable_mutation_types = ["string.wrap", "string.lower", "string.upper", "argument.removal"]
@@ -55,7 +56,8 @@ if __name__ == "__main__":
     ):
         path.write_text(ast.unparse(Undecorate().visit(ast.parse(path.read_text()))))
     shutil.copy(ROOT / "tools" / "mutation_conftest.py", folder / "tests" / "conftest.py")
-    shutil.copytree(ROOT / "proofs", folder / "proofs", dirs_exist_ok=True)
+    for name in READ_BY_TESTS:
+        shutil.copytree(ROOT / name, folder / name, dirs_exist_ok=True)
     (folder / "pyproject.toml").write_text(SETTINGS)
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     sys.exit(subprocess.call(["mutmut", "run", *sys.argv[2:]], cwd=folder, env=environment))
