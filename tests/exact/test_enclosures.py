@@ -9,11 +9,12 @@ from counterboost.exact import balls, convert, symbolic
 from counterboost.exact.circle import Circle
 from counterboost.exact.convert import difference, floor, real, sign
 from counterboost.exact.polynomial import Polynomial
-from counterboost.exact.real import Enclosed, precisions
+from counterboost.exact.quantity import Quantity
+from counterboost.exact.real import Enclosed, Enclosure, precisions
 from counterboost.exact.separation import conjugate_bounds, separation
 from counterboost.exact.surd import Surd, generators, multiplicity
 from counterboost.exact.symbolic import Symbolic
-from counterboost.outcomes import Undecided
+from counterboost.outcomes import BadInput, Undecided
 
 X = sympy.Symbol("x")
 ROOT = CRootOf(40 * X**3 - 300 * X + 7, 2)
@@ -189,3 +190,26 @@ def test_a_rough_order_spares_exact_comparisons(monkeypatch):
     monkeypatch.setattr(Circle, "_compare_places", lambda *a: calls.append(a) or compare(*a))
     Circle([Surd.sqrt(n) for n in sympy.primerange(100)])
     assert len(calls) == 2 * 24
+
+
+def test_logarithms_of_complex_numbers_are_not_merged():
+    """The cube of this number is 1, yet three times its logarithm is 2πi."""
+    turn = (-1 + sqrt(3) * sympy.I) / 2
+    assert symbolic._logarithms_cancel(3 * log(turn, evaluate=False)) is None
+    assert symbolic._logarithms_cancel(log(sqrt(2) + 1) + log(sqrt(2) - 1)) is True
+
+
+def test_a_quantity_is_neither_below_nor_above_its_equal():
+    half_factorial = Quantity(sympy.gamma(Rational(3, 2)))
+    for other, order in (sqrt(pi) / 2, (False, False)), (1, (True, False)), (0, (False, True)):
+        assert (half_factorial < other, half_factorial > other) == order
+
+
+def test_a_zero_in_disguise_evaluates_to_zero():
+    assert float(Enclosure(Symbolic(log(6) - log(2) - log(3))).evalf()) == 0
+
+
+def test_an_arcsine_just_past_its_domain_is_not_real():
+    assert sign(sympy.asin(Rational(999, 1000))) == 1
+    with pytest.raises(BadInput, match="not a real number"):
+        Symbolic(sympy.asin(Rational(1001, 1000))).sign()

@@ -16,6 +16,7 @@ from counterboost.cli.main import app
 from counterboost.exact.precision import working_precision
 from counterboost.model import samples
 from counterboost.model.decay import to_ball
+from counterboost.model.stages import Tilt
 from support import ROOT, case
 
 ANSWERS = {
@@ -173,3 +174,28 @@ def test_many_values_without_weights_are_samples():
     queue = cb.RealQueue(0.5, [(1, cb.discrete(range(6001)))])
     with pytest.raises(cb.BadInput, match="as a trace"):
         cb.save_instance(cb.Instance(queue), ROOT / "never-written.toml")
+
+
+def test_counts_of_one_size_add_up():
+    sizes, counts = cb.discrete([1, 2, "1.0"], [3, 5, 4], measured=True).measurements()
+    assert (list(sizes), list(counts)) == ([1, 2], [7, 5])
+
+
+@pytest.mark.parametrize(("weight", "counted"), [(3, True), (0, True), (0.5, False)])
+def test_many_values_with_whole_weights_are_measurements(weight, counted):
+    law = cb.discrete(range(1, 61), [weight] + [1] * 59)
+    assert (law.measurements() is not None) == counted
+    assert not counted or law.measurements()[1].sum() == weight + 59
+
+
+@pytest.mark.parametrize(
+    "law",
+    [cb.uniform(1, 4), cb.triangular(1, 2, 5), cb.erlang(2, 1)],
+    ids=lambda x: x.recipe["law"],
+)
+@pytest.mark.parametrize("x", [0.01, 0.3])
+def test_floats_and_stages_give_the_exact_transform(law, x):
+    exact = float(law.transform(arb(x), to_ball))
+    assert law.float_transform(np.array([x]))[0] == pytest.approx(exact, rel=1e-12)
+    stages = law.stages(Tilt(arb(x), arb(x), arb(1)))
+    assert sum(stage.weight for stage in stages) == pytest.approx(exact, rel=1e-12)
