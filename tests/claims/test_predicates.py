@@ -53,8 +53,9 @@ async def never_awaited(_):
         lambda _: map(bool, [0]),
         lambda n: n.bit_count,
         never_awaited,
+        lambda n: (True, [(x < 0 for x in [n])]),
     ],
-    ids=["generator", "map", "method", "coroutine"],
+    ids=["generator", "map", "method", "coroutine", "inside a tuple"],
 )
 def test_an_answer_that_was_never_run_gets_a_note(predicate, capsys):
     found = hunt(predicate, budget=3)

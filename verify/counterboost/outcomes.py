@@ -62,6 +62,8 @@ def verdict_of(answer: object) -> Verdict:
 
 def notes_on(answer: object) -> set[str]:
     """A note, if the answer is work that was never run. Python takes all of those for true."""
+    if isinstance(answer, tuple | list):
+        return {note for part in answer for note in notes_on(part)}
     if not (isinstance(answer, Iterator | Awaitable) or isroutine(answer)):
         return set()
     return {
