@@ -6,12 +6,13 @@ import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any
+from fractions import Fraction
 from uuid import uuid4
 
 import sympy
 from flint import arb, fmpq, fmpz
 
+from counterboost.exact.atom import Enclosure as Enclosure
 from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.precision import working_precision
 from counterboost.outcomes import Undecided, shorten
@@ -20,10 +21,13 @@ TIE_BITS = 256
 """A ball this narrow that still holds a rational makes us ask whether the two are equal."""
 MAX_BITS = 1 << 24
 GUARD_BITS = 32
+HASHED_BITS = 80
+SHORT_DENOMINATOR = 10**12
+"""A number that we return is tried against every fraction with a denominator up to this."""
 
 
-def precisions(limit: int) -> Iterator[int]:
-    bits = 64
+def precisions(limit: int, first: int = 64) -> Iterator[int]:
+    bits = first
     while bits <= limit:
         yield bits
         bits *= 2
@@ -45,6 +49,10 @@ class Real(ABC):
     __slots__ = ()
     patience = 1 << 16
     """Bits to spend on a comparison that may be a tie that we cannot recognise."""
+    recipe: tuple[object, ...] = ()
+    """A function's name and its arguments. Two numbers with equal recipes are equal."""
+    has_short_form = False
+    """Whether `closed_form` takes little work, and so does a tie between two such forms."""
 
     @abstractmethod
     def enclose(self, bits: int) -> arb:
@@ -55,7 +63,20 @@ class Real(ABC):
         """Whether the number is exactly this rational; None when we cannot tell."""
 
     def to_sympy(self) -> sympy.Expr:
-        return Enclosure(self)
+        exact = self.recognised_rational()
+        return Enclosure(self) if exact is None else rational_to_sympy(exact)
+
+    def recognised_rational(self) -> fmpq | None:
+        """The value, if it is a short fraction and that can be proved."""
+        with suppress(Undecided):
+            for ball in map(self.ball, precisions(self.patience, first=128)):
+                if ball.rad() < fmpq(1, 2**100):
+                    centre = midpoint(ball) if abs(ball) > fmpq(1, 2**64) else fmpq(0)
+                    near = Fraction(int(centre.p), int(centre.q))
+                    guess = fmpq(*near.limit_denominator(SHORT_DENOMINATOR).as_integer_ratio())
+                    is_near = ball.contains(guess) and self.ball(TIE_BITS).contains(guess)
+                    return guess if is_near and self.equals(guess) else None
+        return None
 
     def _as_sympy(self, form: sympy.Expr, reliable: bool = True) -> sympy.Expr:
         """`form`, which equals this number, if sympy's `evalf` gets it right; or an `Enclosure`.
@@ -63,6 +84,8 @@ class Real(ABC):
         sympy gives up, without a word, on a sum whose terms cancel to over 100 digits.
         """
         with suppress(Undecided):
+            if (exact := self.recognised_rational()) is not None:
+                return rational_to_sympy(exact)
             if reliable and any(self.ball(bits).rel_accuracy_bits() > 16 for bits in (64, 256)):
                 return form
             for ball in map(self.ball, precisions(self.patience)):
@@ -84,6 +107,28 @@ class Real(ABC):
         """Equal for this object, its copies and its pickles, and for no other number."""
         return str(vars(self).setdefault("_identity", uuid4().hex))
 
+    @property
+    def leading_bits(self) -> tuple[int, ...]:
+        """The sign and the rounded logarithm: they depend on the value, not on how it was made."""
+        if (known := vars(self).get("_leading_bits")) is None:
+            known = vars(self)["_leading_bits"] = self._find_leading_bits()
+        return tuple(known)
+
+    def _find_leading_bits(self) -> tuple[int, ...]:
+        with suppress(Undecided):
+            for bits in precisions(self.patience, first=128):
+                with working_precision(bits):
+                    ball = self.enclose(bits)
+                    # The third keeps 1, which many ratios equal, away from a rounding boundary.
+                    steps = (abs(ball).log() * 2**HASHED_BITS + fmpq(1, 3)).floor()
+                if steps.is_finite() and (whole := steps.unique_fmpz()) is not None:
+                    return 1 if ball > 0 else -1, int(whole)
+        return 0, 0
+
+    def is_plainly(self, other: Real) -> bool:
+        """Whether this kind of number has a quick proof of its own that the two are equal."""
+        return False
+
     def printed(self, latex: bool = False) -> str:
         """How its `Enclosure` prints."""
         return rf"{self}\ldots" if latex else f"{self}…"
@@ -96,6 +141,10 @@ class Real(ABC):
         """A ball with so many correct leading bits, for a number that is not zero."""
         balls = map(self.ball, precisions(MAX_BITS))
         return next(ball for ball in balls if ball.rel_accuracy_bits() >= accuracy)
+
+    def approximation(self, bits: int) -> fmpq:
+        """With at least so many correct bits, for a number that is not zero."""
+        return midpoint(self.narrow_ball(bits + GUARD_BITS))
 
     def compare(self, value: fmpq | int) -> int:
         """The sign of self − value."""
@@ -176,7 +225,7 @@ class Affine(Real):
 
     def __init__(self, base: Real, factor: fmpq, offset: fmpq) -> None:
         self.base, self.factor, self.offset = base, factor, offset
-        self.patience = base.patience
+        self.patience, self.recipe = base.patience, ("affine", base, factor, offset)
 
     def enclose(self, bits: int) -> arb:
         return self.base.enclose(bits) * self.factor + self.offset
@@ -208,7 +257,9 @@ class Enclosed(Real):
         enclose: Callable[[int], arb],
         equals: Callable[[fmpq], bool | None] = lambda _: None,
         closed_form: Callable[[], sympy.Expr | None] = lambda: None,
+        recipe: tuple[object, ...] = (),
     ) -> None:
+        self.recipe = recipe
         self._enclose, self._equals, self._closed_form = enclose, equals, closed_form
         self._balls: dict[int, arb] = {}
 
@@ -231,38 +282,3 @@ class Enclosed(Real):
 
     def __setstate__(self, state: bytes) -> None:
         vars(self).update(pickle.loads(state))
-
-
-class Enclosure(sympy.AtomicExpr):  # type: ignore[misc]
-    """A number with no closed form, as sympy holds it; `.evalf(n)` refines it to n digits."""
-
-    is_number = True
-    is_real = True
-    is_commutative = True
-    value: Real
-
-    def __new__(cls, value: Real) -> Any:
-        atom = super().__new__(cls)
-        atom.value, atom._identity = value, value.identity
-        return atom
-
-    def __reduce_ex__(self, _protocol: object) -> tuple[Any, ...]:
-        return Enclosure, (self.value,)
-
-    def __deepcopy__(self, _memo: object) -> Any:
-        return self
-
-    def _hashable_content(self) -> tuple[str]:
-        return (self._identity,)
-
-    def _eval_evalf(self, bits: int) -> sympy.Float:
-        if self.value.sign() == 0:
-            return sympy.Float(0, precision=bits)
-        near = midpoint(self.value.narrow_ball(bits + GUARD_BITS))
-        return sympy.Rational(int(near.p), int(near.q))._eval_evalf(bits)
-
-    def _sympystr(self, _printer: object) -> str:
-        return self.value.printed()
-
-    def _latex(self, _printer: object) -> str:
-        return self.value.printed(latex=True)

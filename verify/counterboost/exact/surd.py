@@ -101,6 +101,7 @@ class Surd(Real):
 
     __slots__ = ("terms",)
     patience = MAX_BITS
+    has_short_form = True
 
     def __init__(self, value: fmpq | int = 0) -> None:
         self.terms: Mapping[int, fmpq] = {1: fmpq(value)} if value != 0 else {}
@@ -180,6 +181,13 @@ class Surd(Real):
 
     def _sum(self) -> sympy.Expr:
         return sympy.Add(*(_term_to_sympy(n, c) for n, c in self.terms.items()))
+
+    def recognised_rational(self) -> fmpq | None:
+        return self.rational()
+
+    @property
+    def leading_bits(self) -> tuple[int, ...]:
+        return self._find_leading_bits()
 
     @property
     def identity(self) -> str:

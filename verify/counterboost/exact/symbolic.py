@@ -20,7 +20,7 @@ class Symbolic(Real):
     """A sympy number outside the field of `Surd`, such as π, log 2 or a cube root."""
 
     def __init__(self, expression: sympy.Expr) -> None:
-        self.expression = expression
+        self.expression, self.recipe = expression, ("sympy", expression)
         atoms = expression.atoms(Enclosure)
         self.patience = min((atom.value.patience for atom in atoms), default=Real.patience)
 

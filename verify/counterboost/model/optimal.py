@@ -26,8 +26,11 @@ class OptimalBoost(Real):
             self.patience = self._argument.patience
 
     def __reduce__(self) -> tuple[object, ...]:
-        arguments = self.workload, self.job_type, self.other
-        return OptimalBoost, arguments, {"_identity": self.identity}
+        return OptimalBoost, (self.workload, self.job_type, self.other)
+
+    @property
+    def recipe(self) -> tuple[object, ...]:  # type: ignore[override]
+        return "logarithm", self._argument, self._mean
 
     @cached_property
     def _mean(self) -> Real:

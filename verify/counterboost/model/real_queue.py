@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
@@ -13,6 +14,7 @@ from flint import arb, fmpq
 from counterboost.exact.arguments import listed, rows, whole_number
 from counterboost.exact.convert import Number, rational, real, surd
 from counterboost.exact.dual import Dual
+from counterboost.exact.identities import is_always_zero
 from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
 from counterboost.exact.quantity import Quantity
@@ -39,6 +41,7 @@ LOAD_MARGIN = fmpq(1, 10**12)
 SHORT_DENOMINATOR = 10**24
 MAX_TIE_DEGREE = 24
 """Phases in all, up to which numbers that come from γ are compared as algebraic numbers."""
+QUICK_TIE_DEGREE = 4
 
 
 def _pairs(types: object) -> list[tuple[Number, Law]]:
@@ -258,7 +261,7 @@ class RealQueue(Workload):
     @cached_property
     def gamma(self) -> Real:
         """γ; exact where S = 1 + γ/λ is a short fraction."""
-        enclosed = self._enclosed(self._decay.ball, lambda x: x)
+        enclosed = self._enclosed("γ", self._decay.ball, lambda x: x)
         if self.is_algebraic:
             growth = midpoint(enclosed.ball(TIE_BITS)) / midpoint(self.arrival_rate.ball(TIE_BITS))
             near = Fraction(int(growth.p), int(growth.q)).limit_denominator(SHORT_DENOMINATOR)
@@ -319,16 +322,38 @@ class RealQueue(Workload):
 
         if isinstance(self.gamma, Surd):
             return real(exactly(self.gamma))
-        return self._enclosed(ball, exactly)
+        return self._enclosed("c_FCFS" if with_own_size else "c_Z", ball, exactly)
 
-    def _enclosed(self, ball: Callable[[int], arb], of_gamma: Callable[[Quotient], Scalar]) -> Real:
+    def _enclosed(
+        self, name: str, ball: Callable[[int], arb], of_gamma: Callable[[Quotient], Scalar]
+    ) -> Real:
         """A rational function of γ."""
 
         def equals(value: fmpq) -> bool | None:
             form = self._at_gamma(of_gamma)
             return None if form is None else real(form).equals(value)
 
-        return Enclosed(ball, equals, lambda: self._at_gamma(of_gamma))
+        number = Enclosed(ball, equals, lambda: self._at_gamma(of_gamma), (name, self.recipe))
+        number.has_short_form = self._has_short_ties
+        return number
+
+    @cached_property
+    def recipe(self) -> tuple[object, ...]:
+        """Equal for two queues with the same arrival rate and the same types, in any order."""
+        return self.arrival_rate, Counter(self.mix)
+
+    def _is_alike(self, other: Workload) -> bool:
+        return isinstance(other, RealQueue) and (self.rho, self.mix) == (other.rho, other.mix)
+
+    def _unknowns(self) -> list[fmpq | int]:
+        return [*(p for p, _ in self.mix), *map(self.laws.index, self.laws)]
+
+    def _short_form(self, formula: Formula) -> None:
+        """A real queue's numbers are shown as decimals."""
+
+    @property
+    def _has_short_ties(self) -> bool:
+        return self.is_algebraic and sum(law.degree for law in self.laws) <= QUICK_TIE_DEGREE
 
     def _at_gamma(self, of_gamma: Callable[[Quotient], Scalar]) -> sympy.Expr | None:
         if not self.is_algebraic or sum(law.degree for law in self.laws) > MAX_TIE_DEGREE:
@@ -388,8 +413,7 @@ class RealQueue(Workload):
         # One arbitrary point rules out most formulas, and costs far less than symbols.
         if formula(Scalars(chances, [fmpq(2 * kind + 9, 7) for kind in kinds])) != value:
             return False
-        symbols = Workload(chances, [sympy.Symbol(f"S{kind}") for kind in kinds])
-        return bool(symbols.express(formula) == rational_to_sympy(value))
+        return is_always_zero(self._of_entries(lambda w: formula(w) - value), self._unknowns())
 
     def __repr__(self) -> str:
         return f"RealQueue(load={self.rho}, {self.types} types)"

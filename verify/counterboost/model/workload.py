@@ -11,12 +11,16 @@ import sympy
 from flint import arb, fmpq
 
 from counterboost.exact.arguments import listed, whole_number
+from counterboost.exact.balls import to_rational
 from counterboost.exact.convert import Number, real, without_floats
+from counterboost.exact.identities import has_few_terms, is_always_zero, same_computation
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
 from counterboost.model.contexts import MAX_TYPES
 from counterboost.model.rounding import distribution
 from counterboost.outcomes import BadInput, shorten
+
+SHORT_FORM_TERMS = 60
 
 Scalar: TypeAlias = Any
 """An element of whichever field a formula runs in: rationals, surds, balls or sympy."""
@@ -153,11 +157,7 @@ class Workload:
             return real(formula(self.exact))
         if self.is_symbolic:
             raise BadInput("this needs a workload of numbers, not symbols")
-        return Enclosed(
-            lambda bits: arb(formula(self.enclose(bits))),
-            lambda value: self._equals(formula, value),
-            lambda: self._closed_form(formula),
-        )
+        return Evaluated(self, formula)
 
     def express(self, formula: Formula) -> sympy.Expr:
         """The same as a sympy expression, which may hold the workload's symbols."""
@@ -181,8 +181,68 @@ class Workload:
     def _equals(self, formula: Formula, value: fmpq) -> bool | None:
         return real(self._in_function_field(formula)).equals(value)
 
+    def _is_alike(self, other: Workload) -> bool:
+        """Whether the two were built from the same numbers."""
+        mine = self.probabilities, self.transforms
+        return type(other) is type(self) and mine == (other.probabilities, other.transforms)
+
+    def _unknowns(self) -> list[fmpq | int]:
+        """The p_i and S_i: each as itself if it is rational, and else as a variable's number."""
+        entries = [*self.probabilities, *self.transforms]
+        return [to_rational(x) if x.is_Rational else entries.index(x) for x in entries]
+
+    def _of_entries(self, formula: Formula) -> Callable[[list[Scalar]], Scalar]:
+        return lambda entries: formula(Scalars(entries[: self.types], entries[self.types :]))
+
+    def _short_form(self, formula: Formula) -> sympy.Expr | None:
+        """What `express` gives, if that is short."""
+        is_short = has_few_terms(self._of_entries(formula), self._unknowns(), SHORT_FORM_TERMS)
+        return self.express(formula) if is_short else None
+
+    @property
+    def _has_short_ties(self) -> bool:
+        """Whether the closed forms of its numbers are quickly made and compared."""
+        return False
+
     def __repr__(self) -> str:
         return f"Workload({list(self.probabilities)}, {list(self.transforms)})"
+
+
+class Evaluated(Enclosed):
+    """A formula's value on a workload that is known through intervals."""
+
+    def __init__(self, workload: Workload, formula: Formula) -> None:
+        super().__init__(
+            lambda bits: arb(formula(workload.enclose(bits))),
+            lambda value: workload._equals(formula, value),
+            lambda: workload._closed_form(formula),
+        )
+        self.workload, self.formula = workload, formula
+        self.has_short_form = workload._has_short_ties
+
+    def to_sympy(self) -> sympy.Expr:
+        form = self.workload._short_form(self.formula)
+        return super().to_sympy() if form is None else form
+
+    def _formula_of(self, other: Real) -> Formula | None:
+        """The other number's formula, if it may be run on this one's workload."""
+        if not isinstance(other, Evaluated):
+            return None
+        is_shared = other.workload is self.workload or self.workload._is_alike(other.workload)
+        return other.formula if is_shared else None
+
+    def minus(self, other: Real) -> Real | None:
+        if (theirs := self._formula_of(other)) is None:
+            return None
+        return self.workload.evaluate(lambda scalars: self.formula(scalars) - theirs(scalars))
+
+    def is_plainly(self, other: Real) -> bool:
+        if (theirs := self._formula_of(other)) is None:
+            return False
+        first, second = map(self.workload._of_entries, (self.formula, theirs))
+        return same_computation(first, second, 2 * self.workload.types) or is_always_zero(
+            lambda entries: first(entries) - second(entries), self.workload._unknowns()
+        )
 
 
 def _to_sympy(value: Real | sympy.Expr) -> sympy.Expr:

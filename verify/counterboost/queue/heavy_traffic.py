@@ -61,7 +61,7 @@ def heavy_traffic_limit(queue: RealQueue) -> sympy.Expr:
     def enclose(bits: int) -> arb:
         return sum((m.enclose(bits).log() * x.enclose(bits) for m, x in powers), arb(0)).exp()
 
-    return Enclosed(enclose).to_sympy()
+    return Enclosed(enclose, recipe=("heavy traffic", powers)).to_sympy()
 
 
 def symbolic_limits() -> Iterator[tuple[str, sympy.Expr, sympy.Expr]]:

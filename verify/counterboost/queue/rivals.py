@@ -9,10 +9,12 @@ from flint import arb, fmpq
 
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
+from counterboost.exact.ties import quickly_equal
 from counterboost.model.contexts import Contexts
 from counterboost.model.optimal import OptimalBoost, gamma_counterboost, n_star
 from counterboost.model.policy import Policy, Table
 from counterboost.model.real_queue import RealQueue
+from counterboost.model.stand_in import entries
 from counterboost.model.theorems import ratio_from_waiting, theorem_1
 from counterboost.model.workload import Formula, Scalars, Workload
 from counterboost.outcomes import BadInput
@@ -41,20 +43,26 @@ def gamma_boost_times(queue: RealQueue) -> list[Real]:
 
     def boost(job_type: int) -> Real:
         urgency = queue.evaluate(lambda w: w.urgency(job_type))
-        return Enclosed(lambda bits: urgency.enclose(bits).log() / queue.gamma.enclose(bits))
+        return Enclosed(
+            lambda bits: urgency.enclose(bits).log() / queue.gamma.enclose(bits),
+            recipe=("boost of time", urgency, queue.gamma),
+        )
 
     return [boost(job_type) for job_type in range(queue.types)]
 
 
-def gamma_boost_ratio(queue: RealQueue) -> Real:
+def gamma_boost_ratio(queue: Workload) -> Real:
     """Σ p_i S_i e^(−γ b_i) · exp(λ Σ p_i b_i (S_i − 1))/S, in which γ/λ = S − 1."""
+    transforms = entries(queue)[queue.types :]
+    if all(quickly_equal(transforms[0], other) for other in transforms):
+        return Surd(1)  # equal boosts make FCFS, which an enclosure could only approach
 
     def formula(w: Scalars) -> arb:
         terms = enumerate(zip(w.probabilities, w.transforms))
         exponent = sum(p * w.urgency(i).log() * (s - 1) for i, (p, s) in terms) / (w.mean - 1)
         return (w.mean - 1) / w.mean * exponent.exp()
 
-    return Enclosed(lambda bits: formula(queue.enclose(bits)))
+    return Enclosed(lambda bits: formula(queue.enclose(bits)), recipe=("γ-Boost", *entries(queue)))
 
 
 def heavy_policy(queue: RealQueue, exact_decay: bool = False) -> Policy:
@@ -170,6 +178,7 @@ def _time_saved(queue: RealQueue, ratio: Real) -> Real:
     return Enclosed(
         lambda bits: -ratio.enclose(bits).log() / queue.gamma.enclose(bits),
         lambda value: ratio.equals(fmpq(1)) if value == 0 else None,
+        recipe=("time saved", ratio, queue.gamma),
     )
 
 
