@@ -1,9 +1,11 @@
 """The ways a check can end, and how much a success is worth."""
 
-from collections.abc import Awaitable, Callable, Iterable, Iterator
+import sys
+from collections.abc import Awaitable, Callable, Collection, Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from enum import StrEnum
 from inspect import isroutine
+from typing import Protocol
 
 Progress = Callable[[int, int], None]
 """Told (done, total) now and then during long work."""
@@ -12,7 +14,9 @@ Progress = Callable[[int, int], None]
 class Verdict(StrEnum):
     """How a check ended: `holds`, `refuted` or `undecided`.
 
-    A verdict compares equal to its name. `undecided` means that the check could not tell.
+    A verdict is a string, and compares equal to its name. As a truth value, `holds` is true and
+    `refuted` is false. `undecided` means that the check could not tell, so asking for its truth
+    raises `Undecided`. Every result that has a `verdict` has the same truth value.
 
     Attributes
     ----------
@@ -23,8 +27,8 @@ class Verdict(StrEnum):
     --------
     >>> import counterboost as cb
     >>> verdict = cb.replay(cb.example("paper-example")).verdict
-    >>> verdict == "holds", verdict.exit_status
-    (True, 0)
+    >>> verdict == "holds", bool(verdict), verdict.exit_status
+    (True, True, 0)
     """
 
     HOLDS = "holds"
@@ -35,6 +39,28 @@ class Verdict(StrEnum):
     def exit_status(self) -> int:
         return {"holds": 0, "refuted": 1, "undecided": 3}[self]
 
+    def __bool__(self) -> bool:
+        if self is Verdict.UNDECIDED:
+            raise Undecided("a verdict of `undecided` was used as a truth value")
+        return self is Verdict.HOLDS
+
+    def __str__(self) -> str:
+        # np.all and np.any copy a string's text and never ask for its truth. Only "" is false.
+        is_for_truth = sys._getframe(1).f_code.co_name == "_wrapreduction_any_all"
+        return "" if is_for_truth and not self else self.value
+
+
+class _Judged(Protocol):
+    @property
+    def verdict(self) -> Verdict: ...
+
+
+class HasVerdict:
+    """A result that is as true as its verdict."""
+
+    def __bool__(self: _Judged) -> bool:
+        return bool(self.verdict)
+
 
 def overall(verdicts: Iterable[Verdict]) -> Verdict:
     """The verdict on a conjunction. Nothing checked is nothing decided."""
@@ -44,26 +70,51 @@ def overall(verdicts: Iterable[Verdict]) -> Verdict:
     return Verdict.HOLDS if seen == {Verdict.HOLDS} else Verdict.UNDECIDED
 
 
+def _stated(answer: object) -> Verdict | None:
+    """The verdict that the answer is, carries or spells."""
+    word = getattr(answer, "verdict", answer)
+    return Verdict(word) if isinstance(word, str) and word in tuple(Verdict) else None
+
+
+def _members(answer: object) -> list[object]:
+    """What a container holds; for a dict, its keys too. An array has a truth value of its own."""
+    if not isinstance(answer, Collection) or isinstance(answer, str | bytes | range):
+        return []
+    if hasattr(answer, "ndim"):
+        return []
+    return [*answer, *answer.values()] if isinstance(answer, Mapping) else list(answer)
+
+
+def _verdict_inside(member: object) -> Verdict:
+    """In a set or a dict only truth values and verdicts count, for a 0 there may be a tally."""
+    if type(member).__name__ in ("bool", "BooleanFalse") and not member:
+        return Verdict.REFUTED
+    if (stated := _stated(member)) is not None:
+        return stated
+    return overall([Verdict.HOLDS, *map(_verdict_inside, _members(member))])
+
+
 def verdict_of(answer: object) -> Verdict:
     """What a user's check says. Python alone takes "refuted", and (False, "why"), for true."""
-    verdict = getattr(answer, "verdict", answer)
-    if isinstance(verdict, Verdict):
-        return verdict
-    if isinstance(answer, tuple | list) and answer:
-        if (together := overall(map(verdict_of, answer))) is Verdict.REFUTED:
-            raise BadInput(
-                f"a check gave the {type(answer).__name__} {shorten(repr(answer))}, which holds a "
-                "false value, but which Python takes for true. Give one truth value, such as "
-                "all(…) or any(…); to say why an example fails, use `assert ok, why`"
-            )
-        return together
-    return Verdict.HOLDS if answer else Verdict.REFUTED
+    if (stated := _stated(answer)) is not None:
+        return stated
+    if not answer:
+        return Verdict.REFUTED
+    in_order = isinstance(answer, tuple | list)
+    parts = map(verdict_of if in_order else _verdict_inside, _members(answer))
+    if (together := overall([Verdict.HOLDS, *parts])) is Verdict.REFUTED:
+        raise BadInput(
+            f"a check gave the {type(answer).__name__} {shorten(repr(answer))}, which holds a "
+            "false value, but which Python takes for true. Give one truth value, such as "
+            "all(…) or any(…); to say why an example fails, use `assert ok, why`"
+        )
+    return together
 
 
 def notes_on(answer: object) -> set[str]:
     """A note, if the answer is work that was never run. Python takes all of those for true."""
-    if isinstance(answer, tuple | list):
-        return {note for part in answer for note in notes_on(part)}
+    if members := _members(answer):
+        return {note for part in members for note in notes_on(part)}
     if not (isinstance(answer, Iterator | Awaitable) or isroutine(answer)):
         return set()
     return {

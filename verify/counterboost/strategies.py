@@ -167,6 +167,9 @@ def _laws(scale: Fraction) -> st.SearchStrategy[laws.Law]:
 def real_queues(draw: st.DrawFn, types: int | None = None) -> RealQueue:
     """Real queues with every kind of size law, and loads from 0.1 to 0.99.
 
+    Finding one queue's decay rate can take longer than the 200 ms that hypothesis allows an
+    example. So under `given`, add `settings(deadline=None)`. `falsify` does that for you.
+
     Parameters
     ----------
     types : int, optional

@@ -11,7 +11,7 @@ from counterboost.audit.audit import Audit
 from counterboost.audit.in_sympy import in_sympy
 from counterboost.audit.prefactor_watch import Schedule
 from counterboost.model.workload import Workload
-from counterboost.outcomes import Progress, Refuted, Undecided, Verdict, unknown
+from counterboost.outcomes import HasVerdict, Progress, Refuted, Undecided, Verdict, unknown
 from counterboost.proof.instance import Instance
 from counterboost.proof.lookahead import HeapLookahead, LiteralLookahead
 from counterboost.proof.prepare import Setup, prepare
@@ -44,7 +44,7 @@ class _StoppedSteps(tuple[Step, ...]):
 
 
 @dataclass(frozen=True)
-class Replay:
+class Replay(HasVerdict):
     """The outcome of `replay`: one checked run of the paper's proof.
 
     Attributes

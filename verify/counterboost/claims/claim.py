@@ -6,7 +6,15 @@ from dataclasses import dataclass, field, replace
 from counterboost.audit.replay import Replay, replay
 from counterboost.examples import example
 from counterboost.model.workload import Workload
-from counterboost.outcomes import Evidence, Progress, Refuted, Undecided, Verdict, count_of
+from counterboost.outcomes import (
+    Evidence,
+    HasVerdict,
+    Progress,
+    Refuted,
+    Undecided,
+    Verdict,
+    count_of,
+)
 from counterboost.proof.instance import Instance
 
 BUILT_IN = (
@@ -90,7 +98,7 @@ class Unexamined(Exception):
 
 
 @dataclass(frozen=True)
-class ClaimResult:
+class ClaimResult(HasVerdict):
     """`covered` is the witness or the reason when the verdict is not `holds`.
 
     `proved_parts` are Z3's obligations. `theorem` names the Coq theorem, if one proved the claim.

@@ -1,12 +1,13 @@
-"""While a user's predicate runs, Python's own operators give the mathematical answer.
+"""While a user's predicate runs, Python's comparisons give the mathematical answer.
 
-sympy's `==` compares how two numbers are written, so it calls two forms of one ratio unequal. And
-every verdict is a non-empty word, so `assert verdict` and `all(verdicts)` pass when it is
-"refuted". Neither can be mended for good: sympy relies on its `==`, and its `Rational` gives the
-other operand no say. So the operators are replaced for the length of a hunt, and even then they
-change only for a call that comes straight from the user's code, in the hunt's own thread.
+The numbers that we return compare rightly by themselves. Two things cannot: an expression that the
+user builds from them, which sympy compares by how it is written, and a float, which sympy takes for
+a binary fraction that equals no exact number. So sympy's operators are replaced for the length of a
+hunt. They change only for a call that comes straight from the user's code, in the hunt's own
+thread.
 """
 
+import operator
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -17,13 +18,16 @@ from unittest.mock import patch
 
 import sympy
 
-from counterboost.exact.convert import difference, real
-from counterboost.outcomes import BadInput, Undecided, Verdict
+from counterboost.exact.atom import Enclosure
+from counterboost.exact.ties import is_number, order
+from counterboost.outcomes import Undecided
 
 _OWN_MEANING = frozenset(("sympy", "mpmath", "counterboost", "hypothesis"))
 """Packages whose code means by `==` what sympy does."""
-_CLASSES = (sympy.Basic, sympy.Rational, sympy.Integer, sympy.NumberSymbol)
-"""Those that define `==` for exact real numbers."""
+_CLASSES = sympy.Basic, sympy.Expr, sympy.Number, sympy.Rational, sympy.Integer, sympy.Float
+_EQUALITIES, _ORDERS = ("__eq__", "__ne__"), ("__lt__", "__le__", "__gt__", "__ge__")
+
+Operator = Callable[[Any, Any], Any]
 
 
 def _is_from_user(thread: int) -> bool:
@@ -32,51 +36,36 @@ def _is_from_user(thread: int) -> bool:
     return module.partition(".")[0] not in _OWN_MEANING and get_ident() == thread
 
 
-def _is_exact_number(value: object) -> bool:
-    if isinstance(value, sympy.Expr):
-        return bool(value.is_number) and not value.has(sympy.Float)
-    return isinstance(value, Rational)
+def _mended(name: str, written: Operator, on_disguise: Callable[[], None]) -> Operator:
+    thread, holds = get_ident(), getattr(operator, name)
 
+    def mended(left: Any, right: Any) -> Any:
+        is_plain = isinstance(left, Rational) and isinstance(right, Rational)
+        if is_plain or not (_is_from_user(thread) and is_number(left) and is_number(right)):
+            return written(left, right)
+        if name in _EQUALITIES and written(left, right) is holds(0, 0):
+            return holds(0, 0)
+        try:
+            sign = order(left, right)
+        except Undecided as reason:
+            if name in _ORDERS and not sympy.Tuple(left, right).has(Enclosure):
+                return written(left, right)  # sympy knows functions for which we have no bound
+            raise Undecided(f"the two sides of a comparison may be equal: {reason}") from None
+        if name in _ORDERS:
+            return sympy.true if holds(sign, 0) else sympy.false
+        if sign == 0:
+            on_disguise()
+        return holds(sign, 0)
 
-def _are_equal_in_disguise(left: object, right: object) -> bool:
-    """For two values that sympy calls unequal."""
-    if isinstance(left, Rational) and isinstance(right, Rational):
-        return False
-    try:
-        numbers = _is_exact_number(left) and _is_exact_number(right)
-        return numbers and difference(real(left), real(right)).sign() == 0
-    except BadInput:  # one is not real
-        return False
-    except Undecided as reason:
-        raise Undecided(f"the two sides of an == or != may be exactly equal: {reason}") from None
+    return mended
 
 
 @contextmanager
 def mathematical_operators(on_disguise: Callable[[], None]) -> Iterator[None]:
     """`on_disguise` is told when sympy would have been wrong. Hold hypothesis's lock first."""
-    thread = get_ident()
-
-    def mended(written: Callable[[Any, Any], Any], if_equal: bool) -> Callable[[Any, Any], Any]:
-        def operator(left: Any, right: Any) -> Any:
-            answer = written(left, right)
-            may_be_wrong = answer is not if_equal and _is_from_user(thread)
-            if may_be_wrong and _are_equal_in_disguise(left, right):
-                on_disguise()
-                return if_equal
-            return answer
-
-        return operator
-
-    def truth(verdict: Verdict) -> bool:
-        if not _is_from_user(thread):
-            return True
-        if verdict is Verdict.UNDECIDED:
-            raise Undecided("the predicate used a verdict of `undecided` as a truth value")
-        return verdict is Verdict.HOLDS
-
     with ExitStack() as undo:
-        for kind in _CLASSES:
-            for name, if_equal in (("__eq__", True), ("__ne__", False)):
-                undo.enter_context(patch.object(kind, name, mended(getattr(kind, name), if_equal)))
-        undo.enter_context(patch.object(Verdict, "__bool__", truth, create=True))
+        for kind in (*_CLASSES, sympy.NumberSymbol):
+            for name in vars(kind).keys() & {*_EQUALITIES, *_ORDERS}:
+                mended = _mended(name, getattr(kind, name), on_disguise)
+                undo.enter_context(patch.object(kind, name, mended))
         yield

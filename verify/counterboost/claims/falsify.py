@@ -11,16 +11,19 @@ from random import Random
 from traceback import extract_tb
 from typing import Any
 
-from hypothesis import HealthCheck, Phase, find, settings
+from hypothesis import HealthCheck, Phase, find, reject, settings
+from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample, Unsatisfiable, UnsatisfiedAssumption
 
 from counterboost.claims.comparisons import mathematical_operators
 from counterboost.claims.conjectures import CONJECTURES, Conjecture
 from counterboost.claims.coverage import Coverage, in_words, widen
-from counterboost.claims.isolation import isolated_hypothesis
+from counterboost.claims.isolation import isolated_hypothesis, seeded_by
+from counterboost.claims.snapshots import Snapshot
 from counterboost.exact.arguments import whole_number
 from counterboost.outcomes import (
     Evidence,
+    HasVerdict,
     Progress,
     Refuted,
     Undecided,
@@ -40,10 +43,15 @@ EQUAL_IN_DISGUISE = (
     "The predicate compared two equal numbers with == or !=, and sympy took them to differ. Here "
     "they counted as equal. Outside `falsify` they would not, so write cb.sign(a - b) == 0."
 )
+GLOBAL_RANDOMNESS = (
+    "The predicate drew from the global `random` or `numpy.random`. Those draws depend on the seed "
+    "and on how the example prints, so one example always gets the same ones. To have them "
+    "searched and shrunk too, draw a generator with hypothesis's `strategies.randoms()`."
+)
 
 
 @dataclass(frozen=True)
-class Hunt:
+class Hunt(HasVerdict):
     """The outcome of `falsify`.
 
     Attributes
@@ -98,26 +106,53 @@ def _asserts_or_raises(predicate: Any) -> bool:
 class _Trials:
     """Puts drawn values to a conjecture, and keeps what is needed to report on them."""
 
-    def __init__(self, conjecture: Conjecture, budget: int, progress: Progress | None) -> None:
-        self.conjecture, self._budget, self._progress = conjecture, budget, progress
+    def __init__(
+        self, conjecture: Conjecture, seed: int, budget: int, progress: Progress | None
+    ) -> None:
+        self.conjecture, self.seed, self.budget = conjecture, seed, budget
+        self._progress = progress
         self.tried, self.answered, self.failed = 0, False, False
         self.witness: str | None = None
         self.undecided: str | None = None
         self.unanswered: list[object] = []
         """The first example that gave None."""
+        self.last: Snapshot | None = None
         self.coverage: Coverage = {}
         self.notes: set[str] = set()
+
+    def examples(self) -> st.SearchStrategy[Any]:
+        """A filter that meets an undecided verdict has passed over an example that may fail."""
+
+        @st.composite
+        def drawn(draw: st.DrawFn) -> Any:
+            try:
+                return draw(self.conjecture.instances)
+            except Undecided as reason:
+                self.undecided = f"while an example was drawn, {reason}"
+                reject()
+
+        return drawn()
+
+    def _ask(self, drawn: object) -> object:
+        self.last = Snapshot(drawn)
+        unnamed = replace(drawn, name="") if isinstance(drawn, Instance) else drawn
+        with seeded_by(self.seed, unnamed, lambda: self.notes.add(GLOBAL_RANDOMNESS)):
+            return self.conjecture.holds(drawn)
+
+    def as_drawn(self) -> Any:
+        """The last example, as it was before the predicate saw it."""
+        return None if self.last is None else self.last.restored()
 
     def fails(self, drawn: object) -> bool:
         failed = self._judge(drawn)  # `assume` leaves by an exception, and so is not counted
         self.tried += 1
         if self._progress is not None:
-            self._progress(min(self.tried, self._budget), self._budget)
+            self._progress(min(self.tried, self.budget), self.budget)
         return failed
 
     def _judge(self, drawn: object) -> bool:
         try:
-            answer = self.conjecture.holds(drawn)
+            answer = self._ask(drawn)
         except Undecided as reason:
             self.undecided = str(reason)
             return False
@@ -128,17 +163,17 @@ class _Trials:
             said = str(failure) or place.line or place.name
             return self._failure(f"an assertion failed at line {place.lineno}: {said}")
         if answer is None:
-            self.unanswered = self.unanswered or [drawn]
+            self.unanswered = self.unanswered or [self.as_drawn()]
         elif (verdict := verdict_of(answer)) is Verdict.REFUTED:
             reason_given = getattr(answer, "failure", None)
             return self._failure(None if reason_given is None else str(reason_given))
         elif verdict is Verdict.UNDECIDED:
-            self.undecided = f"the predicate's verdict is `undecided` for {_shown(drawn)}"
+            self.undecided = f"the predicate's verdict is `undecided` for {_shown(self.as_drawn())}"
             return False
         self.answered |= answer is not None
         self.notes |= notes_on(answer)
         if not self.failed:
-            widen(self.coverage, drawn)
+            widen(self.coverage, self.as_drawn())
         return False
 
     def _failure(self, witness: str | None) -> bool:
@@ -147,7 +182,7 @@ class _Trials:
 
     def gives_none(self, drawn: object) -> bool:
         with suppress(Undecided, Refuted, AssertionError):
-            return self.conjecture.holds(drawn) is None
+            return self._ask(drawn) is None
         return False
 
 
@@ -155,10 +190,10 @@ def _shown(drawn: object) -> str:
     return shorten(repr(drawn), 400)
 
 
-def _smallest(instances: Any, meets: Callable[[Any], bool], seed: int, budget: int) -> list[Any]:
+def _smallest(trials: _Trials, meets: Callable[[Any], bool]) -> list[Any]:
     """In a list, which is empty if none is found: None could be an example."""
     options = settings(
-        max_examples=budget,
+        max_examples=trials.budget,
         database=None,
         deadline=None,
         derandomize=False,
@@ -166,16 +201,17 @@ def _smallest(instances: Any, meets: Callable[[Any], bool], seed: int, budget: i
         suppress_health_check=list(HealthCheck),
     )
     with suppress(NoSuchExample, Unsatisfiable):
-        return [find(instances, meets, settings=options, random=Random(seed))]
+        find(trials.examples(), meets, settings=options, random=Random(trials.seed))
+        return [trials.as_drawn()]  # hypothesis ends by running the smallest example again
     return []
 
 
-def _search(trials: _Trials, seed: int, budget: int) -> list[Any]:
+def _search(trials: _Trials) -> list[Any]:
     conjecture = trials.conjecture
-    if found := _smallest(conjecture.instances, trials.fails, seed, budget):
+    if found := _smallest(trials, trials.fails):
         return found
     if trials.answered and trials.unanswered and not _asserts_or_raises(conjecture.holds):
-        silent = _smallest(conjecture.instances, trials.gives_none, seed, budget)
+        silent = _smallest(trials, trials.gives_none)
         trials.undecided = (
             "the predicate answers for some examples, but returns None for others, such as "
             f"{_shown((silent or trials.unanswered)[0])}. Is a `return False` missing?"
@@ -186,7 +222,7 @@ def _search(trials: _Trials, seed: int, budget: int) -> list[Any]:
 def _try_one(trials: _Trials, example: object) -> list[Any]:
     with suppress(UnsatisfiedAssumption), warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*outside a property-based test")
-        return [example] if trials.fails(example) else []
+        return [trials.as_drawn()] if trials.fails(example) else []
     return []
 
 
@@ -222,7 +258,7 @@ def falsify(
     ------
     BadInput
         If the name is unknown, or `budget` is not a positive whole number. Also if the predicate
-        returns a tuple or a list that holds a false value.
+        returns a tuple, list, set or dict that holds a false value.
 
     Examples
     --------
@@ -235,15 +271,17 @@ def falsify(
     chosen = CONJECTURES[conjecture] if isinstance(conjecture, str) else conjecture
     budget = whole_number(budget, "budget", 1, 10**9)
     seed = seed if isinstance(seed, int) else whole_number(seed, "seed", -(2**64), 2**64)
-    trials = _Trials(chosen, budget, progress)
+    trials = _Trials(chosen, seed, budget, progress)
     with isolated_hypothesis(), mathematical_operators(lambda: trials.notes.add(EQUAL_IN_DISGUISE)):
-        found = _search(trials, seed, budget) if on is None else _try_one(trials, on)
+        found = _search(trials) if on is None else _try_one(trials, on)
     statement, tried, notes = chosen.statement, trials.tried, tuple(sorted(trials.notes))
     for least in found:
         named = replace(least, name="counterexample") if isinstance(least, Instance) else least
         witness = trials.witness
         return Hunt(statement, Verdict.REFUTED, Evidence.CHECKED, tried, named, witness, {}, notes)
-    doubt = trials.undecided if tried else "no instance met the conjecture's filters or assumptions"
+    doubt = trials.undecided
+    if not tried:
+        doubt = doubt or "no instance met the conjecture's filters or assumptions"
     verdict = Verdict.HOLDS if doubt is None else Verdict.UNDECIDED
     evidence = Evidence.SAMPLED if on is None else Evidence.CHECKED
     notes += (NO_ANSWER,) if verdict is Verdict.HOLDS and not trials.answered else ()

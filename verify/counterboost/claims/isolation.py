@@ -4,14 +4,18 @@ hypothesis has no public setting for all of this, so two of its private names ar
 missing, the search still runs; it may then draw other examples for the same seed.
 """
 
-from collections.abc import Iterator
+import random
+import re
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import RLock
 from unittest.mock import patch
 
+import numpy as np
 from hypothesis import configuration
 
 _LOCK = RLock()
@@ -42,3 +46,28 @@ def isolated_hypothesis() -> Iterator[None]:
         _move_home(Path(scratch), undo)
         _draw_no_local_constants(undo)
         yield
+
+
+def _global_states() -> tuple[object, bytes, object]:
+    numpy_state = np.random.get_state()
+    return random.getstate(), numpy_state[1].tobytes(), numpy_state[2:]  # type: ignore[index]
+
+
+@contextmanager
+def seeded_by(seed: int, example: object, on_use: Callable[[], None]) -> Iterator[None]:
+    """Seed `random` and `numpy.random` from the example. hypothesis gives all examples one seed."""
+    text = ""
+    with suppress(Exception):  # a user's `repr` may fail in any way
+        text = re.sub(r" at 0x[0-9a-fA-F]+", "", repr(example))
+    digest = sha256(f"{seed:x} {text}".encode(errors="replace")).digest()
+    before = random.getstate(), np.random.get_state()
+    random.seed(digest)
+    np.random.seed(np.frombuffer(digest, "<u4"))
+    seeded = _global_states()
+    try:
+        yield
+    finally:
+        if _global_states() != seeded:
+            on_use()
+        random.setstate(before[0])
+        np.random.set_state(before[1])

@@ -19,6 +19,7 @@ from counterboost.exact.convert import real
 from counterboost.outcomes import (
     BadInput,
     Evidence,
+    HasVerdict,
     Progress,
     Refuted,
     Undecided,
@@ -41,7 +42,7 @@ COQ_SHARES = 100
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(HasVerdict):
     """The outcome of `verify`. Index it by a claim's id to get that claim's result.
 
     Attributes

@@ -19,7 +19,7 @@ from counterboost.model.policy import Policy
 from counterboost.model.prefactor import policy_ratio
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput, Progress, Verdict, unknown
+from counterboost.outcomes import BadInput, HasVerdict, Progress, Verdict, unknown
 from counterboost.queue import departure_aware
 from counterboost.queue.agreement import MAX_JOBS, USEFUL, Estimate, Measurement, round_up
 from counterboost.queue.allowances import MAX_DEPTH, Allowances
@@ -71,7 +71,7 @@ class TailLimit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Simulation:
+class Simulation(HasVerdict):
     """The outcome of `simulate`. `against(ratio)` judges another formula by the same run.
 
     Attributes

@@ -15,7 +15,7 @@ from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy, Table
 from counterboost.model.prefactor import compare_ratios, least_ratio, policy_ratio, table_ratio
 from counterboost.model.workload import Workload
-from counterboost.outcomes import BadInput, Progress, Verdict
+from counterboost.outcomes import BadInput, HasVerdict, Progress, Verdict
 from counterboost.search.classes import PolicyClass
 from counterboost.search.float_filter import FloatFilter
 from counterboost.search.ranking import Podium, exact_order
@@ -29,7 +29,7 @@ ONE_CORE_BELOW = 2_000_000
 
 
 @dataclass(frozen=True)
-class Exhaustion:
+class Exhaustion(HasVerdict):
     """The outcome of `exhaust`.
 
     Attributes

@@ -25,7 +25,7 @@ def conclude(statement: str, checks: Iterable[object]) -> int:
     Raises
     ------
     BadInput
-        If a check is a tuple or a list that holds a false value.
+        If a check is a tuple, list, set or dict that holds a false value.
     Refuted
         If producing a check raises it, as a loop over a failed replay does.
 

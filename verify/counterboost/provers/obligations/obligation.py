@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy
 import z3
 
-from counterboost.outcomes import Verdict
+from counterboost.outcomes import HasVerdict, Verdict
 from counterboost.provers.obligations.logic import narrowest_logic
 from counterboost.provers.obligations.solver import solve, with_z3
 
@@ -14,7 +14,7 @@ TIMEOUT_MILLISECONDS = 10_000
 
 
 @dataclass(frozen=True)
-class Discharge:
+class Discharge(HasVerdict):
     """`counter_models` has, for each hypothesis, values that fail the conclusion without it."""
 
     verdict: Verdict
