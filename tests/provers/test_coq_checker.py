@@ -199,11 +199,35 @@ def test_a_cheat_about_the_queue_is_rejected(tmp_path, name, cheat):
 
 
 def test_a_missing_standard_library_is_named(tmp_path, monkeypatch):
-    script = '#!/bin/sh\n[ "$2" = --print-version ] && echo 9.2 || exit 1'
+    script = '#!/bin/sh\n[ "$2" = --print-version ] && echo 9.2 || { echo No Stdlib >&2; exit 1; }'
     wrappers(tmp_path / "bin", rocq=script)
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))
-    with pytest.raises(cb.BadInput, match="9.2 cannot load its standard library.*libcoq-stdlib"):
+    with pytest.raises(
+        cb.BadInput, match="9.2 cannot load its standard library.*libcoq-stdlib.*No Stdlib"
+    ):
         check.check_development(tiny(tmp_path))
+
+
+@needs_coq
+def test_a_library_path_is_kept_but_cannot_stand_in_for_our_files(tmp_path, monkeypatch):
+    for library, name, text in (
+        ("Elsewhere", "Lemmas", "Definition it := plus_n_O."),
+        ("CounterBoost", "Statements", STATEMENTS),
+        ("CounterBoost", "Paper", HONEST),
+    ):
+        (folder := tmp_path / "libraries" / library).mkdir(parents=True, exist_ok=True)
+        (folder / f"{name}.v").write_text(text)
+        subprocess.run(["coqc", "-Q", ".", library, f"{name}.v"], cwd=folder, check=True)
+    monkeypatch.chdir(tmp_path)
+    for variable in ("COQPATH", "ROCQPATH"):
+        monkeypatch.setenv(variable, "libraries")
+    (ours := tmp_path / "ours").mkdir()
+    paper = "From Elsewhere Require Lemmas. " + HONEST.replace("plus_n_O", "Lemmas.it")
+    development = tiny(ours, paper)
+    assert check.check_development(development)
+    (ours / "Paper.v").unlink()
+    with pytest.raises(cb.Undecided, match="the gate failed"):
+        check.check_development(development)
 
 
 @needs_coq

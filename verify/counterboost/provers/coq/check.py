@@ -21,14 +21,14 @@ from counterboost.provers.coq.assumptions import (
     check_print_assumptions,
     check_route,
 )
-from counterboost.provers.coq.development import LIBRARY, PAPER, Development
+from counterboost.provers.coq.development import CHECKER, LIBRARY, PAPER, Development
 from counterboost.provers.coq.installation import HOW_TO_INSTALL, Installation, require_coq
 from counterboost.provers.coq.processes import Processes, cleaning_up_on_signals
 
 TIMEOUT_SECONDS = 1200
 TESTED_VERSION = "8.16"
 LOAD_PATH = ("-Q", "sources", LIBRARY)
-CHECKER_PATH = (*LOAD_PATH, "-Q", "gate", "Checker")
+CHECKER_PATH = (*LOAD_PATH, "-Q", "gate", CHECKER)
 
 
 def gate_text(development: Development, files: Iterable[str]) -> str:
@@ -91,12 +91,13 @@ class _Check:
         (self._folder / "Probe.v").write_text("From Coq Require Classical_Prop.\n", "utf-8")
         try:
             coq.run("Probe.v", *self._compile, "Probe.v")
-        except Undecided:
+        except Undecided as error:
             if "Probe.v" in coq.running:  # time ran out
                 raise
             raise BadInput(
                 f"Coq {self._installed.version} cannot load its standard library, which is often a "
-                f"package of its own. To install both: {HOW_TO_INSTALL}"
+                f"package of its own. To install both: {HOW_TO_INSTALL}. Coq's own error: "
+                f"{str(error).removeprefix('Probe.v failed: ') or 'none'}"
             ) from None
 
     def start_library_check(self, coq: Processes) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-LIBRARY = "CounterBoost"
+LIBRARY, CHECKER = "CounterBoost", "Checker"
+"""Coq's names for the proofs, and for the files by which we check them."""
 PROJECT_FILE = "_CoqProject"
 
 

@@ -3,7 +3,10 @@
 import os
 import shutil
 import subprocess
+from collections.abc import Collection
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import mkdtemp
 
 from counterboost.outcomes import BadInput, shorten
 
@@ -13,8 +16,10 @@ HOW_TO_INSTALL = (
 )
 SUBCOMMANDS = {"coqc": "compile", "coqdep": "dep", "coqchk": "check"}
 START_SECONDS = 60
-_IGNORED = ("COQPATH", "ROCQPATH", "OCAMLRUNPARAM", "CAMLRUNPARAM")
-"""Two could put other libraries in the place of the standard one. Two make OCaml print reports."""
+_IGNORED = ("OCAMLRUNPARAM", "CAMLRUNPARAM")
+"""These make OCaml print reports."""
+LIBRARY_PATHS = ("COQPATH", "ROCQPATH")
+"""Some systems, such as Nix, find the standard library only through these."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,29 @@ def environment() -> dict[str, str]:
     """Coq runs in a folder of its own, so every folder on the PATH is given in full."""
     kept = {name: value for name, value in os.environ.items() if name not in _IGNORED}
     return kept | {"PATH": os.pathsep.join(map(os.path.abspath, os.get_exec_path()))}
+
+
+def _without(folder: Path, names: Collection[str], scratch: Path) -> Path:
+    """The folder, or if it has a library of one of these names, links to its other libraries."""
+    if not any((folder / name).exists() for name in names):
+        return folder
+    mirror, hidden = Path(mkdtemp(prefix=".", dir=scratch)), set(map(str.lower, names))
+    for library in (x for x in folder.iterdir() if x.name.lower() not in hidden):
+        (mirror / library.name).symlink_to(library)
+    return mirror
+
+
+def library_paths(ours: Collection[str], scratch: Path) -> dict[str, str]:
+    """The user's paths to libraries, in full, and with nothing that could stand in for `ours`."""
+    given = {
+        name: os.environ[name].split(os.pathsep) for name in LIBRARY_PATHS if name in os.environ
+    }
+    return {
+        name: os.pathsep.join(
+            str(_without(Path(x).absolute(), ours, scratch)) for x in folders if x
+        )
+        for name, folders in given.items()
+    }
 
 
 def cannot_start(program: str, reason: str) -> BadInput:

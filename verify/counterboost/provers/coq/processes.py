@@ -11,7 +11,8 @@ from threading import current_thread, main_thread
 from time import monotonic, sleep
 
 from counterboost.outcomes import Undecided, shorten
-from counterboost.provers.coq.installation import cannot_start, environment
+from counterboost.provers.coq.development import CHECKER, LIBRARY
+from counterboost.provers.coq.installation import cannot_start, environment, library_paths
 
 ENDING_SIGNALS = [
     getattr(signal, x) for x in ("SIGHUP", "SIGQUIT", "SIGTERM") if hasattr(signal, x)
@@ -51,7 +52,8 @@ class Processes:
 
     def __init__(self, folder: Path, seconds: float, while_waiting: Callable[[], None]) -> None:
         self._folder, self._seconds, self._while_waiting = folder, seconds, while_waiting
-        self._deadline, self._environment = monotonic() + seconds, environment()
+        self._deadline = monotonic() + seconds
+        self._environment = environment() | library_paths((LIBRARY, CHECKER), folder)
         self.running: dict[str, subprocess.Popen[bytes]] = {}
 
     def __enter__(self) -> "Processes":
@@ -116,4 +118,4 @@ class Processes:
 
 def _last_error(output: str) -> str:
     places = [found.start() for found in re.finditer(r'^File "', output, re.MULTILINE)]
-    return shorten(" ".join(output[places[-1] if places else -300 :].split()), 300)
+    return shorten(" ".join(output[places[-1] if places else -600 :].split()), 600)
