@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 import counterboost as cb
 from counterboost.formats.trace_reader import Trace, read_trace
 from counterboost.model import float_sums
-from counterboost.queue import largest_sizes, reliability, sample_fit
+from counterboost.queue import halves, largest_sizes, reliability, sample_fit
 from counterboost.views.advice import advice
 from support import ROOT, case, run
 
@@ -238,3 +239,20 @@ def test_latency_is_not_service_time():
         for x in ("service_ms", "latency_ms")
     ]
     assert list(map(float, ratios)) == pytest.approx([0.7375, 0.997], abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "text"), [(1.003, "1.003"), (1.0000004, "1.0000004"), (0.9996, "0.9996")]
+)
+def test_a_held_out_ratio_is_never_rounded_to_1(ratio, text):
+    queue = cb.RealQueue.from_samples([1, 1, 1, 1.03] * 100, list("aaab") * 100, load=0.99)
+    found = replace(cb.compare(queue), held_out_ratio=ratio)
+    assert 0.9996 < found.ratios["counterboost"] < 1
+    said = " ".join(advice(found))
+    assert (f"ratio of {text} on" in said, "did harm" in said, "FCFS is 1." in said) == (
+        True,
+        ratio > 1,
+        False,
+    )
+    warning = halves._lost_gain(reliability.Assessment(queue).log, ratio) or ""
+    assert (f"give {text} on the second half, which is worse" in warning) == (ratio > 1)

@@ -19,7 +19,7 @@ ENOUGH_OF_A_TYPE = 30
 FALSE_ALARMS = 0.01
 """The share of steady logs in which the halves should be said to disagree."""
 LEAST_LOSS = 0.005
-"""A held-out ratio that is nearer than this to the printed one draws no warning."""
+"""A held-out ratio that is nearer than this to the printed one draws no warning, up to 1."""
 
 
 class HeldOut(NamedTuple):
@@ -75,16 +75,27 @@ def _drift(differences: list[tuple[float, str, float, float]]) -> str | None:
     )
 
 
+def ratio_text(ratio: float) -> str:
+    """Three digits, or as many more as show on which side of 1 it lies."""
+    texts = (f"{ratio:.{digits}g}" for digits in range(3, 12))
+    return next((text for text in texts if float(text) != 1), "1")
+
+
+def did_harm(ratio: float) -> bool:
+    return float(ratio_text(ratio)) > 1
+
+
 def _lost_gain(log: Log, tried: float) -> str | None:
     whole = fit(log, log.sample)
     ratio = 1 if whole is None else many_types.counterboost_ratio(whole.chances, whole.excess)
-    if ratio > 1 - 1e-9 or tried <= max((1 + ratio) / 2, ratio + LEAST_LOSS):
+    is_kept = tried <= max((1 + ratio) / 2, ratio + LEAST_LOSS) and not did_harm(tried)
+    if ratio > 1 - 1e-9 or is_kept:
         return None
     return (
         f"most of the gain is lost on jobs that did not choose the boosts: the whole log has the "
-        f"ratio {ratio:.3g}, but the first half's boosts give {tried:.3g} on the second half"
-        f"{', which is worse than FCFS' * (tried > 1)}. The types may say little about sizes, or "
-        "have too few jobs each; try fewer types, or a longer log"
+        f"ratio {ratio_text(ratio)}, but the first half's boosts give {ratio_text(tried)} on the "
+        f"second half{', which is worse than FCFS' * did_harm(tried)}. The types may say little "
+        "about sizes, or have too few jobs each; try fewer types, or a longer log"
     )
 
 

@@ -4,6 +4,7 @@ from math import isfinite
 
 from counterboost.exact.convert import real
 from counterboost.queue.agreement import Estimate
+from counterboost.queue.halves import did_harm, ratio_text
 from counterboost.queue.percentiles import Percentile
 from counterboost.queue.rivals import Comparison
 from counterboost.queue.simulation import Simulation
@@ -31,18 +32,21 @@ def _rule(result: Comparison) -> str:
 def _gain(result: Comparison) -> str:
     ratio, saved = float(real(result.ratios["counterboost"])), real(result.time_saved).decimal(4)
     return (
-        f"The ratio to FCFS is {ratio:.3g}. That is the share of very late jobs that remains, and "
-        f"not a speed-up: each high percentile of the response time falls by about {saved}, in the "
-        "unit of the sizes. `counterboost simulate` gives the percentiles themselves."
+        f"The ratio to FCFS is {ratio_text(ratio)}. That is the share of very late jobs that "
+        "remains, and not a speed-up: each high percentile of the response time falls by about "
+        f"{saved}, in the unit of the sizes. `counterboost simulate` gives the percentiles "
+        "themselves."
     )
 
 
 def _trial(result: Comparison) -> str:
     if result.held_out_ratio is None:
         return f"The boosts could not be tried on other jobs, because {result.not_held_out}."
+    harm = " That is above 1, so there they did harm: FCFS would have been better."
     return (
         "Boosts chosen from the first half of the log give a ratio of "
-        f"{result.held_out_ratio:.3g} on the second half."
+        f"{ratio_text(result.held_out_ratio)} on the second half."
+        f"{harm * did_harm(result.held_out_ratio)}"
     )
 
 

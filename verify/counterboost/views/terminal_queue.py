@@ -6,6 +6,7 @@ from rich.text import Text
 
 from counterboost.exact.convert import real
 from counterboost.model.rounding import briefly
+from counterboost.queue.halves import ratio_text
 from counterboost.queue.reliability import Bootstrap
 from counterboost.queue.rivals import Comparison
 from counterboost.queue.sample_fit import log_of
@@ -56,7 +57,8 @@ def _show_measured(result: Comparison, intervals: Bootstrap) -> None:
             width=NARROW,
         )
     low, high = intervals.decay_rate
-    ratio = " and the ratio {:.3g} to {:.3g},".format(*intervals.ratio) if intervals.ratio else ""
+    ends = " to ".join(map(ratio_text, intervals.ratio or ()))
+    ratio = f" and the ratio {ends}," if ends else ""
     trust = "are statistical" if intervals.reliable else "are not reliable here, as a warning says"
     say(
         f"From {sum(counts):,} jobs, γ has the {level} {_span(low, high)},{ratio} by a bootstrap "
