@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import shlex
 import subprocess
 import sys
 from decimal import Context
@@ -265,3 +266,10 @@ def test_progress_goes_to_a_terminal_only():
         pass
     assert b"simulating" in shown
     assert json.loads(child.finish()[1])["verdict"] == "holds"
+
+
+def test_the_command_that_repeats_a_counterexample_can_be_pasted(tmp_path):
+    path = tmp_path / ("it's $(a) long name " * 6 + ".toml")
+    said = CliRunner().invoke(app, ["falsify", "nearest-is-as-good", "--output", str(path)]).stdout
+    _, *again = shlex.split(said.splitlines()[-1].partition("to see it again: ")[2])
+    assert (again[-1], CliRunner().invoke(app, again).exit_code) == (str(path), 1)

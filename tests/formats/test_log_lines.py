@@ -5,7 +5,10 @@ import gzip
 import io
 import json
 import re
+import subprocess
+import sys
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import numpy as np
@@ -185,7 +188,7 @@ def test_what_is_in_doubt_stops_the_run(content, cause):
         (("500ms", "2s", "1m30s", "250000µs"), [0.25, 0.5, 2, 90], "in seconds"),
         (("00:02:23", "7-04:00:00", "0:00:00.5", "3s"), [0.5, 3, 143, 619200], "as clocks and"),
         (("1,5s", "250ms"), [0.25, 1.5], "in seconds"),
-        (("１２", "-", "NA", "NULL", "NaN"), [12], "4 rows had no size"),
+        (("１２", "-", "NA", "N/A", "n/a", "NULL", "NaN"), [12], "6 rows had no size"),
     ],
 )
 def test_units_and_clocks(written, sizes, note):
@@ -272,6 +275,7 @@ def test_a_table_in_any_dialect_reads_back(monkeypatch):
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_the_limits_apply_after_unpacking(pack, monkeypatch):
     monkeypatch.setattr(log_text, "MAX_LINE", 100_000)
+    monkeypatch.setattr(log_text, "MAX_QUOTED", 100_000)
     for rows, cause in (
         (b"a,1," + b"x" * 300_000, "line 2: it is longer than the limit of 100,000 characters"),
         (b'a,1,"' + b"x\n" * 300_000, "line 2: .* still open after 100,000 characters"),
@@ -359,3 +363,97 @@ def test_a_chance_of_size_0_is_refused_with_the_way_to_write_it():
     law = cb.phase_type([0.5, 0.25, 0.25], [[-2, 1, 1], [0, -1, 1], [0, 0, 0]])
     queue = cb.RealQueue(0.8, [(0.5, cb.exponential(0.25)), (0.5, law)])
     assert float(queue.decay_rate) == pytest.approx(0.23795006, abs=1e-8)
+
+
+def follow_the_advice(folder, content, *options):
+    """Paste into a shell the option that the refusal suggests."""
+    (path := folder / "log.txt").write_text(content)
+    refused = compare(path, *options)
+    assert refused.exit_code == 2
+    advice = re.search("give (--.*)", refused.stderr)[1]
+    words = subprocess.run(
+        ["sh", "-c", f"printf '%s\\0' {advice}"],
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert [x.name for x in folder.iterdir()] == ["log.txt"]
+    return json.loads(compare(path, *options, *words.stdout.split("\0")[:-1], "--json").stdout)
+
+
+@pytest.mark.parametrize("column", ["ms", "it's a=b"])
+@pytest.mark.parametrize(
+    "cell",
+    ["didn't run", "'; touch oops; '", "$(touch oops) `touch oops`", "x y" * 200, "9" * 151],
+    ids=range(5),
+)
+def test_a_suggested_condition_is_safe_to_paste_and_works(column, cell, tmp_path):
+    content = f"route,{column}\na,1\nb,{cell}\nb,5\n"
+    found = follow_the_advice(tmp_path, content, "--size", column, "--type", "route")
+    assert (found["log"]["jobs"], found["log"]["skipped"]["not chosen by where"]) == (2, 1)
+
+
+@pytest.mark.parametrize("cell", ["x" * 5000, "\x1b[2J"], ids=["long", "control"])
+def test_no_condition_is_suggested_that_cannot_be_printed(cell):
+    with pytest.raises(cb.BadInput, match="mend or remove such rows$"):
+        read(f"route,ms\na,1\nb,{cell}\n")
+
+
+IN_DOUBT = {
+    'route,ms,q\na,1,"5 by\nb,2,x"\nb,3,y\n': ["1", "3"],
+    "route ms bytes\na 1 5\nb 2\n": ["1", "2"],
+    'route,ms\na,1\nb,it\'s "off"\nb,4\n': ["1", "4"],
+}
+
+
+@pytest.mark.parametrize("content", IN_DOUBT, ids=range(3))
+def test_a_log_in_doubt_is_read_with_the_option_that_is_offered(content, tmp_path):
+    found = follow_the_advice(tmp_path, content, *BY_ROUTE)
+    assert [x["exact"] for x in found["mean_sizes"]] == IN_DOUBT[content]
+    text = '[workload]\nload = 0.8\ntrace = {{ file = "log.txt", size = "ms", type = "route"{} }}'
+    (mine := tmp_path / "mine.toml").write_text(text.format(""))
+    with pytest.raises(cb.BadInput, match="add to the trace") as refusal:
+        cb.load_instance(mine)
+    mine.write_text(text.format("," + str(refusal.value).partition("add to the trace")[2]))
+    assert [str(mean) for mean, _ in cb.load_instance(mine).workload.moments] == IN_DOUBT[content]
+
+
+def test_a_long_line_is_read_and_threads_leave_csv_alone():
+    before, long = csv.field_size_limit(), "x, " * 1_500_000
+    content = f'route,ms,note\na,1,"{long}"\nb,2,"{long}\nmore"\nb,2,\n'
+    with ThreadPoolExecutor(4) as pool:
+        readings = [pool.submit(read, text) for text in (content, "route,ms\na,1\n") * 2]
+        assert csv.field_size_limit() == before
+    assert [x.result().account.jobs for x in readings] == [3, 1, 3, 1]
+    assert csv.field_size_limit() == before
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("route,ms\na," + "1" * 151, "line 2: .* limit of 150 characters"),
+        ("title\n" * 100 + "route,ms\na,1\n", "limit of the first 100 lines"),
+        ("route,ms" + ",c" * 100_000 + "\na,1\n", "line 1: .* limit of 100,000 columns"),
+        ('route,ms\na,1\na"b,2' + "," * 100_000 + '"', "line 3: .* limit of 100,000 columns"),
+        ("route,ms\n" + "a" * 100_001 + ",1", "line 2: .* limit of 100,000 characters"),
+    ],
+    ids=range(5),
+)
+def test_a_refusal_names_its_limit(content, cause):
+    with pytest.raises(cb.BadInput, match=cause):
+        read(content)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
+@pytest.mark.parametrize(("filler", "lines", "cause"), [(b",", 100, "columns"), (b"7", 500, "150")])
+def test_a_small_file_that_unpacks_to_much_is_refused_in_little_memory(
+    filler, lines, cause, tmp_path
+):
+    long = gzip.compress(filler * 3_999_000 + b"\n")
+    rows = (gzip.compress(b"a,%d" % n) + long for n in range(1, lines + 1))
+    (path := tmp_path / "log.gz").write_bytes(gzip.compress(b"route,ms\n") + b"".join(rows))
+    line = sys.executable, "-m", "counterboost", "compare", path, "--load", "0.8", *BY_ROUTE
+    capped = ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", *line]
+    done = subprocess.run(capped, capture_output=True, text=True)
+    assert (done.returncode, "limit" in done.stderr, cause in done.stderr) == (2, True, True)

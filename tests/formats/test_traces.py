@@ -78,7 +78,7 @@ def test_one_column_with_decimal_commas():
     [
         ("Title\n" + PLAIN + "café,-3\n", "jobs.csv: line 6: the size '-3' is negative"),
         (PLAIN + "café,−3\n", "line 5: .* is negative"),
-        (PLAIN + "café,n/a\n", "line 5: cannot read the size 'n/a'"),
+        (PLAIN + "café,slow\n", "line 5: cannot read the size 'slow'"),
         (PLAIN + "café,1e99999\n", "line 5: cannot read"),
         (PLAIN + "café,2,5\n", "line 5: it has 3 cells"),
         (PLAIN + ",1203.75\n", "line 5: it has a size but no type"),

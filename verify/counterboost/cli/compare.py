@@ -26,6 +26,8 @@ def compare(
     decimal: logs.DecimalMark = None,
     where: logs.Where = None,
     no_header: logs.NoHeader = False,
+    multiline_cells: logs.MultilineCells = False,
+    pad_short_rows: logs.PadShortRows = False,
     seed: Annotated[int, typer.Option(help="The seed of the bootstrap, for measured sizes.")] = 0,
     algebraic: Annotated[
         bool, typer.Option("--algebraic", help="Also give γ as an algebraic number.")
@@ -42,7 +44,8 @@ def compare(
     from counterboost.views.terminal import spinner
     from counterboost.views.terminal_queue import show_comparison
 
-    trace = Trace(file, size, kind, buckets, decimal, tuple(where or ()), not no_header)
+    layout = not no_header, multiline_cells, pad_short_rows
+    trace = Trace(file, size, kind, buckets, decimal, tuple(where or ()), *layout)
     workload = logs.open_instance_or_log(trace, load=load).require_workload()
     with spinner("computing"):
         result = rivals.compare(workload, seed)

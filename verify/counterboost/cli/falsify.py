@@ -1,3 +1,4 @@
+import shlex
 from typing import Annotated
 
 import typer
@@ -84,7 +85,8 @@ def _hunt(
         show_table(covered, ("claim", "what the instances covered"))
     if found is not None:
         write(f"\n{instance_text(found)}")
-        show_verdict(verdict, f"to see it again: counterboost falsify {name} --on {path}")
+        again = shlex.join(["counterboost", "falsify", name, "--on", str(path)])
+        show_verdict(verdict, f"to see it again: {again}", wrap=False)
     else:
         tried = sum(hunt.tried for hunt in hunts.values())
         show_verdict(verdict, f"no counterexample among {tried:,} tried, which is not a proof")

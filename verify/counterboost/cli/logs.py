@@ -42,6 +42,18 @@ Where = Annotated[
 NoHeader = Annotated[
     bool, typer.Option("--no-header", help="The log has no header; number its columns from 1.")
 ]
+MultilineCells = Annotated[
+    bool,
+    typer.Option(
+        "--multiline-cells", help="A quoted cell is one cell, even if its lines look like rows."
+    ),
+]
+PadShortRows = Annotated[
+    bool,
+    typer.Option(
+        "--pad-short-rows", help="In a log with spaces, a short row lacks its last cells."
+    ),
+]
 
 
 def open_instance_or_log(trace: Trace, *outputs: str | None, load: str | None) -> Instance:
@@ -53,7 +65,7 @@ def open_instance_or_log(trace: Trace, *outputs: str | None, load: str | None) -
         return open_instance(trace.file, *outputs, load=load)
     if trace.file.lower().endswith(".toml"):
         raise BadInput(
-            "--size, --type, --buckets, --decimal, --where and --no-header are for a log, such as "
+            "--size, --type, --where and the other options for reading rows are for a log, such as "
             "a CSV file. An instance file has them as keys of its `trace`"
         )
     check_outputs([trace.file], *outputs)

@@ -39,6 +39,8 @@ def simulate(
     decimal: logs.DecimalMark = None,
     where: logs.Where = None,
     no_header: logs.NoHeader = False,
+    multiline_cells: logs.MultilineCells = False,
+    pad_short_rows: logs.PadShortRows = False,
     as_json: AsJson = False,
 ) -> Verdict:
     """Simulate a real queue: its percentiles, and its tail beside the formula."""
@@ -60,7 +62,8 @@ def simulate(
 
         format_of(plot)
     expected = None if expect is None else real(expect)
-    trace = Trace(file, size, kind, buckets, decimal, tuple(where or ()), not no_header)
+    layout = not no_header, multiline_cells, pad_short_rows
+    trace = Trace(file, size, kind, buckets, decimal, tuple(where or ()), *layout)
     instance = logs.open_instance_or_log(trace, plot, load=load)
     workload = instance.require_workload()
     named: Any = {"file": instance.policy, "gamma-counterboost": None, "fcfs": fcfs(workload.types)}

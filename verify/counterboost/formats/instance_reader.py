@@ -15,6 +15,7 @@ from counterboost.exact.parse import NumberReader
 from counterboost.exact.surd import Surd
 from counterboost.examples import EXAMPLES, example
 from counterboost.formats.files import AnyPath, read_bytes
+from counterboost.formats.log_options import in_an_instance_file
 from counterboost.formats.toml_text import Written, load_toml
 from counterboost.formats.trace_reader import Trace, is_table, read_trace
 from counterboost.model.contexts import MAX_WINDOW
@@ -155,6 +156,7 @@ class _Reader:
     def trace(self, value: object) -> Trace:
         readers: dict[str, Callable[[Any], Any]] = {"file": _text, "decimal": _text}
         readers |= {"size": _column, "type": _column, "buckets": self.whole, "header": _switch}
+        readers |= {"multiline_cells": _switch, "pad_short_rows": _switch}
         readers["where"] = lambda x: tuple(self.each([x] if isinstance(x, str) else x, _text))
         table = _keys(value, readers, ["file", "size"])
         given = {key: self.field(table, key, readers[key]) for key in table}
@@ -171,7 +173,8 @@ class _Reader:
                 raise BadInput("give types or a trace, not both")
             if load is None and rate is None:
                 raise BadInput("give load or arrival_rate")
-            return read_trace(self.field(table, "trace", self.trace), load, rate, self._progress)
+            trace = self.field(table, "trace", self.trace)
+            return read_trace(trace, load, rate, self._progress, in_an_instance_file)
         _keys(table, None, ["types"])
         types = self.field(table, "types", lambda items: self.each(items, self.job_type))
         names = [name or str(number) for number, (name, _) in enumerate(types, start=1)]

@@ -9,13 +9,16 @@ from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from counterboost.formats.log_layout import FIELDS, Header
+from counterboost.formats.log_options import Spelling, where_to_skip
 from counterboost.formats.log_rows import Batch, Row
-from counterboost.formats.written_sizes import is_size
+from counterboost.formats.written_sizes import UnreadableSize, is_size, unreadable
 from counterboost.model import samples
 from counterboost.model.samples import folded
 from counterboost.outcomes import BadInput, shorten
 
 TOTALS = ("total", "totals", "grand total", "sum", "overall", "aggregate", "aggregated")
+MAX_NAME = 100_000
+"""Characters in the name of a type."""
 PADDING = " \t\xa0\x1a\n"
 
 
@@ -27,10 +30,14 @@ class Condition(NamedTuple):
     equal: bool
 
     @classmethod
-    def read(cls, text: str) -> "Condition":
-        if not (parts := re.fullmatch(r"(.+?)(!?)=(.*)", text, re.DOTALL)):
+    def read(cls, text: str, header: Header | None = None) -> "Condition":
+        """A column's name may hold = too, so the header says at which one to split."""
+        signs = [sign for sign in re.finditer("!?=", text) if sign.start()]
+        if not signs:
             raise BadInput(f"where: expected COLUMN=VALUE or COLUMN!=VALUE, not '{shorten(text)}'")
-        return cls(parts[1].strip(), _plain(parts[3]), not parts[2])
+        named = (x for x in signs if header and header.places(text[: x.start()].strip()))
+        sign = next(named, signs[0])
+        return cls(text[: sign.start()].strip(), _plain(text[sign.end() :]), sign[0] == "=")
 
 
 def _plain(cell: str) -> str:
@@ -54,7 +61,9 @@ class JobCollector:
         size_at: int,
         type_at: int | None,
         where: Sequence[tuple[int, Condition]],
+        spell: Spelling,
     ) -> None:
+        self._spell = spell
         self._header, self._size_at, self._type_at, self._where = header, size_at, type_at, where
         self._spellings: dict[str, int] = {}
         self.names: dict[str, int] = {"all": 0} if type_at is None else {}
@@ -116,6 +125,8 @@ class JobCollector:
             try:
                 if reason := self._take_new(number, row):
                     self.skipped[reason] += 1
+            except UnreadableSize:
+                raise
             except BadInput as error:
                 raise BadInput(f"line {number}: {error}") from None
 
@@ -159,6 +170,8 @@ class JobCollector:
         return None
 
     def _size_number(self, written: str, line: int) -> int:
+        if len(written) > 2 * samples.MAX_DIGITS and not is_size(written := written.strip()):
+            raise unreadable(written, line)  # now, for many such cells would fill the memory
         if (size := self.sizes.setdefault(written, len(self.sizes))) == len(self.first_lines):
             self.first_lines.append(line)
             if size >= samples.MAX_DISTINCT:
@@ -200,13 +213,13 @@ class JobCollector:
     def _type_number(self, written: str) -> int:
         if (kind := self._spellings.get(written)) is None:
             if not (name := _plain(written)):
-                advice = where_to_skip(self._header.names[self._type_at or 0], "")
+                advice = where_to_skip(self._header.names[self._type_at or 0], "", self._spell)
                 raise BadInput(f"it has a size but no type; {advice}")
-            kind = self._spellings[written] = self.names.setdefault(name, len(self.names))
+            if len(name) > MAX_NAME:
+                raise BadInput(f"its type is longer than the limit of {MAX_NAME:,} characters")
+            kind = self.names.setdefault(name, len(self.names))
+            if len(written) <= len(name) + samples.MAX_DIGITS:  # padding is not worth keeping
+                self._spellings[written] = kind
             if kind >= samples.MAX_NAMES:
                 raise samples.too_many_types()
         return kind
-
-
-def where_to_skip(column: str, value: str) -> str:
-    return f"to skip such rows, give --where '{shorten(column)}!={shorten(value.strip())}'"

@@ -1,12 +1,12 @@
 """Find a log's header, its separator, and the columns that the user named."""
 
-import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from counterboost.formats.log_cells import MisplacedQuote, cells, rows, too_wide
 from counterboost.formats.log_text import from_two_columns
 from counterboost.formats.written_sizes import could_be_size, is_size
 from counterboost.model.samples import folded
@@ -47,21 +47,12 @@ class Header(NamedTuple):
         return bool(self.lines) and not numbered and any(map(is_size, self.names))
 
 
-def rows(lines: Iterable[str], separator: str, strict: bool = False) -> Any:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-
-
-def cells(line: str, separator: str) -> list[str]:
-    """Of one line alone."""
-    line = line.strip() if separator == " " else line
-    return [cell.strip() for cell in next(rows([line], separator), [])]
-
-
 def _header_at(head: Sequence[str], above: int, separator: str) -> Header:
     line = head[above][fields.end() :] if (fields := FIELDS.match(head[above])) else head[above]
-    if line.count('"') % 2:
-        reader = rows([line, *head[above + 1 : above + HEADER_LINES]], separator, strict=True)
-        with suppress(csv.Error):
+    lines = [line, *head[above + 1 : above + HEADER_LINES]]
+    if line.count('"') % 2 and too_wide("".join(lines), separator) is None:
+        reader = rows(lines, separator, strict=True)
+        with suppress(MisplacedQuote):
             names = [name.strip() for name in next(reader)]
             return Header(above, reader.line_num, separator, names)
     return Header(above, 1, separator, cells(line, separator), fields is not None)
@@ -133,7 +124,8 @@ def numbered_columns(head: Sequence[str], decimal: str | None) -> Header:
     return Header(0, 0, usual[0].separator, [str(n) for n in range(1, width + 1)])
 
 
-def column(header: Header, name: str | None, what: str) -> int:
+def column(header: Header, name: str | None, what: str, hint: str = "") -> int:
+    """`hint` ends the refusal if there is no such column."""
     places = [] if name is None else header.places(name)
     if len(places) == 1:
         return places[0]
@@ -146,4 +138,4 @@ def column(header: Header, name: str | None, what: str) -> int:
     if any(header.places(name[:n]) and header.places(name[n + 1 :]) for n in signs):
         known += f". {from_two_columns()}"
     found = f"{len(places)} columns are" if places else "no column is"
-    raise BadInput(f"{found} named '{shorten(name)}'; the columns are {known}")
+    raise BadInput(f"{found} named '{shorten(name)}'; the columns are {known}{hint * (not places)}")

@@ -14,8 +14,10 @@ from counterboost.formats.toml_text import evident_encoding
 from counterboost.outcomes import BadInput, Progress
 
 MAX_BYTES, MAX_PIPED_BYTES, MAX_LINES = 1 << 31, 1 << 28, 20_000_000
-MAX_LINE = 4_000_000
-"""Characters in a line, or in a row whose quoted cells run over several lines."""
+MAX_LINE = 1 << 26
+"""Characters in a line."""
+MAX_QUOTED = 4_000_000
+"""Characters in a row whose quoted cells run over several lines, besides its longest line."""
 BLOCK = 1 << 14
 """Characters that are cut into rows at one go. More would only keep the garbage collector busy."""
 GLANCE = 1 << 16
@@ -107,7 +109,9 @@ class LogText:
         text, done = io.TextIOWrapper(self._file, encoding), 0
         try:
             while block := text.read(BLOCK):
-                lines = io.StringIO(block + text.readline(MAX_LINE + 1)).readlines()
+                lines = io.StringIO(block).readlines()
+                if not block.endswith("\n"):
+                    lines[-1] += text.readline(MAX_LINE + 1)
                 done += len(lines)
                 if len(lines[-1].removesuffix("\n")) > MAX_LINE:
                     raise BadInput(

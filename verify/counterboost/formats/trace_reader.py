@@ -20,8 +20,10 @@ from counterboost.exact.convert import Number
 from counterboost.formats import log_layout as layout
 from counterboost.formats import log_text
 from counterboost.formats.files import AnyPath
-from counterboost.formats.log_jobs import Condition, JobCollector, where_to_skip
-from counterboost.formats.log_rows import Batch, RowCutter, long_cells
+from counterboost.formats.log_cells import too_many_columns, too_wide
+from counterboost.formats.log_jobs import Condition, JobCollector
+from counterboost.formats.log_options import Spelling, on_the_command_line, where_to_skip
+from counterboost.formats.log_rows import Batch, RowCutter
 from counterboost.formats.toml_text import evident_encoding
 from counterboost.formats.written_sizes import MARKS, UnreadableSize, is_size, read_sizes
 from counterboost.model import samples
@@ -45,6 +47,8 @@ class Trace:
     decimal: str | None = None
     where: tuple[str, ...] = ()
     header: bool = True
+    multiline_cells: bool = False
+    pad_short_rows: bool = False
 
 
 def is_table(path: AnyPath) -> bool:
@@ -61,20 +65,43 @@ def is_table(path: AnyPath) -> bool:
     return bool(said) and not _LIKE_TOML.search(said)
 
 
+def _head(lines: Iterator[str]) -> list[str]:
+    """The lines in which we look for the header. Together they are about one longest line."""
+    head, room = [], log_text.MAX_LINE
+    for line in islice(lines, layout.HEAD_LINES):
+        head.append(line)
+        if (room := room - len(line)) < 0:
+            break
+    return head
+
+
 class _Reading:
     """One pass over a log, in one encoding."""
 
-    def __init__(self, text: log_text.LogText, encoding: str, trace: Trace) -> None:
-        self._text, self._encoding, self._trace = text, encoding, trace
+    def __init__(
+        self, text: log_text.LogText, encoding: str, trace: Trace, spell: Spelling
+    ) -> None:
+        self._text, self._encoding, self._trace, self._spell = text, encoding, trace, spell
         with closing(text.blocks(encoding)) as blocks:
-            self._head = list(islice(chain.from_iterable(blocks), layout.HEAD_LINES))
+            self._head = _head(chain.from_iterable(blocks))
         if any("\0" in line for line in self._head):
             raise BadInput("it is not a text file; save it as CSV")
         try:
             self._find_columns()
         except BadInput as error:
-            raise log_text.text_format("".join(self._head)[: log_text.GLANCE]) or error from None
+            raise self._deeper_cause() or error from None
         self._cutters: list[RowCutter] = []
+
+    def _deeper_cause(self) -> BadInput | None:
+        """Why the columns were not found, if it is the file's format or its width."""
+        wide = (
+            too_many_columns(number)
+            for number, line in enumerate(self._head, start=1)
+            for separator in layout.SEPARATORS
+            if too_wide(line, separator) is not None
+        )
+        start = "".join(line[: log_text.GLANCE] for line in self._head)[: log_text.GLANCE]
+        return log_text.text_format(start) or next(wide, None)
 
     def _find_columns(self) -> None:
         trace, conditions = self._trace, list(map(Condition.read, self._trace.where))
@@ -84,33 +111,38 @@ class _Reading:
             if trace.header
             else layout.numbered_columns(self._head, trace.decimal)
         )
-        self._size_at = layout.column(header, trace.size, "size")
+        is_cut = trace.header and len(self._head) == layout.HEAD_LINES
+        limit = f". The header must be within the limit of the first {layout.HEAD_LINES} lines"
+        self._size_at = layout.column(header, trace.size, "size", limit * is_cut)
+        conditions = [Condition.read(text, header) for text in trace.where]
         samples.checked_buckets(trace.type is not None, trace.buckets, "--type and --buckets")
         type_at = None if trace.type is None else layout.column(header, trace.type, "type")
         where = [(layout.column(header, x.column, "where"), x) for x in conditions]
-        self._jobs = JobCollector(header, self._size_at, type_at, where)
+        self._jobs = JobCollector(header, self._size_at, type_at, where, self._spell)
 
     def _batches(self) -> Iterator[Batch]:
-        self._cutters.append(cutter := RowCutter(self._head, self._header, self._size_at))
+        trust = self._trace.multiline_cells, self._trace.pad_short_rows
+        cutter = RowCutter(self._head, self._header, self._size_at, self._spell, *trust)
+        self._cutters.append(cutter)
         with closing(self._text.blocks(self._encoding)) as blocks:
             yield from cutter.batches(blocks)
 
-    def _sizes(self) -> tuple[list[samples.Size], tuple[str, ...]]:
+    def _collect_sizes(self) -> tuple[list[samples.Size], tuple[str, ...]]:
         jobs, header = self._jobs, self._header
         try:
+            jobs.collect(self._batches)
             return read_sizes(
                 list(jobs.sizes), jobs.first_lines, self._trace.decimal, header.separator
             )
         except UnreadableSize as error:
-            advice = where_to_skip(header.names[self._size_at], error.written)
+            advice = where_to_skip(header.names[self._size_at], error.written, self._spell)
             if _TIME_OF_DAY.match(error.written.strip()):
                 advice = f"it looks like a date. {log_text.from_two_columns()}"
             raise BadInput(f"{error}; {advice}") from None
 
     def measured(self) -> samples.Measured:
         jobs, header = self._jobs, self._header
-        jobs.collect(self._batches)
-        sizes, notes = self._sizes()
+        sizes, notes = self._collect_sizes()
         skipped = Counter({samples.TITLE: header.above, samples.HEADER: header.lines})
         skipped += jobs.skipped + Counter({samples.CONTINUED: self._cutters[0].continued})
         if (
@@ -130,18 +162,27 @@ class _Reading:
         return replace(measured, notes=measured.notes + notes, warnings=tuple(jobs.warnings))
 
 
-def measure(file: BinaryIO, trace: Trace, progress: Progress | None = None) -> samples.Measured:
+def measure(
+    file: BinaryIO,
+    trace: Trace,
+    progress: Progress | None = None,
+    spell: Spelling = on_the_command_line,
+) -> samples.Measured:
     """The types in an open file. `trace.decimal` is the mark itself."""
-    with log_text.refusing_damage(), long_cells():
+    with log_text.refusing_damage():
         text = log_text.LogText(file, progress)
         for encoding in text.encodings:
             with suppress(UnicodeError):
-                return _Reading(text, encoding, trace).measured()
+                return _Reading(text, encoding, trace, spell).measured()
     raise BadInput(f"it is neither valid {text.evident} nor other text; save it as CSV")
 
 
 def read_trace(
-    trace: Trace, load: Number, arrival_rate: Number = None, progress: Progress | None = None
+    trace: Trace,
+    load: Number,
+    arrival_rate: Number = None,
+    progress: Progress | None = None,
+    spell: Spelling = on_the_command_line,
 ) -> RealQueue:
     """The queue whose sizes have the empirical law of the trace."""
     words = {word: mark for mark, word in MARKS.items()} | {mark: mark for mark in MARKS}
@@ -154,7 +195,7 @@ def read_trace(
                 raise BadInput(
                     "a trace does not say how busy the server is; give a load, as in --load 0.8"
                 )
-            measured = measure(file, trace, progress)
+            measured = measure(file, trace, progress, spell)
         except BadInput as error:
             raise BadInput(f"{trace.file}: {error}") from None
     queue = RealQueue.of_measured(measured, load, arrival_rate)

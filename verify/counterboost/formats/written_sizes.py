@@ -54,6 +54,8 @@ class UnreadableSize(BadInput):
 
 
 def _tidy(text: str) -> str:
+    if len(text := text.strip()) > 2 * MAX_DIGITS:
+        return text  # it is no size, and may be very long
     if not text.isascii():
         if any(c.isnumeric() and not c.isdecimal() for c in text):
             return ""  # NFKC would make 103 of 10³
@@ -161,7 +163,10 @@ def _value(text: str, unit: str, mark: str) -> Fraction | None:
     return Fraction(Decimal(text.translate(_PLAIN[mark]))) if is_readable else None
 
 
-def _unreadable(written: str, line: int) -> UnreadableSize:
+def unreadable(written: str, line: int) -> UnreadableSize:
+    if len(_tidy(written)) > MAX_DIGITS:
+        fault = f"the size '{{}}' is longer than the limit of {MAX_DIGITS} characters"
+        return UnreadableSize(written, line, fault)
     if _HALF_CLOCK.fullmatch(_tidy(written)):
         fault = "the size '{}' may start with hours or with minutes, so write it as 00:02:23"
         return UnreadableSize(written, line, fault)
@@ -195,7 +200,7 @@ def literal_sizes(
     numbers, examples, parsed = dict[str, int](), dict[str, str](), list(map(_terms, written))
     for text, line, terms in zip(written, lines, parsed):
         if not terms:
-            raise _unreadable(text, line)
+            raise unreadable(text, line)
         if terms[0][0].startswith("-") and re.match("[^eE]*[1-9]", terms[0][0]):
             raise UnreadableSize(text, line, "the size '{}' is negative")
         for number, unit in terms:
@@ -209,7 +214,7 @@ def literal_sizes(
         total = None
         for number, unit in terms:
             if (value := _value(number, unit, mark)) is None:
-                raise _unreadable(text, line)
+                raise unreadable(text, line)
             value = value * factors[unit] if unit in factors else value
             total = value if total is None else total + value
         sizes.append((total or Fraction()).as_integer_ratio())

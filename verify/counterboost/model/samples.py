@@ -34,7 +34,7 @@ Size = tuple[int, int]
 """A numerator and a denominator, in lowest terms."""
 MAX_NAMES = 250
 """While reading. A type whose sizes are all 0 is left out, and does not count towards the limit."""
-MISSING = frozenset(("", "-", "na", "null", "nan"))
+MISSING = frozenset(("", "-", "na", "n/a", "null", "nan"))
 
 TITLE, HEADER, BLANK, COMMENT = "above the header", "header", "blank", "comment"
 CONTINUED, NOT_CHOSEN, NO_SIZE = "inside a quoted cell", "not chosen by where", "without a size"

@@ -41,8 +41,9 @@ def say(text: str = "", style: str = "", width: int = WIDE) -> None:
     _show(Text(printable(text), style), width)
 
 
-def show_verdict(verdict: str, meaning: str, width: int = WIDE) -> None:
-    _show(Text.assemble((verdict, STYLES[verdict]), f": {printable(meaning)}"), width)
+def show_verdict(verdict: str, meaning: str, width: int = WIDE, wrap: bool = True) -> None:
+    """A line with a command to paste must not be wrapped."""
+    _show(Text.assemble((str(verdict), STYLES[verdict]), f": {printable(meaning)}"), width, wrap)
 
 
 def _cell(item: str | Text) -> Text:
