@@ -13,10 +13,10 @@ from typer.testing import CliRunner
 import counterboost as cb
 from counterboost.cli.main import app
 from counterboost.exact.convert import real
+from counterboost.model.gamma_boost import gamma_boost_ratio
 from counterboost.model.workload import Scalars
 from counterboost.queue.compiled import departure_times
 from counterboost.queue.departure_aware import formula
-from counterboost.queue.rivals import gamma_boost_ratio
 from counterboost.queue.sampling import departure_aware_discipline
 
 

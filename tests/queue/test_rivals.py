@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from counterboost import strategies
 from counterboost.exact.convert import difference, real, sign
 from counterboost.examples import example
+from counterboost.model.gamma_boost import gamma_boost_ratio
 from counterboost.model.laws import deterministic, exponential, uniform
 from counterboost.model.optimal import n_star
 from counterboost.model.policy import Policy
@@ -22,7 +23,7 @@ from counterboost.queue.heavy_traffic import (
     heavy_traffic_limit,
     symbolic_limits,
 )
-from counterboost.queue.rivals import compare, gamma_boost_ratio
+from counterboost.queue.rivals import compare
 from support import REFERENCE, TIE, case
 
 A, B = (example(f"setting-{s}").workload for s in "ab")

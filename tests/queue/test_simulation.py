@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from counterboost.examples import example
+from counterboost.model.gamma_boost import gamma_boost_times
 from counterboost.model.laws import (
     deterministic,
     discrete,
@@ -18,7 +19,6 @@ from counterboost.model.policy import Policy, fcfs
 from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput
 from counterboost.queue.compiled import SHORT_WAY, departure_times
-from counterboost.queue.rivals import gamma_boost_times
 from counterboost.queue.sampling import counter_discipline, gamma_boost_discipline
 from counterboost.queue.simulation import simulate
 from counterboost.strategies import policies, shapes

@@ -14,8 +14,9 @@ from counterboost.examples import example
 from counterboost.model.optimal import OptimalBoost, n_star
 from counterboost.model.policy import Policy, fcfs
 from counterboost.model.prefactor import ratio, waiting_prefactors
+from counterboost.model.real_queue import require_queue
 from counterboost.proof.single_swap import swap_between, swap_change, waiting_changes
-from counterboost.queue.rivals import require_queue, rival_ratios
+from counterboost.queue.rivals import rival_ratios
 
 W = example("exact-tie").require_workload()
 W_IS = "W is the workload p = (2/3, 1/3), S̃₁ = 3/2, S̃₂ = 3 (the built-in exact-tie)."

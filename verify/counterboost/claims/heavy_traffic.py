@@ -1,7 +1,7 @@
 """The heavy-traffic limit."""
 
 from counterboost.claims.claim import Claim, Subject
-from counterboost.model.real_queue import RealQueue
+from counterboost.model.real_queue import RealQueue, require_queue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, count_of
 from counterboost.queue.heavy_traffic import (
@@ -10,7 +10,6 @@ from counterboost.queue.heavy_traffic import (
     heavy_traffic_limit,
     symbolic_limits,
 )
-from counterboost.queue.rivals import require_queue
 
 
 def _suits(workload: Workload) -> bool:

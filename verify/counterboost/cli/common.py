@@ -85,7 +85,7 @@ def open_instance(file: str, *outputs: str | None, load: str | None = None) -> I
         return instance
     from counterboost.model.optimal import gamma_counterboost, is_gamma_counterboost
     from counterboost.model.policy import Policy
-    from counterboost.queue.rivals import require_queue
+    from counterboost.model.real_queue import require_queue
 
     queue, policy = require_queue(instance.require_workload()).at_load(load), instance.policy
     if policy is not None and is_gamma_counterboost(policy, instance.workload):

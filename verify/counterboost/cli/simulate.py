@@ -48,9 +48,9 @@ def simulate(
     from counterboost.formats import json_output
     from counterboost.formats.trace_reader import Trace
     from counterboost.model.policy import fcfs
+    from counterboost.model.real_queue import require_queue
     from counterboost.queue import simulation
     from counterboost.queue.reliability import Assessment
-    from counterboost.queue.rivals import require_queue
     from counterboost.views.terminal import progress_bar, spinner
     from counterboost.views.terminal_queue import show_simulation
 

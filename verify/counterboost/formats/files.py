@@ -1,5 +1,6 @@
 """Reading with a limit, and writing so that a file is whole or untouched."""
 
+import codecs
 import os
 import shutil
 import stat
@@ -15,6 +16,13 @@ from counterboost.outcomes import BadInput
 AnyPath = str | PathLike[str]
 DESCRIPTOR_FOLDERS = ("/dev/fd", "/proc/self/fd", "/proc/thread-self/fd")
 MAX_LINKS = 40
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 
 
 def read_bytes(path: AnyPath, limit: int) -> bytes:
@@ -26,6 +34,14 @@ def read_bytes(path: AnyPath, limit: int) -> bytes:
     if len(data) > limit:
         raise BadInput(f"{path} is larger than the limit of {limit:,} bytes")
     return data
+
+
+def evident_encoding(data: bytes) -> str | None:
+    """From a byte-order mark, or from the zero bytes of UTF-16."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data.count(0) > len(data) // 4:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    return encoding
 
 
 def _open_descriptor(path: AnyPath) -> int | None:

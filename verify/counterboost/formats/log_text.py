@@ -9,8 +9,7 @@ from collections.abc import Generator, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, cast
 
-from counterboost.formats.files import read_bytes
-from counterboost.formats.toml_text import evident_encoding
+from counterboost.formats.files import evident_encoding, read_bytes
 from counterboost.outcomes import BadInput, Progress
 
 MAX_BYTES, MAX_PIPED_BYTES, MAX_LINES = 1 << 31, 1 << 28, 20_000_000

@@ -1,21 +1,14 @@
 """From bytes, however an editor saved them, to TOML values in which decimals are still text."""
 
-import codecs
 import re
 import tomllib
 from dataclasses import dataclass
 from typing import Any
 
 from counterboost.exact.parse import MAX_NESTING
+from counterboost.formats.files import evident_encoding
 from counterboost.outcomes import BadInput, shorten
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _PASTED = str.maketrans(
     dict.fromkeys("“”„‟″«»", '"')
     | dict.fromkeys("‘’‚‛′", "'")
@@ -36,14 +29,6 @@ class Written:
     """A TOML float as it was written, so that 0.1 can mean 1/10."""
 
     text: str
-
-
-def evident_encoding(data: bytes) -> str | None:
-    """From a byte-order mark, or from the zero bytes of UTF-16."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data.count(0) > len(data) // 4:
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    return encoding
 
 
 def decode(data: bytes) -> str:

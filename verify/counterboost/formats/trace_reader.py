@@ -19,12 +19,11 @@ import numpy as np
 from counterboost.exact.convert import Number
 from counterboost.formats import log_layout as layout
 from counterboost.formats import log_text
-from counterboost.formats.files import AnyPath
+from counterboost.formats.files import AnyPath, evident_encoding
 from counterboost.formats.log_cells import too_many_columns, too_wide
 from counterboost.formats.log_jobs import Condition, JobCollector
 from counterboost.formats.log_options import Spelling, on_the_command_line, where_to_skip
 from counterboost.formats.log_rows import Batch, RowCutter
-from counterboost.formats.toml_text import evident_encoding
 from counterboost.formats.written_sizes import MARKS, UnreadableSize, is_size, read_sizes
 from counterboost.model import samples
 from counterboost.model.real_queue import RealQueue

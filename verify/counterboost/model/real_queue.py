@@ -417,3 +417,9 @@ class RealQueue(Workload):
 
     def __repr__(self) -> str:
         return f"RealQueue(load={self.rho}, {self.types} types)"
+
+
+def require_queue(workload: Workload) -> RealQueue:
+    if not isinstance(workload, RealQueue):
+        raise BadInput("this needs a real queue, with a load and size laws, not only transforms")
+    return workload

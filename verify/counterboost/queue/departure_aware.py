@@ -8,11 +8,10 @@ left hints that the gap was short.
 import sympy
 
 from counterboost.exact.real import Real
-from counterboost.model.real_queue import RealQueue
+from counterboost.model.real_queue import RealQueue, require_queue
 from counterboost.model.size_laws import Law
 from counterboost.model.workload import Scalar, Scalars, Workload
 from counterboost.outcomes import BadInput
-from counterboost.queue.rivals import require_queue
 
 NO_FORMULA = "there is no formula for this rule, except with two types of exponential size"
 

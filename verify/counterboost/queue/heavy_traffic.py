@@ -9,16 +9,12 @@ from flint import arb
 from counterboost.exact.convert import difference, real, sign
 from counterboost.exact.real import Enclosed
 from counterboost.exact.surd import Surd
+from counterboost.model.gamma_boost import gamma_boost_ratio
 from counterboost.model.optimal import OptimalBoost, gamma_counterboost
 from counterboost.model.policy import Policy, Table
-from counterboost.model.real_queue import RealQueue
+from counterboost.model.real_queue import RealQueue, require_queue
 from counterboost.outcomes import Refuted, Undecided
-from counterboost.queue.rivals import (
-    contextless_ratio,
-    gamma_boost_ratio,
-    heavy_policy,
-    require_queue,
-)
+from counterboost.queue.rivals import contextless_ratio, heavy_policy
 
 TOLERANCES = tuple(sympy.Rational(1, 10**n) for n in (2, 3, 4))
 """At three loads, each ten times nearer to 1."""

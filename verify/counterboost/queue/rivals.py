@@ -5,19 +5,17 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import sympy
-from flint import arb, fmpq
+from flint import fmpq
 
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
-from counterboost.exact.ties import quickly_equal
 from counterboost.model.contexts import Contexts
+from counterboost.model.gamma_boost import gamma_boost_ratio
 from counterboost.model.optimal import OptimalBoost, gamma_counterboost, n_star
 from counterboost.model.policy import Policy, Table
-from counterboost.model.real_queue import RealQueue
-from counterboost.model.stand_in import entries
+from counterboost.model.real_queue import RealQueue, require_queue
 from counterboost.model.theorems import ratio_from_waiting, theorem_1
 from counterboost.model.workload import Formula, Scalars, Workload
-from counterboost.outcomes import BadInput
 from counterboost.queue.reliability import Assessment, Bootstrap
 from counterboost.queue.sample_fit import ratios_by_size
 
@@ -26,43 +24,10 @@ ALL_MERGINGS_UP_TO = 6
 SCALINGS = {"scaled_minus_50": 5, "scaled_minus_30": 7, "scaled_plus_30": 13, "scaled_plus_50": 15}
 
 
-def require_queue(workload: Workload) -> RealQueue:
-    if not isinstance(workload, RealQueue):
-        raise BadInput("this needs a real queue, with a load and size laws, not only transforms")
-    return workload
-
-
 def contextless_ratio(workload: Workload, table: Table) -> Real:
     if not any(map(any, table)):
         return Surd(1)
     return workload.evaluate(lambda w: ratio_from_waiting(w, theorem_1(w, table)))
-
-
-def gamma_boost_times(queue: RealQueue) -> list[Real]:
-    """γ-Boost moves a type-i arrival forward in time by log(r_i)/γ."""
-
-    def boost(job_type: int) -> Real:
-        urgency = queue.evaluate(lambda w: w.urgency(job_type))
-        return Enclosed(
-            lambda bits: urgency.enclose(bits).log() / queue.gamma.enclose(bits),
-            recipe=("boost of time", urgency, queue.gamma),
-        )
-
-    return [boost(job_type) for job_type in range(queue.types)]
-
-
-def gamma_boost_ratio(queue: Workload) -> Real:
-    """Σ p_i S_i e^(−γ b_i) · exp(λ Σ p_i b_i (S_i − 1))/S, in which γ/λ = S − 1."""
-    transforms = entries(queue)[queue.types :]
-    if all(quickly_equal(transforms[0], other) for other in transforms):
-        return Surd(1)  # equal boosts make FCFS, which an enclosure could only approach
-
-    def formula(w: Scalars) -> arb:
-        terms = enumerate(zip(w.probabilities, w.transforms))
-        exponent = sum(p * w.urgency(i).log() * (s - 1) for i, (p, s) in terms) / (w.mean - 1)
-        return (w.mean - 1) / w.mean * exponent.exp()
-
-    return Enclosed(lambda bits: formula(queue.enclose(bits)), recipe=("γ-Boost", *entries(queue)))
 
 
 def heavy_policy(queue: RealQueue, exact_decay: bool = False) -> Policy:

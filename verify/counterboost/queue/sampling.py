@@ -9,12 +9,12 @@ from flint import arb
 from numpy.typing import NDArray
 
 from counterboost.exact.precision import working_precision
+from counterboost.model.gamma_boost import gamma_boost_times
 from counterboost.model.policy import Policy, ever_passes
 from counterboost.model.real_queue import RealQueue
 from counterboost.model.stages import Tilt, to_ball
 from counterboost.queue.allowances import Lookaround
 from counterboost.queue.departure_aware import by_mean_size
-from counterboost.queue.rivals import gamma_boost_times
 
 PRECISION = 256
 MAX_BUSY_PERIOD = 1 << 24

@@ -14,17 +14,17 @@ from numpy.typing import NDArray
 from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.convert import Number, real
 from counterboost.exact.real import Real
+from counterboost.model.gamma_boost import gamma_boost_ratio
 from counterboost.model.optimal import gamma_counterboost
 from counterboost.model.policy import Policy
 from counterboost.model.prefactor import policy_ratio
-from counterboost.model.real_queue import RealQueue
+from counterboost.model.real_queue import RealQueue, require_queue
 from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, HasVerdict, Progress, Verdict, unknown
 from counterboost.queue import departure_aware
 from counterboost.queue.agreement import MAX_JOBS, USEFUL, Estimate, Measurement, round_up
 from counterboost.queue.allowances import MAX_DEPTH, Allowances
 from counterboost.queue.percentiles import Percentiles, measure_percentiles
-from counterboost.queue.rivals import gamma_boost_ratio, require_queue
 from counterboost.queue.sampling import (
     MAX_BUSY_PERIOD,
     Discipline,
