@@ -11,7 +11,7 @@ from random import Random
 from statistics import median
 
 import counterboost as cb
-from counterboost.model.laws import LAWS, Law
+from counterboost.practice.laws.named import LAWS, Law
 
 LOADS = ("0.1", "0.2", "0.3", "0.4", "0.5", "0.6", "0.7", "0.8", "0.9", "0.95")
 

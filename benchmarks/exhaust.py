@@ -6,9 +6,9 @@ from itertools import islice
 from measure import command, timed
 
 import counterboost as cb
-from counterboost.search.float_filter import FloatFilter
-from counterboost.search.ranking import exact_order
-from counterboost.search.shard import Cuts, Shard, run_shard
+from counterboost.paper.search.float_filter import FloatFilter
+from counterboost.paper.search.ranking import exact_order
+from counterboost.paper.search.shard import Cuts, Shard, run_shard
 
 PLAIN_SAMPLE = 100_000
 

@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 import counterboost as cb
-from counterboost.queue.reliability import Assessment
+from counterboost.practice.advice.reliability import Assessment
 
 LOGS = int(sys.argv[1]) if len(sys.argv) > 1 else 400
 SEEDS = range(100, 100 + LOGS)  # the first hundred served to choose the thresholds

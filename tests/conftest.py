@@ -23,8 +23,8 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def built_in_obligations_are_solved_once():
     """Every verification asks Z3 the same questions. A new or altered one is always asked."""
-    from counterboost.provers.obligations import all_obligations
-    from counterboost.provers.obligations.obligation import Obligation
+    from counterboost.paper.provers.obligations import all_obligations
+    from counterboost.paper.provers.obligations.obligation import Obligation
 
     built_in, answers, solve = set(map(id, all_obligations())), {}, Obligation.discharge
 
@@ -48,7 +48,7 @@ def finished_runs():
 @pytest.fixture
 def shared_runs(finished_runs, monkeypatch):
     """The jobs of a simulation are not run again for the same queue, policy, times and seed."""
-    from counterboost.queue import simulation
+    from counterboost.practice.simulation import simulation
 
     run = simulation._run
 
@@ -65,7 +65,7 @@ def shared_runs(finished_runs, monkeypatch):
 
 @pytest.fixture(scope="session")
 def enumerated():
-    from counterboost.search.classes import PolicyClass
+    from counterboost.paper.search.classes import PolicyClass
 
     members = PolicyClass.__iter__
     return cache(lambda policies: list(members(policies)))
@@ -75,15 +75,15 @@ def enumerated():
 def shared_classes(enumerated):
     """The plain enumeration of a class is made once, whatever the workload."""
     with pytest.MonkeyPatch.context() as patch:
-        target = "counterboost.search.classes.PolicyClass.__iter__"
+        target = "counterboost.paper.search.classes.PolicyClass.__iter__"
         patch.setattr(target, lambda policies: iter(enumerated(policies)))
         yield
 
 
 @pytest.fixture
 def failing_i5(monkeypatch):
-    from counterboost.audit import invariants
     from counterboost.outcomes import Refuted
+    from counterboost.paper.audit import invariants
 
     def fail(*_):
         raise Refuted("i5", "planted")

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from counterboost.formats.instance_reader import load_instance
-from counterboost.model.policy import Policy
-from counterboost.model.workload import Workload
-from counterboost.proof.instance import Instance
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text(encoding="utf-8"))

@@ -13,15 +13,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from counterboost import kernel
-from counterboost.audit.replay import replay
 from counterboost.exact.convert import real
 from counterboost.examples import example
 from counterboost.formats.certificate import certificate_text
 from counterboost.formats.instance_reader import load_instance
-from counterboost.model.policy import Policy
-from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput
-from counterboost.proof.instance import Instance
+from counterboost.paper.audit.replay import replay
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
 from counterboost.strategies import instances
 from support import REFERENCE, ROOT, TIE
 

@@ -9,7 +9,7 @@ import pytest
 
 from counterboost.claims.formal import THEOREMS, coq_statement
 from counterboost.claims.graph import CLAIMS, claim_graph
-from counterboost.provers.coq.development import PAPER
+from counterboost.paper.provers.coq.development import PAPER
 from support import ROOT
 
 GUIDE, INDEX = ROOT / "docs" / "guide.md", ROOT / "proofs" / "README.md"

@@ -9,7 +9,7 @@ from flint import fmpq
 
 import counterboost as cb
 from counterboost.claims.graph import CLAIMS
-from counterboost.proof.prepare import Setup
+from counterboost.paper.proof.prepare import Setup
 from support import ROOT
 
 BROKEN = {

@@ -15,8 +15,8 @@ import atheris
 with atheris.instrument_imports(include=["counterboost", "tomllib"]):
     from counterboost import kernel
     from counterboost.formats.instance_reader import parse_instance
-    from counterboost.formats.trace_reader import Trace, measure
     from counterboost.outcomes import BadInput, Undecided
+    from counterboost.practice.logs.trace_reader import Trace, measure
 
 ROOT = Path(__file__).parent.parent
 TRACES = (

@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ("exact", "model", "proof", "audit", "exchange")
+LAYERS = ("exact", "paper/model", "paper/proof", "paper/audit", "paper/exchange", "practice/laws")
 READ_BY_TESTS = ("proofs", "docs")
 
 SETTINGS = f"""

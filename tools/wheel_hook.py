@@ -13,4 +13,6 @@ class CoqSources(BuildHookInterface):
         folder = Path(self.root, "proofs", "coq")
         for path in [*folder.rglob("*.v"), folder / "_CoqProject"]:
             name = path.relative_to(folder).as_posix()
-            build_data["force_include"][str(path)] = f"counterboost/provers/coq/sources/{name}"
+            build_data["force_include"][str(path)] = (
+                f"counterboost/paper/provers/coq/sources/{name}"
+            )

@@ -10,7 +10,7 @@ import pytest
 import counterboost as cb
 from counterboost.claims.sharing import shared_out
 from counterboost.formats import json_output
-from counterboost.provers.obligations.solver import with_z3
+from counterboost.paper.provers.obligations.solver import with_z3
 
 
 def wait():
@@ -88,7 +88,7 @@ def test_a_thorough_verification_on_one_worker_starts_no_process(monkeypatch):
 
 UNGUARDED = """
 import counterboost as cb
-from counterboost.search import workers
+from counterboost.paper.search import workers
 workers.sys = type("macOS", (), {"platform": "darwin"})
 try:
     cb.exhaust(cb.example("contextual").workload, 1, 2, workers=2)

@@ -4,7 +4,6 @@ import networkx as nx
 import pytest
 import z3
 
-from counterboost.audit.replay import replay
 from counterboost.claims import (
     contextless_prefactor,
     contextual_prefactor,
@@ -18,20 +17,21 @@ from counterboost.claims import (
 )
 from counterboost.claims.claim import Subject
 from counterboost.claims.errata import ERRATA, REMARKS
-from counterboost.claims.falsify import falsify
 from counterboost.claims.graph import CLAIMS, claim_graph
 from counterboost.claims.verification import check_claim, verify
 from counterboost.examples import example, printed_tables
-from counterboost.exchange.nudge import nudge_class
-from counterboost.model.laws import exponential
-from counterboost.model.optimal import gamma_counterboost
-from counterboost.model.policy import Policy, fcfs
-from counterboost.model.real_queue import RealQueue
+from counterboost.falsification.falsify import falsify
 from counterboost.outcomes import BadInput, Refuted, Undecided, Verdict, overall
-from counterboost.proof.instance import Instance
-from counterboost.provers.obligations import all_obligations
-from counterboost.provers.obligations.obligation import Obligation
-from counterboost.queue.simulation import simulate
+from counterboost.paper.audit.replay import replay
+from counterboost.paper.exchange.nudge import nudge_class
+from counterboost.paper.model.optimal import gamma_counterboost
+from counterboost.paper.model.policy import Policy, fcfs
+from counterboost.paper.proof.instance import Instance
+from counterboost.paper.provers.obligations import all_obligations
+from counterboost.paper.provers.obligations.obligation import Obligation
+from counterboost.practice.laws.named import exponential
+from counterboost.practice.laws.real_queue import RealQueue
+from counterboost.practice.simulation.simulation import simulate
 from support import ROOT, RUNNING, TIE, case
 
 

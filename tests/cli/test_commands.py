@@ -15,8 +15,8 @@ from counterboost.claims.claim import ClaimResult
 from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification
 from counterboost.cli.main import app
-from counterboost.model import optimal
 from counterboost.outcomes import Evidence, Verdict
+from counterboost.paper.model import optimal
 from forks import Fork
 from support import REFERENCE, ROOT, run
 

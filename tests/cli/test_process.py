@@ -76,7 +76,7 @@ def interrupted(script):
 
 ENDLESS_PROOF = """
 import z3
-from counterboost.provers.obligations.obligation import Obligation
+from counterboost.paper.provers.obligations.obligation import Obligation
 a, b, c = z3.Ints("a b c")
 hard, discharge = Obligation("i3", "n", "s", {}, a**3 + b**3 + c**3 != 114), Obligation.discharge
 Obligation.discharge = lambda _: print(flush=True) or discharge(hard, 10**6)

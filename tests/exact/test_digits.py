@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import counterboost as cb
-from counterboost.exact import determinants
 from counterboost.exact.convert import real
-from counterboost.queue.rivals import heavy_policy
+from counterboost.practice.advice.rivals import heavy_policy
+from counterboost.practice.laws import determinants
 
 HALVES = ["1/2", "1/2"]
 

@@ -9,12 +9,12 @@ from counterboost.exact import balls, convert, symbolic
 from counterboost.exact.circle import Circle
 from counterboost.exact.convert import difference, floor, real, sign
 from counterboost.exact.polynomial import Polynomial
-from counterboost.exact.quantity import Quantity
 from counterboost.exact.real import Enclosed, Enclosure, precisions
 from counterboost.exact.separation import conjugate_bounds, separation
 from counterboost.exact.surd import Surd, generators, multiplicity
 from counterboost.exact.symbolic import Symbolic
 from counterboost.outcomes import BadInput, Undecided
+from counterboost.practice.laws.quantity import Quantity
 
 X = sympy.Symbol("x")
 ROOT = CRootOf(40 * X**3 - 300 * X + 7, 2)

@@ -3,9 +3,9 @@ import sympy
 from flint import fmpq
 
 from counterboost.exact.convert import real
-from counterboost.exact.dual import Dual
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
 from counterboost.exact.surd import Surd
+from counterboost.practice.laws.dual import Dual
 
 X = sympy.Symbol("x")
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from counterboost.examples import EXAMPLES, example
 from counterboost.formats.instance_reader import load_instance, parse_instance
 from counterboost.formats.instance_writer import instance_text, save_instance
-from counterboost.model.optimal import n_star
 from counterboost.outcomes import BadInput
-from counterboost.proof.instance import Instance
+from counterboost.paper.model.optimal import n_star
+from counterboost.paper.proof.instance import Instance
 from counterboost.strategies import single_swaps
 from support import TIE
 

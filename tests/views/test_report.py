@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from counterboost.audit.replay import replay
 from counterboost.claims.verification import verify
 from counterboost.examples import example
 from counterboost.outcomes import Refuted, Verdict
+from counterboost.paper.audit.replay import replay
 from counterboost.views.report import MOST_STEPS, report_html
 from support import ROOT, RUNNING
 

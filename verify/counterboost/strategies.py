@@ -17,13 +17,13 @@ from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import real
 from counterboost.exact.real import Real
 from counterboost.exact.surd import Surd
-from counterboost.model import laws
-from counterboost.model.contexts import Contexts
-from counterboost.model.optimal import n_star
-from counterboost.model.policy import Policy
-from counterboost.model.real_queue import RealQueue
-from counterboost.model.workload import Workload
-from counterboost.proof.instance import Instance
+from counterboost.paper.model.contexts import Contexts
+from counterboost.paper.model.optimal import n_star
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.practice.laws import named as laws
+from counterboost.practice.laws.real_queue import RealQueue
 
 __all__ = ["boosts", "instances", "policies", "real_queues", "shapes", "single_swaps", "workloads"]
 

@@ -3,9 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from counterboost.audit.replay import Replay, replay
 from counterboost.examples import example
-from counterboost.model.workload import Workload
 from counterboost.outcomes import (
     Evidence,
     HasVerdict,
@@ -15,7 +13,9 @@ from counterboost.outcomes import (
     Verdict,
     count_of,
 )
-from counterboost.proof.instance import Instance
+from counterboost.paper.audit.replay import Replay, replay
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
 
 BUILT_IN = (
     *("paper-example", "exact-tie", "contextual", "irrational", "three-types", "wide-window"),

@@ -3,12 +3,17 @@
 from random import Random
 
 from counterboost.claims.claim import Claim, Subject
-from counterboost.exchange.cost import counter_cost
-from counterboost.model.optimal import gamma_counterboost
-from counterboost.model.stand_in import stand_in
-from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence
-from counterboost.queue.origins import Origin, check_batch_cost, check_departures, hostile_path
+from counterboost.paper.beyond.origins import (
+    Origin,
+    check_batch_cost,
+    check_departures,
+    hostile_path,
+)
+from counterboost.paper.exchange.cost import counter_cost
+from counterboost.paper.model.optimal import gamma_counterboost
+from counterboost.paper.model.stand_in import stand_in
+from counterboost.paper.model.workload import Workload
 
 PATHS, JOBS, LONGEST_BATCH = 60, 16, 4
 

@@ -1,15 +1,15 @@
 """Theorem 1."""
 
 from counterboost.claims.claim import Claim, Subject
-from counterboost.model.contexts import Contexts
-from counterboost.model.optimal import n_star
-from counterboost.model.policy import Policy, Table
-from counterboost.model.stand_in import stand_in
-from counterboost.model.theorems import theorem_1
-from counterboost.model.transfer import theorem_2_by_transfer
-from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, count_of
-from counterboost.search.classes import PolicyClass
+from counterboost.paper.model.contexts import Contexts
+from counterboost.paper.model.optimal import n_star
+from counterboost.paper.model.policy import Policy, Table
+from counterboost.paper.model.stand_in import stand_in
+from counterboost.paper.model.theorems import theorem_1
+from counterboost.paper.model.transfer import theorem_2_by_transfer
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.search.classes import PolicyClass
 
 
 def check_theorem_1(workload: Workload, table: Table) -> None:

@@ -1,13 +1,13 @@
 """Theorem 2."""
 
 from counterboost.claims.claim import Claim, Subject
-from counterboost.model.policy import Policy
-from counterboost.model.stand_in import stand_in
-from counterboost.model.theorems import term_count, theorem_2
-from counterboost.model.transfer import theorem_2_by_transfer
-from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, count_of
-from counterboost.proof.instance import Instance
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.stand_in import stand_in
+from counterboost.paper.model.theorems import term_count, theorem_2
+from counterboost.paper.model.transfer import theorem_2_by_transfer
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
 
 AFFORDABLE_TERMS = 50_000
 

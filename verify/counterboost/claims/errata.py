@@ -8,15 +8,15 @@ from math import prod
 
 import sympy
 
-from counterboost.audit.replay import replay
 from counterboost.exact.convert import difference, real, sign
 from counterboost.examples import example
-from counterboost.model.optimal import OptimalBoost, n_star
-from counterboost.model.policy import Policy, fcfs
-from counterboost.model.prefactor import ratio, waiting_prefactors
-from counterboost.model.real_queue import require_queue
-from counterboost.proof.single_swap import swap_between, swap_change, waiting_changes
-from counterboost.queue.rivals import rival_ratios
+from counterboost.paper.audit.replay import replay
+from counterboost.paper.model.optimal import OptimalBoost, n_star
+from counterboost.paper.model.policy import Policy, fcfs
+from counterboost.paper.model.prefactor import ratio, waiting_prefactors
+from counterboost.paper.proof.single_swap import swap_between, swap_change, waiting_changes
+from counterboost.practice.advice.rivals import rival_ratios
+from counterboost.practice.laws.real_queue import require_queue
 
 W = example("exact-tie").require_workload()
 W_IS = "W is the workload p = (2/3, 1/3), S̃₁ = 3/2, S̃₂ = 3 (the built-in exact-tie)."

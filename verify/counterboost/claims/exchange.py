@@ -4,15 +4,15 @@ from math import factorial
 from random import Random
 
 from counterboost.claims.claim import Claim, Subject
-from counterboost.exchange.cost import check_least_cost, check_one_more_job
-from counterboost.exchange.weights import best_order, check_best_order
-from counterboost.model.optimal import gamma_counterboost
-from counterboost.model.policy import Policy
-from counterboost.model.prefactor import policy_ratio
-from counterboost.model.stand_in import stand_in
-from counterboost.model.theorems import term_count
 from counterboost.outcomes import Evidence, count_of
-from counterboost.proof.instance import Instance
+from counterboost.paper.exchange.cost import check_least_cost, check_one_more_job
+from counterboost.paper.exchange.weights import best_order, check_best_order
+from counterboost.paper.model.optimal import gamma_counterboost
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.prefactor import policy_ratio
+from counterboost.paper.model.stand_in import stand_in
+from counterboost.paper.model.theorems import term_count
+from counterboost.paper.proof.instance import Instance
 
 AFFORDABLE_ORDERS = 20_000
 AFFORDABLE_SEQUENCES = 800

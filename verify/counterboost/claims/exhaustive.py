@@ -1,16 +1,16 @@
 """No policy of a whole class beats γ-CounterBoost."""
 
-from counterboost.audit.replay import replay
 from counterboost.claims.claim import Claim, Subject
-from counterboost.model.contexts import Contexts
-from counterboost.model.optimal import n_star
-from counterboost.model.prefactor import compare_ratios
-from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
-from counterboost.proof.instance import Instance
-from counterboost.search.classes import name_classes, outermost
-from counterboost.search.exhaust import exhaust
-from counterboost.search.swap_graph import swap_graph
+from counterboost.paper.audit.replay import replay
+from counterboost.paper.model.contexts import Contexts
+from counterboost.paper.model.optimal import n_star
+from counterboost.paper.model.prefactor import compare_ratios
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.paper.search.classes import name_classes, outermost
+from counterboost.paper.search.exhaust import exhaust
+from counterboost.paper.search.swap_graph import swap_graph
 
 CLASSES = {
     2: [(0, 6), (1, 1), (1, 2)],

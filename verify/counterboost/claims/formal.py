@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from counterboost.claims.claim import ClaimResult
 from counterboost.outcomes import Evidence, Undecided, Verdict
-from counterboost.provers.coq.development import PAPER, Statement
+from counterboost.paper.provers.coq.development import PAPER, Statement
 
 _EVERY_RUN = "every run of the procedure, with any q within the paper's bounds"
 _EVERY_QUEUE = "every M/G/1 queue with light-tailed sizes, and every policy"

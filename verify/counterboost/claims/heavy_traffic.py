@@ -1,15 +1,15 @@
 """The heavy-traffic limit."""
 
 from counterboost.claims.claim import Claim, Subject
-from counterboost.model.real_queue import RealQueue, require_queue
-from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, count_of
-from counterboost.queue.heavy_traffic import (
+from counterboost.paper.model.workload import Workload
+from counterboost.practice.advice.heavy_traffic import (
     check_approach,
     check_limit,
     heavy_traffic_limit,
     symbolic_limits,
 )
+from counterboost.practice.laws.real_queue import RealQueue, require_queue
 
 
 def _suits(workload: Workload) -> bool:

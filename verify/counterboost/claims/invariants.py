@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from counterboost.audit.invariants import STATEMENTS
 from counterboost.claims.claim import Claim, Subject
 from counterboost.outcomes import Evidence
+from counterboost.paper.audit.invariants import STATEMENTS
 
 DEPENDENCIES = {
     "i1": ("perturb",),

@@ -2,12 +2,12 @@
 
 from counterboost.claims.claim import Claim, Subject
 from counterboost.examples import example
-from counterboost.model.prefactor import least_ratio, policy_ratio
-from counterboost.model.real_queue import RealQueue
 from counterboost.outcomes import BadInput, Evidence, Refuted, Undecided
-from counterboost.proof.instance import Instance
-from counterboost.queue.agreement import USEFUL
-from counterboost.queue.simulation import Simulation, simulate
+from counterboost.paper.model.prefactor import least_ratio, policy_ratio
+from counterboost.paper.proof.instance import Instance
+from counterboost.practice.laws.real_queue import RealQueue
+from counterboost.practice.simulation.agreement import USEFUL
+from counterboost.practice.simulation.simulation import Simulation, simulate
 
 JOBS = 1_000_000
 STAND_IN = "contextual-queue"

@@ -2,12 +2,12 @@
 
 from counterboost.claims.claim import Claim, Subject
 from counterboost.exact.convert import difference
-from counterboost.exchange.nudge import MAX_MEMORY, Nudge, nudge_class
-from counterboost.model.optimal import n_star
-from counterboost.model.prefactor import least_ratio
-from counterboost.model.stand_in import stand_in
-from counterboost.model.workload import Workload
 from counterboost.outcomes import Evidence, Refuted, count_of
+from counterboost.paper.exchange.nudge import MAX_MEMORY, Nudge, nudge_class
+from counterboost.paper.model.optimal import n_star
+from counterboost.paper.model.prefactor import least_ratio
+from counterboost.paper.model.stand_in import stand_in
+from counterboost.paper.model.workload import Workload
 
 
 def check_member(nudge: Nudge, workloads: list[Workload]) -> None:

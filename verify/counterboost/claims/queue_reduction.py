@@ -5,20 +5,20 @@ from random import Random
 
 from counterboost.claims.claim import Claim, Subject, Unexamined
 from counterboost.examples import example
-from counterboost.model.policy import Policy
-from counterboost.model.prefactor import policy_ratio
-from counterboost.model.real_queue import RealQueue
-from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Evidence, Refuted, Undecided, Verdict
-from counterboost.proof.instance import Instance
-from counterboost.queue.agreement import would_have_shown
-from counterboost.queue.reduction import (
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.prefactor import policy_ratio
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.practice.laws.real_queue import RealQueue
+from counterboost.practice.simulation.agreement import would_have_shown
+from counterboost.practice.simulation.reduction import (
     check_path,
     check_transform,
     random_path,
     transform_terms,
 )
-from counterboost.queue.simulation import Simulation, simulate
+from counterboost.practice.simulation.simulation import Simulation, simulate
 
 JOBS, THOROUGH_JOBS = 1_000_000, 100_000_000
 PATHS, LONGEST_REACH, MOST_TERMS = 2, 20, 5000

@@ -4,14 +4,14 @@ import re
 
 import sympy
 
-from counterboost.audit.replay import Replay, replay
 from counterboost.claims.claim import Claim, Subject
 from counterboost.exact.convert import real
 from counterboost.examples import example
 from counterboost.examples import printed_tables as printed
 from counterboost.outcomes import Evidence, Refuted
-from counterboost.proof.basis import Vector
-from counterboost.proof.state import State
+from counterboost.paper.audit.replay import Replay, replay
+from counterboost.paper.proof.basis import Vector
+from counterboost.paper.proof.state import State
 
 
 def _agree(what: str, computed: object, in_print: object) -> None:

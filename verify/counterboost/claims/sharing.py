@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from typing import Any, TypeVar
 
 from counterboost.machine import may_start_processes
-from counterboost.search.workers import serve_parent
+from counterboost.paper.search.workers import serve_parent
 
 Result = TypeVar("Result")
 

@@ -2,8 +2,8 @@
 
 from counterboost.claims.claim import Claim, Subject
 from counterboost.outcomes import Evidence
-from counterboost.search.classes import PolicyClass, name_classes
-from counterboost.search.swap_graph import factor_every_edge
+from counterboost.paper.search.classes import PolicyClass, name_classes
+from counterboost.paper.search.swap_graph import factor_every_edge
 
 SYMBOLIC_CLASSES = ((2, 1, 1), (3, 0, 3), (4, 0, 1))
 

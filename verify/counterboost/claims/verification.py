@@ -9,7 +9,6 @@ from typing import Any
 
 import networkx as nx
 
-from counterboost.audit.replay import Replay
 from counterboost.claims.claim import BUILT_IN_MARK, Claim, ClaimResult, Subject, Unexamined
 from counterboost.claims.formal import THEOREMS, after_coq
 from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
@@ -27,12 +26,13 @@ from counterboost.outcomes import (
     overall,
     unknown,
 )
-from counterboost.proof.instance import Instance
-from counterboost.provers.coq.check import TIMEOUT_SECONDS, check_development
-from counterboost.provers.coq.development import PAPER
-from counterboost.provers.coq.installation import require_coq
-from counterboost.provers.obligations import all_obligations
-from counterboost.provers.obligations.obligation import Obligation
+from counterboost.paper.audit.replay import Replay
+from counterboost.paper.proof.instance import Instance
+from counterboost.paper.provers.coq.check import TIMEOUT_SECONDS, check_development
+from counterboost.paper.provers.coq.development import PAPER
+from counterboost.paper.provers.coq.installation import require_coq
+from counterboost.paper.provers.obligations import all_obligations
+from counterboost.paper.provers.obligations.obligation import Obligation
 
 SHARE_REPLAYS = ("single-swap", *REPLAYED)
 SHARE_NUMBA = ("exhaustive", "queue-reduction", "lightest-tail")

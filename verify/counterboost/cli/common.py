@@ -17,8 +17,8 @@ from counterboost.outcomes import BadInput, Refuted, Undecided, Verdict
 from counterboost.printing import complain, write
 
 if TYPE_CHECKING:
-    from counterboost.model.workload import Workload
-    from counterboost.proof.instance import Instance
+    from counterboost.paper.model.workload import Workload
+    from counterboost.paper.proof.instance import Instance
 
 FILE_HELP = "An instance file, or the name of a built-in instance."
 
@@ -83,9 +83,9 @@ def open_instance(file: str, *outputs: str | None, load: str | None = None) -> I
         check_outputs([trace["file"]], *outputs)
     if load is None:
         return instance
-    from counterboost.model.optimal import gamma_counterboost, is_gamma_counterboost
-    from counterboost.model.policy import Policy
-    from counterboost.model.real_queue import require_queue
+    from counterboost.paper.model.optimal import gamma_counterboost, is_gamma_counterboost
+    from counterboost.paper.model.policy import Policy
+    from counterboost.practice.laws.real_queue import require_queue
 
     queue, policy = require_queue(instance.require_workload()).at_load(load), instance.policy
     if policy is not None and is_gamma_counterboost(policy, instance.workload):
@@ -95,7 +95,7 @@ def open_instance(file: str, *outputs: str | None, load: str | None = None) -> I
 
 
 def check_outputs(inputs: list[str], *outputs: str | None) -> None:
-    from counterboost.formats.files import check_writable
+    from counterboost.files import check_writable
 
     taken = {os.path.realpath(path) for path in inputs if os.path.isfile(path)}
     for output in (output for output in outputs if output is not None):

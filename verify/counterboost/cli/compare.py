@@ -39,8 +39,8 @@ def compare(
     A real queue has a load, and a law or measurements of each type's job sizes.
     """
     from counterboost.formats import json_output
-    from counterboost.formats.trace_reader import Trace
-    from counterboost.queue import rivals
+    from counterboost.practice.advice import rivals
+    from counterboost.practice.logs.trace_reader import Trace
     from counterboost.views.terminal import spinner
     from counterboost.views.terminal_queue import show_comparison
 

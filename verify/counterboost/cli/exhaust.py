@@ -61,9 +61,9 @@ def exhaust(
     from counterboost.cli.outputs import save_counterexample, write_swap_graph
     from counterboost.formats import json_output
     from counterboost.formats.checkpoint import checkpointing
-    from counterboost.proof.instance import Instance
-    from counterboost.search import exhaust as search
-    from counterboost.search.classes import PolicyClass
+    from counterboost.paper.proof.instance import Instance
+    from counterboost.paper.search import exhaust as search
+    from counterboost.paper.search.classes import PolicyClass
     from counterboost.views.terminal import progress_bar, show_table, show_verdict
     from counterboost.views.wording import exhaustion_facts
 
@@ -75,7 +75,7 @@ def exhaust(
     if graphml or draw:
         extra["swaps"] = write_swap_graph(workload, policies, graphml, draw)
     if symbolic:
-        from counterboost.search.swap_graph import factor_every_edge
+        from counterboost.paper.search.swap_graph import factor_every_edge
 
         extra["swaps_factored"] = factor_every_edge(policies)
     saving = (

@@ -28,7 +28,7 @@ def falsify(
 
 
 def _list(as_json: bool) -> Verdict | None:
-    from counterboost.claims.conjectures import CONJECTURES
+    from counterboost.falsification.conjectures import CONJECTURES
     from counterboost.views.terminal import show_table
 
     statements = {name: conjecture.statement for name, conjecture in CONJECTURES.items()}
@@ -42,9 +42,9 @@ def _list(as_json: bool) -> Verdict | None:
 def _hunt(
     claim: str | None, seed: int, budget: int, output: str | None, on: str | None, as_json: bool
 ) -> Verdict:
-    from counterboost.claims import falsify as hunter
-    from counterboost.claims.conjectures import PAPER
     from counterboost.cli.outputs import save_counterexample
+    from counterboost.falsification import falsify as hunter
+    from counterboost.falsification.conjectures import PAPER
     from counterboost.formats import json_output
     from counterboost.formats.instance_writer import instance_text
     from counterboost.views.terminal import progress_bar, show_table, show_verdict

@@ -17,10 +17,10 @@ def figures(
     Without FILE they show settings a and b, and the paper's remarks on them are tested.
     """
     from counterboost.examples import example
-    from counterboost.formats.files import make_folder, write_atomically
-    from counterboost.model.real_queue import require_queue
+    from counterboost.files import make_folder, write_atomically
+    from counterboost.practice.advice.curves import curves, remarks
+    from counterboost.practice.laws.real_queue import require_queue
     from counterboost.printing import printable
-    from counterboost.queue.curves import curves, remarks
     from counterboost.views.canvas import FORMATS, save_picture
     from counterboost.views.queue_plots import FIGURES, figure_csv, plot_figure
     from counterboost.views.terminal import NARROW, progress_bar, say, show_table

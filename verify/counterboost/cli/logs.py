@@ -10,8 +10,8 @@ from counterboost.cli.common import check_outputs, open_instance, report_reading
 from counterboost.outcomes import BadInput
 
 if TYPE_CHECKING:
-    from counterboost.formats.trace_reader import Trace
-    from counterboost.proof.instance import Instance
+    from counterboost.paper.proof.instance import Instance
+    from counterboost.practice.logs.trace_reader import Trace
 
 FileOrLog = Annotated[
     str,
@@ -57,8 +57,8 @@ PadShortRows = Annotated[
 
 
 def open_instance_or_log(trace: Trace, *outputs: str | None, load: str | None) -> Instance:
-    from counterboost.formats.trace_reader import Trace, is_table, read_trace
-    from counterboost.proof.instance import Instance
+    from counterboost.paper.proof.instance import Instance
+    from counterboost.practice.logs.trace_reader import Trace, is_table, read_trace
     from counterboost.views.terminal import progress_bar
 
     if trace == Trace(trace.file) and not is_table(trace.file):

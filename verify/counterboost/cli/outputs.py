@@ -1,12 +1,12 @@
 """Files that more than the usual printing goes into."""
 
-from counterboost.formats.files import make_folder, read_bytes, unused_path, write_atomically
+from counterboost.files import make_folder, read_bytes, unused_path, write_atomically
 from counterboost.formats.instance_writer import save_instance
-from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput
-from counterboost.proof.instance import Instance
-from counterboost.provers.coq.development import PAPER
-from counterboost.search.classes import PolicyClass
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.paper.provers.coq.development import PAPER
+from counterboost.paper.search.classes import PolicyClass
 from counterboost.views.terminal import spinner
 
 
@@ -21,7 +21,7 @@ def write_swap_graph(
 ) -> int:
     """Check the graph and write it; returns its number of edges."""
     from counterboost.formats.graphml import graphml_text
-    from counterboost.search.swap_graph import swap_graph
+    from counterboost.paper.search.swap_graph import swap_graph
 
     with spinner("building the swap graph"):
         swaps = swap_graph(workload, policies.window, policies.reach)

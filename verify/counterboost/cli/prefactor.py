@@ -7,10 +7,10 @@ def prefactor(file: File, load: Load = None, as_json: AsJson = False) -> None:
     Each ratio is the policy's tail prefactor over that of FCFS.
     """
     from counterboost.formats.json_output import number
-    from counterboost.model.optimal import gamma_counterboost, n_star
-    from counterboost.model.prefactor import least_ratio, policy_ratio
-    from counterboost.model.real_queue import RealQueue
-    from counterboost.queue.reliability import warnings_for
+    from counterboost.paper.model.optimal import gamma_counterboost, n_star
+    from counterboost.paper.model.prefactor import least_ratio, policy_ratio
+    from counterboost.practice.advice.reliability import warnings_for
+    from counterboost.practice.laws.real_queue import RealQueue
     from counterboost.views.terminal import say, show_table, spinner
     from counterboost.views.terminal_steps import show_n_star
     from counterboost.views.wording import approximately

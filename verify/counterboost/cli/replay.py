@@ -48,11 +48,11 @@ def replay(
     The proof raises the policy's boosts until they are γ-CounterBoost's. No step may raise the
     tail prefactor.
     """
-    from counterboost.audit import replay as proof
+    from counterboost.files import write_atomically
     from counterboost.formats import json_output
     from counterboost.formats.certificate import certificate_head, certificate_text
-    from counterboost.formats.files import write_atomically
-    from counterboost.proof.prepare import prepare
+    from counterboost.paper.audit import replay as proof
+    from counterboost.paper.proof.prepare import prepare
     from counterboost.views.terminal import progress_bar, show_table, show_verdict
     from counterboost.views.terminal_steps import show_steps
     from counterboost.views.wording import replay_facts

@@ -46,11 +46,11 @@ def simulate(
     """Simulate a real queue: its percentiles, and its tail beside the formula."""
     from counterboost.exact.convert import real
     from counterboost.formats import json_output
-    from counterboost.formats.trace_reader import Trace
-    from counterboost.model.policy import fcfs
-    from counterboost.model.real_queue import require_queue
-    from counterboost.queue import simulation
-    from counterboost.queue.reliability import Assessment
+    from counterboost.paper.model.policy import fcfs
+    from counterboost.practice.advice.reliability import Assessment
+    from counterboost.practice.laws.real_queue import require_queue
+    from counterboost.practice.logs.trace_reader import Trace
+    from counterboost.practice.simulation import simulation
     from counterboost.views.terminal import progress_bar, spinner
     from counterboost.views.terminal_queue import show_simulation
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from counterboost.model.laws import erlang, exponential, hyperexponential
-from counterboost.model.policy import Policy
-from counterboost.model.real_queue import RealQueue
-from counterboost.model.workload import Workload
 from counterboost.outcomes import unknown
-from counterboost.proof.instance import Instance
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.practice.laws.named import erlang, exponential, hyperexponential
+from counterboost.practice.laws.real_queue import RealQueue
 
 
 def _scattered(types: int, window: int) -> Policy:

@@ -7,14 +7,14 @@ from typing import Any
 from flint import fmpq
 
 from counterboost import kernel
-from counterboost.audit.replay import Replay
 from counterboost.exact.convert import Number, real, surd
 from counterboost.formats import json_output
-from counterboost.model.stand_in import entries
-from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Verdict
-from counterboost.proof.perturb import Perturbation
-from counterboost.proof.prepare import Setup
+from counterboost.paper.audit.replay import Replay
+from counterboost.paper.model.stand_in import entries
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.perturb import Perturbation
+from counterboost.paper.proof.prepare import Setup
 
 ENCLOSURE_DIGITS = 50
 """Beyond those of Lemma 3."""

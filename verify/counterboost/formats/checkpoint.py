@@ -9,12 +9,12 @@ from time import monotonic
 import msgspec
 
 from counterboost.exact.convert import real
-from counterboost.formats.files import AnyPath, check_writable, read_bytes, write_atomically
-from counterboost.model.stand_in import entries
-from counterboost.model.workload import Workload
+from counterboost.files import AnyPath, check_writable, read_bytes, write_atomically
 from counterboost.outcomes import BadInput
-from counterboost.search.classes import PolicyClass
-from counterboost.search.sweep import SearchState
+from counterboost.paper.model.stand_in import entries
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.search.classes import PolicyClass
+from counterboost.paper.search.sweep import SearchState
 
 FORMAT, VERSION = "counterboost-checkpoint", 1
 MAX_BYTES = 1 << 26

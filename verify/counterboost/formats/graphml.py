@@ -4,8 +4,8 @@ import json
 
 import networkx as nx
 
-from counterboost.model.prefactor import table_ratio
-from counterboost.search.swap_graph import SwapGraph
+from counterboost.paper.model.prefactor import table_ratio
+from counterboost.paper.search.swap_graph import SwapGraph
 
 
 def graphml_text(swaps: SwapGraph) -> str:

@@ -14,19 +14,19 @@ from counterboost.exact.arguments import whole_number
 from counterboost.exact.parse import NumberReader
 from counterboost.exact.surd import Surd
 from counterboost.examples import EXAMPLES, example
-from counterboost.formats.files import AnyPath, read_bytes
-from counterboost.formats.log_options import in_an_instance_file
+from counterboost.files import AnyPath, read_bytes
 from counterboost.formats.toml_text import Written, load_toml
-from counterboost.formats.trace_reader import Trace, is_table, read_trace
-from counterboost.model.contexts import MAX_WINDOW
-from counterboost.model.laws import LAWS, Law, refusal
-from counterboost.model.optimal import gamma_counterboost
-from counterboost.model.policy import Policy, fcfs
-from counterboost.model.real_queue import RealQueue
-from counterboost.model.samples import checked_buckets
-from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Progress, shorten, unknown
-from counterboost.proof.instance import Instance
+from counterboost.paper.model.contexts import MAX_WINDOW
+from counterboost.paper.model.optimal import gamma_counterboost
+from counterboost.paper.model.policy import Policy, fcfs
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.practice.laws.named import LAWS, Law, refusal
+from counterboost.practice.laws.real_queue import RealQueue
+from counterboost.practice.laws.samples import checked_buckets
+from counterboost.practice.logs.log_options import in_an_instance_file
+from counterboost.practice.logs.trace_reader import Trace, is_table, read_trace
 
 MAX_BYTES = 1 << 20
 MAX_LIST = 5000

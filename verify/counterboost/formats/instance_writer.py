@@ -4,16 +4,16 @@ import json
 from collections.abc import Iterable, Mapping
 
 from counterboost.exact.convert import Number, surd
-from counterboost.formats.files import AnyPath, write_atomically
+from counterboost.files import AnyPath, write_atomically
 from counterboost.formats.instance_reader import MAX_LIST
-from counterboost.model.empirical import Empirical
-from counterboost.model.laws import Law
-from counterboost.model.optimal import is_gamma_counterboost
-from counterboost.model.policy import Policy
-from counterboost.model.real_queue import RealQueue
-from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput
-from counterboost.proof.instance import Instance
+from counterboost.paper.model.optimal import is_gamma_counterboost
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.practice.laws.empirical import Empirical
+from counterboost.practice.laws.named import Law
+from counterboost.practice.laws.real_queue import RealQueue
 
 SHORT_DECIMAL = 10**9
 

@@ -7,19 +7,19 @@ from math import isfinite
 from typing import TYPE_CHECKING, Any
 
 from counterboost.exact.convert import Number, real
-from counterboost.model.policy import Policy
 from counterboost.outcomes import Refuted
+from counterboost.paper.model.policy import Policy
 
 if TYPE_CHECKING:
-    from counterboost.audit.replay import Replay
-    from counterboost.claims.falsify import Hunt
     from counterboost.claims.verification import Verification
-    from counterboost.proof.state import Event
-    from counterboost.queue.agreement import Estimate, Measurement
-    from counterboost.queue.percentiles import Percentiles
-    from counterboost.queue.rivals import Comparison
-    from counterboost.queue.simulation import Simulation
-    from counterboost.search.exhaust import Exhaustion
+    from counterboost.falsification.falsify import Hunt
+    from counterboost.paper.audit.replay import Replay
+    from counterboost.paper.proof.state import Event
+    from counterboost.paper.search.exhaust import Exhaustion
+    from counterboost.practice.advice.rivals import Comparison
+    from counterboost.practice.simulation.agreement import Estimate, Measurement
+    from counterboost.practice.simulation.percentiles import Percentiles
+    from counterboost.practice.simulation.simulation import Simulation
 
 Json = dict[str, Any]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from counterboost.exact.parse import MAX_NESTING
-from counterboost.formats.files import evident_encoding
+from counterboost.files import evident_encoding
 from counterboost.outcomes import BadInput, shorten
 
 _PASTED = str.maketrans(

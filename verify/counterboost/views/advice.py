@@ -3,11 +3,11 @@
 from math import isfinite
 
 from counterboost.exact.convert import real
-from counterboost.queue.agreement import Estimate
-from counterboost.queue.halves import did_harm, ratio_text
-from counterboost.queue.percentiles import Percentile
-from counterboost.queue.rivals import Comparison
-from counterboost.queue.simulation import Simulation
+from counterboost.practice.advice.halves import did_harm, ratio_text
+from counterboost.practice.advice.rivals import Comparison
+from counterboost.practice.simulation.agreement import Estimate
+from counterboost.practice.simulation.percentiles import Percentile
+from counterboost.practice.simulation.simulation import Simulation
 
 ASSUMPTIONS = (
     "This assumes one server, Poisson arrivals, and sizes that are service times. Most logs record "

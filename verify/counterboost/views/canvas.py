@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
-from counterboost.formats.files import AnyPath, write_atomically
+from counterboost.files import AnyPath, write_atomically
 from counterboost.outcomes import unknown
 from counterboost.views.circle import COLOURS as COLOURS
 

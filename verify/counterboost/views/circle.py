@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from counterboost.proof.basis import Vector
-from counterboost.proof.state import State, Step
+from counterboost.paper.proof.basis import Vector
+from counterboost.paper.proof.state import State, Step
 
 MOST_POINTS, MOST_NAMES, MOST_IN_A_TABLE = 32, 12, 8
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#000000")

@@ -4,12 +4,12 @@ import numpy as np
 from flint import fmpq
 
 from counterboost.exact.convert import Number, real
-from counterboost.model.gamma_boost import gamma_boost_ratio
-from counterboost.model.laws import exponential
-from counterboost.model.optimal import n_star
-from counterboost.model.real_queue import RealQueue
-from counterboost.queue.departure_aware import departure_aware_ratio
-from counterboost.queue.rivals import contextless_ratio
+from counterboost.paper.model.optimal import n_star
+from counterboost.practice.advice.rivals import contextless_ratio
+from counterboost.practice.laws.gamma_boost import gamma_boost_ratio
+from counterboost.practice.laws.named import exponential
+from counterboost.practice.laws.real_queue import RealQueue
+from counterboost.practice.simulation.departure_aware import departure_aware_ratio
 from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 
 LOADS = [fmpq(n, 20) for n in range(1, 20)]

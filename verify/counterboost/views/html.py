@@ -7,9 +7,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from counterboost.audit.invariants import STATEMENTS, invariant_failures
 from counterboost.claims.formal import coq_statement
-from counterboost.proof.state import State, Step
+from counterboost.paper.audit.invariants import STATEMENTS, invariant_failures
+from counterboost.paper.proof.state import State, Step
 from counterboost.views.circle import circle_of
 from counterboost.views.step_table import state_table, step_table
 from counterboost.views.wording import approximately, describe_event

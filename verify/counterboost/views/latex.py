@@ -4,8 +4,8 @@ import re
 
 import sympy
 
-from counterboost.model.policy import Policy
-from counterboost.proof.state import State, Step
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.proof.state import State, Step
 from counterboost.views.step_table import StepTable, state_table, step_table
 
 

@@ -9,22 +9,22 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from markupsafe import Markup
 
-from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
 from counterboost.formats.instance_writer import instance_text
-from counterboost.model.policy import Policy
-from counterboost.model.real_queue import RealQueue
-from counterboost.model.workload import Workload
 from counterboost.outcomes import BadInput, Verdict
-from counterboost.proof.instance import Instance
+from counterboost.paper.audit.replay import Replay
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+from counterboost.practice.laws.real_queue import RealQueue
 from counterboost.views import wording
 from counterboost.views.advice import PERCENTILE_HEADER, advice, percentile_rows
 from counterboost.views.html import fragment, start_html, state_html, step_html
 
 if TYPE_CHECKING:
-    from counterboost.claims.falsify import Hunt
-    from counterboost.queue.rivals import Comparison
-    from counterboost.queue.simulation import Simulation
+    from counterboost.falsification.falsify import Hunt
+    from counterboost.practice.advice.rivals import Comparison
+    from counterboost.practice.simulation.simulation import Simulation
 
 MOST_CONTEXTS = 12
 
@@ -97,20 +97,20 @@ def _simulation(run: Simulation) -> Markup:
 
 HTML: dict[str, Callable[[Any], Markup]] = {
     "outcomes.Verdict": lambda verdict: fragment("verdict", verdict),
-    "model.policy.Policy": _policy,
-    "model.workload.Workload": _workload,
-    "proof.state.State": state_html,
-    "proof.state.Step": step_html,
-    "audit.replay.Replay": lambda x: fragment("facts", x.verdict, wording.replay_facts(x)),
-    "search.exhaust.Exhaustion": lambda x: fragment(
+    "paper.model.policy.Policy": _policy,
+    "paper.model.workload.Workload": _workload,
+    "paper.proof.state.State": state_html,
+    "paper.proof.state.Step": step_html,
+    "paper.audit.replay.Replay": lambda x: fragment("facts", x.verdict, wording.replay_facts(x)),
+    "paper.search.exhaust.Exhaustion": lambda x: fragment(
         "facts", x.verdict, wording.exhaustion_facts(x)
     ),
-    "queue.rivals.Comparison": _comparison,
-    "queue.simulation.Simulation": _simulation,
-    "claims.falsify.Hunt": _hunt,
+    "practice.advice.rivals.Comparison": _comparison,
+    "practice.simulation.simulation.Simulation": _simulation,
+    "falsification.falsify.Hunt": _hunt,
     "claims.verification.Verification": lambda verification: fragment("claims", verification),
 }
-LATEX = ("exact.real.Real", "proof.basis.Vector")
+LATEX = ("exact.real.Real", "paper.proof.basis.Vector")
 
 
 def register(shell: Any) -> None:

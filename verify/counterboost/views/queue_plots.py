@@ -8,9 +8,9 @@ from flint import fmpq
 
 from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import real
-from counterboost.model.real_queue import RealQueue, require_queue
-from counterboost.queue.curves import PLACES, Curves, curves
-from counterboost.queue.simulation import Simulation
+from counterboost.practice.advice.curves import PLACES, Curves, curves
+from counterboost.practice.laws.real_queue import RealQueue, require_queue
+from counterboost.practice.simulation.simulation import Simulation
 from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 from counterboost.views.wording import rival_name
 

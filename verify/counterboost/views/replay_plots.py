@@ -7,11 +7,11 @@ from math import inf
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
 from counterboost.outcomes import BadInput
-from counterboost.proof.basis import Vector
-from counterboost.proof.state import Step
+from counterboost.paper.audit.replay import Replay
+from counterboost.paper.proof.basis import Vector
+from counterboost.paper.proof.state import Step
 from counterboost.views.canvas import COLOURS, CURSOR, RATIO, Picture, own_style, panels
 
 MOST_STEPS, MOST_CONTEXTS = 300, 32

@@ -7,7 +7,6 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from counterboost import __version__
-from counterboost.audit.replay import Replay, replay
 from counterboost.claims.errata import ERRATA, REMARKS, W_IS
 from counterboost.claims.formal import STILL_TO_ACCEPT
 from counterboost.claims.graph import CLAIMS
@@ -15,7 +14,8 @@ from counterboost.claims.verification import Verification, verification_of
 from counterboost.examples import example
 from counterboost.formats.instance_writer import instance_text
 from counterboost.outcomes import BadInput, shorten
-from counterboost.proof.instance import Instance
+from counterboost.paper.audit.replay import Replay, replay
+from counterboost.paper.proof.instance import Instance
 from counterboost.views.canvas import CURSOR, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
 from counterboost.views.html import start_html, step_html, templates

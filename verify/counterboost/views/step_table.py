@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from counterboost.proof.basis import Vector
-from counterboost.proof.state import State, Step
+from counterboost.paper.proof.basis import Vector
+from counterboost.paper.proof.state import State, Step
 
 COLUMNS_UP_TO = 8
 """With more contexts, a vector is written as a sum instead of in columns."""

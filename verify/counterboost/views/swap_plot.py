@@ -3,11 +3,11 @@
 import networkx as nx
 from matplotlib.collections import LineCollection
 
-from counterboost.audit.replay import Replay
-from counterboost.model.policy import Table
-from counterboost.model.prefactor import table_ratio
 from counterboost.outcomes import BadInput
-from counterboost.search.swap_graph import SwapGraph
+from counterboost.paper.audit.replay import Replay
+from counterboost.paper.model.policy import Table
+from counterboost.paper.model.prefactor import table_ratio
+from counterboost.paper.search.swap_graph import SwapGraph
 from counterboost.views.canvas import COLOURS, RATIO, Picture, own_style, panels
 from counterboost.views.layers import spread_out
 

@@ -2,10 +2,10 @@
 
 from itertools import groupby
 
-from counterboost.audit.invariants import STATEMENTS
 from counterboost.claims.claim import ClaimResult
 from counterboost.claims.verification import Verification
 from counterboost.outcomes import Evidence, Verdict
+from counterboost.paper.audit.invariants import STATEMENTS
 from counterboost.views.terminal import NARROW, say, show_table, show_verdict
 from counterboost.views.wording import EVIDENCE, PROVERS, verification_meaning
 

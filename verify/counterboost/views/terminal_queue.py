@@ -5,12 +5,12 @@ from math import isfinite
 from rich.text import Text
 
 from counterboost.exact.convert import real
-from counterboost.model.rounding import briefly
-from counterboost.queue.halves import ratio_text
-from counterboost.queue.reliability import Bootstrap
-from counterboost.queue.rivals import Comparison
-from counterboost.queue.sample_fit import log_of
-from counterboost.queue.simulation import Simulation
+from counterboost.paper.model.rounding import briefly
+from counterboost.practice.advice.halves import ratio_text
+from counterboost.practice.advice.reliability import Bootstrap
+from counterboost.practice.advice.rivals import Comparison
+from counterboost.practice.advice.sample_fit import log_of
+from counterboost.practice.simulation.simulation import Simulation
 from counterboost.views.advice import ASSUMPTIONS, PERCENTILE_HEADER, advice, percentile_rows
 from counterboost.views.terminal import NARROW, say, show_table, show_verdict
 from counterboost.views.terminal_steps import show_n_star

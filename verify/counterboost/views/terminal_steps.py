@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from counterboost.audit.replay import Replay
 from counterboost.exact.convert import real
-from counterboost.model.policy import Table
+from counterboost.paper.audit.replay import Replay
+from counterboost.paper.model.policy import Table
+from counterboost.paper.proof.state import Event, State
 from counterboost.printing import write
-from counterboost.proof.state import Event, State
 from counterboost.views.step_table import StepTable, state_table, step_table
 from counterboost.views.terminal import say, show_table
 from counterboost.views.wording import describe_event

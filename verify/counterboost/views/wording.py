@@ -8,16 +8,16 @@ from math import inf, isfinite
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
-from counterboost.model.policy import Policy
 from counterboost.outcomes import Evidence, Verdict, count_of
-from counterboost.queue.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
+from counterboost.paper.model.policy import Policy
+from counterboost.practice.simulation.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
 
 if TYPE_CHECKING:
-    from counterboost.audit.replay import Replay
     from counterboost.claims.verification import Verification
-    from counterboost.proof.state import Event
-    from counterboost.queue.simulation import Simulation
-    from counterboost.search.exhaust import Exhaustion
+    from counterboost.paper.audit.replay import Replay
+    from counterboost.paper.proof.state import Event
+    from counterboost.paper.search.exhaust import Exhaustion
+    from counterboost.practice.simulation.simulation import Simulation
 
 Facts = list[tuple[str, str]]
 

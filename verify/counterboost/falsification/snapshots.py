@@ -1,0 +1,47 @@
+"""An example as it was drawn, in case the predicate changes it."""
+
+import io
+import pickle
+from inspect import isroutine
+from typing import Any
+
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.instance import Instance
+
+
+class Snapshot:
+    """A pickle of the example. What cannot change, or cannot be pickled, is kept by reference."""
+
+    def __init__(self, example: object) -> None:
+        self._example = example
+        self._kept: dict[int, object] = {}
+        self._bytes = self._pickled()
+
+    def _pickled(self) -> bytes | None:
+        kept = self._kept
+
+        class Writer(pickle.Pickler):
+            def persistent_id(self, part: Any) -> int | None:
+                if isinstance(part, Instance | Policy | Workload | type) or isroutine(part):
+                    kept[id(part)] = part
+                    return id(part)
+                return None
+
+        try:
+            Writer(file := io.BytesIO()).dump(self._example)
+        except Exception:  # a user's class may refuse in any way
+            return None
+        return file.getvalue()
+
+    def restored(self) -> object:
+        """The example itself if it has not changed, and otherwise a copy of what it was."""
+        if self._bytes is None or self._bytes == self._pickled():
+            return self._example
+        kept = self._kept
+
+        class Reader(pickle.Unpickler):
+            def persistent_load(self, key: Any) -> object:
+                return kept[key]
+
+        return Reader(io.BytesIO(self._bytes)).load()

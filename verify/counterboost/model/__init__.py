@@ -1,1 +1,0 @@
-"""Workloads, size laws, contexts, policies and prefactors."""

@@ -1,0 +1,140 @@
+"""The checker's own record of every floor ⌊b(s) − b(s′)⌋. It takes no step's word for them.
+
+A step raises all of W⁺ alike, so only a floor between a rising and a fixed context can move, and it
+moves when the *lift*, the amount that all of W⁺ has gained, reaches a value known in advance.
+`HeapLedger` keeps those values in a heap, and after a step takes the exact floor of each pair whose
+value has been reached. It does not use the procedure's circle, so the two cannot share that error.
+"""
+
+from heapq import heappop, heappush
+from operator import methodcaller
+from typing import Any, NamedTuple, Protocol
+
+from counterboost.outcomes import Refuted
+from counterboost.paper.proof.basis import RATIONAL, Vector
+from counterboost.paper.proof.state import State, Step
+
+
+class FloorChange(NamedTuple):
+    """⌊b(mine) − b(theirs)⌋ went from `old` to `new`."""
+
+    mine: int
+    theirs: int
+    old: int
+    new: int
+
+
+class Ledger(Protocol):
+    floors: list[list[int]]
+
+    def __init__(self, state: State) -> None: ...
+
+    def least_distances(self, state: State) -> tuple[Vector, Vector | None]:
+        """I_a and I_c."""
+
+    def advance(self, step: Step) -> list[FloorChange]:
+        """Record the state after a step that raised all of W⁺ alike."""
+
+
+class LiteralLedger:
+    """Takes every floor again after every step, from the boosts' values."""
+
+    def __init__(self, state: State) -> None:
+        self.floors = self._floors(state)
+
+    @staticmethod
+    def _floors(state: State) -> list[list[int]]:
+        boosts = [state.boost(s).value() for s in range(state.basis.contexts.count)]
+        return [[(mine - theirs).floor() for theirs in boosts] for mine in boosts]
+
+    def least_distances(self, state: State) -> tuple[Vector, Vector | None]:
+        to_target = (distance.length for distance in state.target_distances())
+        to_crossing = (distance.length for distance in state.crossing_distances())
+        by_value = methodcaller("value")
+        return min(to_target, key=by_value), min(to_crossing, key=by_value, default=None)
+
+    def advance(self, step: Step) -> list[FloorChange]:
+        if step.q is not None:
+            self._check_bound_on_q(step)
+        old, self.floors = self.floors, self._floors(step.after)
+        return [
+            FloorChange(mine, theirs, old[mine][theirs], new)
+            for mine, row in enumerate(self.floors)
+            for theirs, new in enumerate(row)
+            if new != old[mine][theirs]
+        ]
+
+    @staticmethod
+    def _check_bound_on_q(step: Step) -> None:
+        touching, basis = step.before.raised(step.taken.length), step.before.basis
+        boosts: list[Any] = [touching.boost(s).value() for s in range(basis.contexts.count)]
+        largest = max((a - b).fractional_part() for a in boosts for b in boosts)
+        if not basis.nudge(step.q).value() < 1 - largest:
+            raise Refuted("optimality", f"q = {step.q} breaks qε < 1 − max {{b(s) − b(s′)}}")
+
+
+class HeapLedger:
+    """Holds, for every pair of a rising and a fixed context, the lift at which its floor moves.
+
+    Those lifts are rounded, so they only say which pairs to look at; exact floors do the rest.
+    """
+
+    SLACK = 4
+    """More than twice the rounding error of a key, which is below 1 either way."""
+
+    def __init__(self, state: State) -> None:
+        self._basis = basis = state.basis
+        self.floors: list[list[int]] = basis.start.circle.floors().tolist()
+        self._arrivals = sorted(basis.targets[s] - basis.starts[s] for s in state.rising)
+        self._pairs: list[tuple[int, int, int]] = []
+
+    def _watch(self, rising: int, fixed: int) -> None:
+        basis = self._basis
+        start, target = basis.first_start + rising, basis.first_target + fixed
+        whole = (self.floors[rising][fixed] + 1) << basis.bits
+        key = basis.fixed_point[target] - basis.fixed_point[start] + whole
+        heappush(self._pairs, (key, rising, fixed))
+
+    def _due(self, limit: int, state: State) -> list[tuple[int, int, int]]:
+        due = []
+        while self._pairs and self._pairs[0][0] <= limit + self.SLACK:
+            entry = heappop(self._pairs)
+            if entry[1] not in state.fixed:
+                due.append(entry)
+        return due
+
+    def least_distances(self, state: State) -> tuple[Vector, Vector | None]:
+        to_target = self._arrivals[len(state.fixed)] - state.lift
+        pairs = self._pairs
+        while pairs and pairs[0][1] in state.fixed:
+            heappop(pairs)
+        if not pairs:
+            return to_target, None
+        key, rising, fixed = pairs[0]
+        # The second smallest key of a heap is at index 1 or 2.
+        if len(pairs) > 2 and pairs[1][0] > key + self.SLACK < pairs[2][0]:
+            return to_target, self._to_crossing(state, rising, fixed)
+        nearest = self._due(key, state)
+        for entry in nearest:
+            heappush(pairs, entry)
+        return to_target, min(self._to_crossing(state, r, f) for _, r, f in nearest)
+
+    def _to_crossing(self, state: State, rising: int, fixed: int) -> Vector:
+        """{b(fixed) − b(rising)}, by the floor that is on record."""
+        return self._basis.meeting(rising, fixed, -self.floors[fixed][rising]) - state.lift
+
+    def advance(self, step: Step) -> list[FloorChange]:
+        after, floors, changes = step.after, self.floors, []
+        for _, rising, fixed in self._due(after.lift.high, step.before):
+            gap = after.gap(rising, fixed)
+            up = gap.floor()
+            is_whole = gap.coordinates == ({RATIONAL: up} if up else {})
+            for mine, theirs, new in ((rising, fixed, up), (fixed, rising, is_whole - up - 1)):
+                if new != floors[mine][theirs]:
+                    changes.append(FloorChange(mine, theirs, floors[mine][theirs], new))
+                    floors[mine][theirs] = new
+            self._watch(rising, fixed)
+        if step.k is None:
+            for rising in after.rising:
+                self._watch(rising, step.taken.rising)
+        return changes

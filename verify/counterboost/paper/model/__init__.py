@@ -1,0 +1,1 @@
+"""Workloads, contexts, policies and their prefactors."""

@@ -1,0 +1,238 @@
+"""The basis [1, ε, b(s)…, b*(s)…], and numbers as rational vectors over it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from operator import itemgetter
+from typing import TypeAlias
+
+import sympy
+from flint import fmpq
+
+from counterboost.exact.circle import Ring
+from counterboost.exact.long_numbers import rational_to_sympy
+from counterboost.exact.surd import Surd
+from counterboost.paper.model.contexts import Contexts
+from counterboost.paper.model.policy import Policy
+
+Coordinate: TypeAlias = "int | fmpq"
+Coordinates: TypeAlias = "dict[int, Coordinate]"
+"""Those that are not 0, by dimension."""
+
+LOOSEST = 1 << 40
+RATIONAL, EPSILON = 0, 1
+"""The first two dimensions."""
+
+
+class Basis:
+    """1, ε, the start boosts and the target boosts, each also held in fixed point."""
+
+    def __init__(
+        self,
+        contexts: Contexts,
+        start: Sequence[Surd],
+        target: Sequence[Surd],
+        epsilon: Surd,
+        bits: int | None = None,
+    ) -> None:
+        self.contexts = contexts
+        self.values = (Surd(1), epsilon, *start, *target)
+        self.start, self.target = Policy(start, contexts.window), Policy(target, contexts.window)
+        self.first_start, self.first_target = 2, 2 + contexts.count
+        # The precision only sets how often the exact fallback runs, never an answer.
+        self.bits = bits or 96 + 2 * max(value.bit_length() for value in self.values)
+        self.fixed_point = [(value * (1 << self.bits)).floor() for value in self.values]
+        self._nudges: dict[int, tuple[fmpq, Vector]] = {}
+        self._name_vectors(len(self.values))
+
+    def _name_vectors(self, dimensions: int) -> None:
+        units = [self.multiple(1, dimension) for dimension in range(dimensions)]
+        self.zero, self.epsilon = self.multiple(0), units[EPSILON]
+        self.starts = units[self.first_start : self.first_target]
+        self.targets = units[self.first_target :]
+
+    def multiple(self, amount: Coordinate, dimension: int = RATIONAL) -> Vector:
+        """So much of one number of the basis."""
+        return Vector(self, {dimension: amount} if amount else {})
+
+    def nudge(self, q: fmpq) -> Vector:
+        """qε. Few values of q come up, and they are the same objects again and again."""
+        if (known := self._nudges.get(id(q))) is None or known[0] is not q:
+            known = self._nudges[id(q)] = q, self.multiple(q, EPSILON)
+        return known[1]
+
+    def meeting(self, rising: int, fixed: int, k: Coordinate) -> Vector:
+        """The lift at which b(rising) − b(fixed) is k."""
+        start, target = self.first_start + rising, self.first_target + fixed
+        near = self.fixed_point[target] - self.fixed_point[start] + (k << self.bits)
+        coordinates = {target: 1, start: -1, RATIONAL: k} if k else {target: 1, start: -1}
+        return Vector(self, coordinates, near - 1, near + 1)
+
+    def gap(self, rising: int, fixed: int, lift: Vector) -> Vector:
+        """b(rising) − b(fixed) at that lift: `lift − meeting(rising, fixed, 0)`, in one pass."""
+        start, target = self.first_start + rising, self.first_target + fixed
+        coordinates = lift.coordinates.copy()
+        if own := coordinates.pop(start, 0) + 1:
+            coordinates[start] = own
+        if other := coordinates.pop(target, 0) - 1:
+            coordinates[target] = other
+        near = self.fixed_point[start] - self.fixed_point[target]
+        return Vector(self, coordinates, lift.low + near - 1, lift.high + near + 1)
+
+    @cached_property
+    def rings(self) -> tuple[Ring[Vector], Ring[Vector]]:
+        """The starts on a circle, and the targets."""
+        return Ring(self.starts, self.start.circle), Ring(self.targets, self.target.circle)
+
+    @cached_property
+    def arrivals(self) -> list[tuple[Vector, int]]:
+        """The lift at which each context reaches its target, the least first."""
+        lifts = (target - start for start, target in zip(self.starts, self.targets))
+        return sorted(zip(lifts, range(self.contexts.count)), key=itemgetter(0))
+
+    @property
+    def labels(self) -> list[str]:
+        names = self.contexts.names
+        return ["1", "ε", *(f"b({s})" for s in names), *(f"b*({s})" for s in names)]
+
+    def owner(self, dimension: int) -> int:
+        """The context to which a dimension other than the first two belongs."""
+        return (dimension - self.first_start) % self.contexts.count
+
+    def to_sympy(self) -> sympy.Matrix:
+        return sympy.Matrix([value.to_sympy() for value in self.values])
+
+
+def _bounds(basis: Basis, coordinates: Coordinates) -> tuple[int, int]:
+    centre = error = 0
+    for dimension, c in coordinates.items():
+        above, below = (c, 1) if type(c) is int else (int(c.numerator), int(c.denominator))
+        centre += above * basis.fixed_point[dimension] // below
+        error += abs(above) if below == 1 else abs(above) // below + 2
+    return centre - error, centre + error
+
+
+class Vector:
+    """A number of the proof, as a rational combination of 1, ε, the start boosts and the targets.
+
+    Those are independent over the rationals, so the combination is unique. `==` compares the
+    coordinates, and `<` the values. `row()` gives a row of the paper's tables, `star(s)` the entry
+    for the target of context s, and `to_sympy()` the value.
+
+    Attributes
+    ----------
+    epsilon : sympy.Rational
+        The entry in the ε dimension.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> boost = cb.replay(cb.example("paper-example")).steps[1].after.boost(0)
+    >>> boost
+    -2 + 1/1000·ε + b(1) - b(2) + b*(4)
+    >>> boost.epsilon, boost.star(3), boost.to_sympy().evalf(5)
+    (1/1000, 1, 12.310)
+    """
+
+    __slots__ = ("basis", "coordinates", "high", "low")
+
+    def __init__(
+        self,
+        basis: Basis,
+        coordinates: Coordinates,
+        low: int | None = None,
+        high: int = 0,
+    ) -> None:
+        """low ≤ value·2^bits ≤ high. Sums pass their bounds on, until those grow loose."""
+        self.basis, self.coordinates = basis, coordinates
+        if low is None or high - low > LOOSEST:
+            low, high = _bounds(basis, coordinates)
+        self.low, self.high = low, high
+
+    def __getitem__(self, dimension: int) -> Coordinate:
+        return self.coordinates.get(dimension, 0)
+
+    __iter__ = None  # every dimension has a coordinate, so indexing would never end
+
+    def __add__(self, other: Vector) -> Vector:
+        coordinates = self.coordinates.copy()
+        for dimension, c in other.coordinates.items():
+            if dimension not in coordinates:
+                coordinates[dimension] = c
+            elif total := coordinates.pop(dimension) + c:
+                coordinates[dimension] = total
+        return Vector(self.basis, coordinates, self.low + other.low, self.high + other.high)
+
+    def __sub__(self, other: Vector) -> Vector:
+        coordinates = self.coordinates.copy()
+        for dimension, c in other.coordinates.items():
+            if dimension not in coordinates:
+                coordinates[dimension] = -c
+            elif total := coordinates.pop(dimension) - c:
+                coordinates[dimension] = total
+        return Vector(self.basis, coordinates, self.low - other.high, self.high - other.low)
+
+    @property
+    def epsilon(self) -> sympy.Rational:
+        """The entry in the ε dimension."""
+        return rational_to_sympy(fmpq(self[EPSILON]))
+
+    def star(self, context: int) -> sympy.Rational:
+        """The entry in the dimension of that context's target."""
+        return rational_to_sympy(fmpq(self[self.basis.first_target + context]))
+
+    def plus(self, amount: Coordinate, dimension: int = RATIONAL) -> Vector:
+        return self + self.basis.multiple(amount, dimension)
+
+    def value(self) -> Surd:
+        values = self.basis.values
+        return sum((values[n] * c for n, c in self.coordinates.items()), Surd())
+
+    def bounds(self) -> tuple[int, int]:
+        return self.low, self.high
+
+    def __lt__(self, other: Vector) -> bool:
+        if self.high < other.low:
+            return True
+        if self.low >= other.high or self.coordinates == other.coordinates:
+            return False
+        return (self - other).value().sign() < 0
+
+    def floor(self) -> int:
+        floor = self.low >> self.basis.bits
+        if floor == self.high >> self.basis.bits:
+            return floor
+        whole = floor + 1  # At a crossing the gap is exactly the whole number within its bounds.
+        if self.coordinates == ({RATIONAL: whole} if whole else {}):
+            return whole
+        return self.value().floor()
+
+    def fractional_part(self) -> Vector:
+        floor, coordinates = self.floor(), self.coordinates.copy()
+        if rest := coordinates.pop(RATIONAL, 0) - floor:
+            coordinates[RATIONAL] = rest
+        drop = floor << self.basis.bits
+        return Vector(self.basis, coordinates, self.low - drop, self.high - drop)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Vector) and self.coordinates == other.coordinates
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.coordinates))
+
+    def row(self) -> sympy.Matrix:
+        """The coordinates, as a row of the paper's tables."""
+        dimensions = range(self.basis.first_target + self.basis.contexts.count)
+        return sympy.Matrix([[rational_to_sympy(fmpq(self[n])) for n in dimensions]])
+
+    def to_sympy(self) -> sympy.Expr:
+        return self.value().to_sympy()
+
+    def __repr__(self) -> str:
+        labels = self.basis.labels
+        terms = (
+            str(c) if n == RATIONAL else {1: "", -1: "-"}.get(c, f"{c}·") + labels[n]
+            for n, c in sorted(self.coordinates.items())
+        )
+        return " + ".join(terms).replace("+ -", "- ") or "0"

@@ -1,0 +1,87 @@
+"""What the proof starts from: a workload, a policy, and the choices that the paper leaves free."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from counterboost.exact.arguments import listed
+from counterboost.exact.convert import Number
+from counterboost.outcomes import BadInput
+from counterboost.paper.model.policy import Policy, require_policy
+from counterboost.paper.model.workload import Workload
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A workload with a policy, and any choices for the proof: what an instance file holds.
+
+    Parameters
+    ----------
+    workload : Workload, optional
+        The types' probabilities and transforms. A `RealQueue` will do.
+    policy : Policy, optional
+        The policy from which the proof starts.
+    digits : int, optional
+        n of Lemma 3, the decimal places to which boosts are rounded. The default is the least that
+        is valid.
+    shift : number, optional
+        c of Lemma 4, which is added to every target boost. The default is the least valid integer.
+    q : number, optional
+        The multiple of ε that is added after each crossing. The default is the largest valid power
+        of ten at each.
+    target : list of numbers, optional
+        One target boost for each type, in place of a workload. A replay then has no prefactors.
+    swapped : Policy, optional
+        A second policy, one swap away from `policy`, for conjectures about swaps.
+    name : str, optional
+        A title for output.
+
+    Raises
+    ------
+    BadInput
+        If the parts do not fit one another.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.replay(cb.Instance(workload, cb.Policy([0, 1]), name="large jobs first")).ratio
+    5/4
+    """
+
+    workload: Workload | None = None
+    policy: Policy | None = None
+    _: KW_ONLY
+    digits: int | None = None
+    shift: Number = None
+    q: Number = None
+    target: Sequence[Number] | None = None
+    swapped: Policy | None = None
+    name: str = "untitled instance"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.workload, Workload | None):
+            raise BadInput(f"workload must be a Workload, not {type(self.workload).__name__}")
+        for policy in (policy for policy in (self.policy, self.swapped) if policy is not None):
+            require_policy(policy)
+        if self.target is not None:
+            vars(self)["target"] = listed(self.target, "target")
+        if self.workload is not None and self.target is not None:
+            raise BadInput("give a workload or a target, not both: the workload fixes the target")
+        types = {part.types for part in (self.workload, self.policy) if part is not None}
+        if len(types | ({len(self.target)} if self.target is not None else set())) > 1:
+            raise BadInput("the policy and the workload or target differ in their number of types")
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was adjusted, because rounded numbers did not add up."""
+        return () if self.workload is None else self.workload.notes
+
+    def require_workload(self) -> Workload:
+        if self.workload is None:
+            raise BadInput(f"{self.name} has no [workload], which prefactors need")
+        return self.workload
+
+    def require_policy(self) -> Policy:
+        if self.policy is None:
+            raise BadInput(f'{self.name} has no [policy]; add one, such as boosts = "fcfs"')
+        return self.policy

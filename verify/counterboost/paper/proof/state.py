@@ -1,0 +1,181 @@
+"""The immutable states and steps of the raising procedure."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Literal, NamedTuple, cast
+
+import sympy
+from flint import fmpq
+
+from counterboost.exact.long_numbers import rational_to_sympy
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.proof.basis import Basis, Vector
+
+Case = Literal["target", "a", "b", "c"]
+
+
+@lru_cache
+def _shared_q(above: int, below: int) -> sympy.Rational:
+    """A million events hold only a few values of q."""
+    return rational_to_sympy(fmpq(above, below))
+
+
+class Distance(NamedTuple):
+    """An element of D_a, or with a `fixed` context of D_c. Contexts are given by index."""
+
+    length: Vector
+    rising: int
+    fixed: int | None = None
+
+
+class State(NamedTuple):
+    """The boosts between two steps of the raising procedure. Contexts are indexed from 0.
+
+    Attributes
+    ----------
+    rising : tuple of int
+        W⁺, the contexts that are still being raised.
+    fixed : frozenset of int
+        W⁰, the contexts that have reached their targets.
+    lift : Vector
+        What every boost of W⁺ has gained since the start.
+    boosts : list of Vector
+        The boost of each context. `boost(s)` gives one, and `policy()` makes a policy of them.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> state = cb.replay(cb.example("paper-example")).steps[0].after
+    >>> state.rising, sorted(state.fixed), state.lift
+    ((0, 1, 2), [3], -b(4) + b*(4))
+    """
+
+    basis: Basis
+    rising: tuple[int, ...]
+    fixed: frozenset[int]
+    lift: Vector
+
+    @classmethod
+    def initial(cls, basis: Basis) -> State:
+        return cls(basis, tuple(range(basis.contexts.count)), frozenset(), basis.zero)
+
+    def boost(self, context: int) -> Vector:
+        if context in self.fixed:
+            return self.basis.targets[context]
+        return self.basis.starts[context] + self.lift
+
+    @property
+    def boosts(self) -> list[Vector]:
+        return [self.boost(context) for context in range(self.basis.contexts.count)]
+
+    def gap(self, rising: int, fixed: int | None) -> Vector:
+        """b(rising) − b(fixed)."""
+        return self.basis.gap(rising, cast(int, fixed), self.lift)
+
+    def raised(self, increment: Vector) -> State:
+        return State(self.basis, self.rising, self.fixed, self.lift + increment)
+
+    def settled(self, context: int) -> State:
+        """The state with `context` moved from W⁺ to W⁰."""
+        rising = tuple(other for other in self.rising if other != context)
+        return State(self.basis, rising, self.fixed | {context}, self.lift)
+
+    def distance_to_target(self, rising: int) -> Distance:
+        return Distance(self.basis.targets[rising] - self.boost(rising), rising)
+
+    def distance_to_crossing(self, rising: int, fixed: int) -> Distance:
+        return Distance((self.boost(fixed) - self.boost(rising)).fractional_part(), rising, fixed)
+
+    def target_distances(self) -> list[Distance]:
+        """D_a = { b*(s) − b(s) : s ∈ W⁺ }."""
+        return [self.distance_to_target(context) for context in self.rising]
+
+    def crossing_distances(self) -> list[Distance]:
+        """D_c = { {b(s) − b(s′)} : s ∈ W⁰, s′ ∈ W⁺ }."""
+        pairs = ((rising, fixed) for fixed in sorted(self.fixed) for rising in self.rising)
+        return [self.distance_to_crossing(*pair) for pair in pairs]
+
+    def policy(self) -> Policy:
+        contexts = self.basis.contexts
+        return Policy((self.boost(s).value() for s in range(contexts.count)), contexts.window)
+
+
+def case_of(k: int | None) -> Case:
+    if k is None:
+        return "target"
+    return "a" if k >= 1 else "b" if k <= -1 else "c"
+
+
+class Step(NamedTuple):
+    """One step of the raising procedure.
+
+    In a *target step*, the paper's Case 1, a context reaches its target boost. In a *crossing*, its
+    Case 2, a rising boost comes to be a whole number k above a fixed one, and goes on by qε.
+
+    Attributes
+    ----------
+    number : int
+        Its place in the run, from 1.
+    before, after : State
+        The states on each side of it.
+    to_target, to_crossing : tuple
+        I_a and I_c, each with its `length` and its contexts. `to_crossing` is None while W⁰ is
+        empty.
+    case : {"target", "a", "b", "c"}
+        A crossing is subcase (a) if k ≥ 1, (b) if k ≤ −1 and (c) if k = 0.
+    k, q : number or None
+        The proof's k and q, for a crossing.
+    ratio : sympy.Expr or None
+        c/c_FCFS afterwards, where it was computed.
+    event : tuple
+        The step without its states, and with contexts by name.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> step = cb.replay(cb.example("paper-example")).steps[1]
+    >>> step.case, step.event.rising, step.event.fixed, step.k
+    ('b', '2', '4', -2)
+    """
+
+    number: int
+    before: State
+    after: State
+    to_target: Distance
+    to_crossing: Distance | None
+    k: int | None = None
+    q: fmpq | None = None
+    ratio: sympy.Expr | None = None
+
+    @property
+    def case(self) -> Case:
+        return case_of(self.k)
+
+    @property
+    def taken(self) -> Distance:
+        """The distance that this step covered."""
+        return self.to_target if self.k is None or self.to_crossing is None else self.to_crossing
+
+    @property
+    def event(self) -> Event:
+        return self.event_with(self.ratio)
+
+    def event_with(self, ratio: sympy.Expr | None) -> Event:
+        names, (_, rising, fixed), q = self.after.basis.contexts.names, self.taken, self.q
+        shared = None if q is None else _shared_q(int(q.p), int(q.q))
+        return Event(names[rising], None if fixed is None else names[fixed], self.k, shared, ratio)
+
+
+class Event(NamedTuple):
+    """A step without its states, with contexts by name. A target step has no `fixed`."""
+
+    rising: str
+    fixed: str | None
+    k: int | None
+    q: sympy.Expr | None
+    ratio: sympy.Expr | None
+
+    @property
+    def case(self) -> Case:
+        return case_of(self.k)

@@ -1,0 +1,103 @@
+"""The Coq sources, and what they must prove."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+LIBRARY, CHECKER = "CounterBoost", "Checker"
+"""Coq's names for the proofs, and for the files by which we check them."""
+PROJECT_FILE = "_CoqProject"
+
+
+@dataclass(frozen=True)
+class Route:
+    """By the names that Coq prints, the lemmas that a proof must use, and the files it must not."""
+
+    uses: tuple[str, ...]
+    avoids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """The `text` of the definition, in `file`, that a theorem of Paper.v has as its type."""
+
+    theorem: str
+    file: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Development:
+    """`Paper.v` in `folder` must have each of `theorems`, with the type that is named there.
+
+    `pinned` has the SHA-256 of the files that give those types their meaning. `routes` says how
+    some of the theorems must be proved.
+    """
+
+    folder: Path
+    theorems: Mapping[str, str]
+    pinned: Mapping[str, str]
+    routes: Mapping[str, Route] = field(default_factory=dict)
+
+    def sources(self) -> dict[str, bytes]:
+        """Only the text of the proofs: nothing that was built from it is ever reused."""
+        return {
+            path.relative_to(self.folder).as_posix(): path.read_bytes().replace(b"\r\n", b"\n")
+            for pattern in ("*.v", "[!.]*/*.v")
+            for path in sorted(self.folder.glob(pattern))
+        }
+
+    def statement(self, theorem: str) -> Statement:
+        module, name = self.theorems[theorem].split(".")
+        source = (self.folder / f"{module}.v").read_text(encoding="utf-8")
+        (text,) = re.findall(
+            rf"^Definition {name} : Prop :=.*?\.$", source, re.MULTILINE | re.DOTALL
+        )
+        return Statement(theorem, f"{module}.v", text)
+
+    def project(self) -> dict[str, bytes]:
+        """The sources, and the file by which `coq_makefile` and editors know them."""
+        return self.sources() | {PROJECT_FILE: (self.folder / PROJECT_FILE).read_bytes()}
+
+
+def _folder() -> Path:
+    """Beside this file in a wheel; in a checkout, among the other proofs."""
+    here = Path(__file__).parent
+    return here / "sources" if (here / "sources").is_dir() else here.parents[4] / "proofs" / "coq"
+
+
+_STATED = {
+    "Statements": "contextless_prefactor single_swap rationalise perturb raising optimality "
+    "heavy_traffic",
+    "Queue": "queue_prefactor lightest_tail heavy_traffic_queue laws_exist example_queue",
+    "Conjecture": "boosts_are_rankings best_of_all_rankings best_on_average",
+    "Procedure": "i1 i2 i3 i4 i5 termination",
+    "Batch": "any_weights",
+    "Witnesses": "not_empty heavy_traffic_example",
+}
+PAPER = Development(
+    _folder(),
+    theorems={name: f"{file}.{name}" for file, names in _STATED.items() for name in names.split()}
+    | {"optimality_by_exchange": "Statements.optimality"},
+    routes={
+        "optimality": Route(
+            uses=(
+                *("Paper.single_swap", "Paper.raising", "Perturb.basis_exists"),
+                *("Invariants.i4_holds", "Termination.termination_holds"),
+            ),
+            avoids=("Exchange", "BatchOrder"),
+        ),
+        "optimality_by_exchange": Route(
+            uses=("BatchOrder.least_cost",), avoids=("SingleSwap", "Optimality", "Invariants")
+        ),
+    },
+    pinned={
+        "Statements.v": "a79d868aae087ac43eb505cd4e042ac449fd290459453d97f02d940b145fadbc",
+        "Queue.v": "1fd3de17a4499830b30df57def14ea58632103171bf613565d58f54224e63614",
+        "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
+        "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
+        "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
+        "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",
+    },
+)

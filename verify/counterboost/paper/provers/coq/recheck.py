@@ -1,0 +1,47 @@
+"""`coqchk` in two runs, so that its slow half need not wait for the build.
+
+Most of its time goes to the standard library, which does not depend on our files. So the first run
+checks, while we build, the library files that our sources name, and all that those need. The second
+checks every other file that Coq loaded for the theorems, and takes the first run's on trust.
+
+Nothing can fall between the two: Coq lists what it loaded, and each run says what it checked.
+A run lists false axioms for a file that it takes on trust, so each file's axioms are read from the
+run that checked it.
+"""
+
+import re
+from collections.abc import Iterable
+
+from counterboost.outcomes import Undecided
+from counterboost.paper.provers.coq.assumptions import check_context_summary
+from counterboost.paper.provers.coq.processes import Processes
+
+FIRST, SECOND = "coqchk on the library", "coqchk"
+_REQUIRED = re.compile(rb"^From Coq Require (?:Import |Export )?([\w ]+)\.", re.MULTILINE)
+
+
+def library_text(sources: Iterable[bytes]) -> str:
+    """A guess is enough here, because what it misses goes to the second run."""
+    names = {name for text in sources for line in _REQUIRED.findall(text) for name in line.split()}
+    return "".join(f"From Coq Require {name.decode()}.\n" for name in sorted(names))
+
+
+def _report(coq: Processes, run: str) -> str:
+    return coq.output(run) + coq.output(run, "err")
+
+
+def checked_by(coq: Processes, run: str) -> set[str]:
+    return set(re.findall(r"^Checking library: (\S+)$", _report(coq, run), re.MULTILINE))
+
+
+def left_to_check(coq: Processes, loaded: str) -> list[str]:
+    """`loaded` answers Print Libraries. Call this once the first run has ended."""
+    check_context_summary(_report(coq, FIRST))
+    names = re.findall(r"^\s+([\w.']+)\s*$", loaded, re.MULTILINE)
+    return sorted(set(names) - checked_by(coq, FIRST))
+
+
+def judge_second_run(coq: Processes, wanted: Iterable[str]) -> None:
+    if missed := sorted(set(wanted) - checked_by(coq, SECOND)):
+        raise Undecided(f"coqchk did not check {missed[0]}")
+    check_context_summary(_report(coq, SECOND), checked_by(coq, FIRST))

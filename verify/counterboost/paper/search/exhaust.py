@@ -1,0 +1,224 @@
+"""Compare every policy of a class with a champion, without appeal to the theorem."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy
+
+from counterboost.exact.arguments import whole_number
+from counterboost.exact.convert import real
+from counterboost.machine import core_count
+from counterboost.outcomes import BadInput, HasVerdict, Progress, Verdict
+from counterboost.paper.model.contexts import Contexts
+from counterboost.paper.model.optimal import n_star
+from counterboost.paper.model.policy import Policy, Table
+from counterboost.paper.model.prefactor import (
+    compare_ratios,
+    least_ratio,
+    policy_ratio,
+    table_ratio,
+)
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.search.classes import PolicyClass
+from counterboost.paper.search.float_filter import FloatFilter
+from counterboost.paper.search.ranking import Podium, exact_order
+from counterboost.paper.search.sweep import SearchState, Sweep
+from counterboost.paper.search.tree import MAX_CLASS_CONTEXTS, Tree
+
+HOPELESS = 10**11
+PLAIN_BELOW = 3000
+"""Smaller classes are done before numba has loaded."""
+ONE_CORE_BELOW = 2_000_000
+
+
+@dataclass(frozen=True)
+class Exhaustion(HasVerdict):
+    """The outcome of `exhaust`.
+
+    Attributes
+    ----------
+    verdict : Verdict
+        It holds if no policy of the class has a smaller ratio than `champion_ratio`.
+    policies : int
+        How many policies were compared.
+    best, worst : Policy
+        Policies with the least and the greatest ratio, `best_ratio` and `worst_ratio`.
+    ties : int
+        How many policies have the best ratio.
+    runner_up_gap : sympy.Expr or None
+        How far behind the next larger ratio is.
+    champion_ratio : sympy.Expr
+        The ratio to beat: that of `against`, or else γ-CounterBoost's `optimal_ratio`.
+    contains_optimal : bool
+        Whether γ-CounterBoost is in the class.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> found = cb.exhaust(workload, window=0, reach=2)
+    >>> found.policies, found.best_ratio, found.ties
+    (5, 1, 2)
+    """
+
+    verdict: Verdict
+    policy_class: PolicyClass
+    policies: int
+    best: Policy
+    best_ratio: sympy.Expr
+    ties: int
+    runner_up_ratio: sympy.Expr | None
+    worst: Policy
+    worst_ratio: sympy.Expr
+    against: Policy | None
+    champion_ratio: sympy.Expr
+    optimal_ratio: sympy.Expr
+    contains_optimal: bool
+
+    @property
+    def runner_up_gap(self) -> sympy.Expr | None:
+        if self.runner_up_ratio is None:
+            return None
+        return real(self.runner_up_ratio - self.best_ratio).to_sympy()
+
+
+def _roughly(size: int) -> str:
+    return f"{size:,}" if size < 10**6 else f"{Decimal(size):.0e}".replace("e+", "·10^")
+
+
+def checked_estimate(tree: Tree, most: int | None, advice: str) -> int:
+    """The estimated size of a class that is within the limits."""
+    estimate, policies = tree.estimate(), tree.policies
+    if policies.contexts.count > MAX_CLASS_CONTEXTS:
+        raise BadInput(
+            f"the class {policies} has an estimated {_roughly(estimate)} policies or more, and "
+            f"{policies.contexts.count:,} contexts; not even --force lifts the limit of "
+            f"{MAX_CLASS_CONTEXTS} contexts"
+        )
+    if most is not None and estimate > most:
+        raise BadInput(
+            f"the class {policies} has an estimated {_roughly(estimate)} policies, past the limit "
+            f"of {_roughly(most)}; {advice}"
+        )
+    return estimate
+
+
+def _rank_plainly(
+    policies: PolicyClass, order: Callable[[Table], Any], report: Callable[[int], None]
+) -> tuple[int, Podium[Table]]:
+    podium, count = Podium[Table](), 0
+    for count, table in enumerate(policies, start=1):
+        podium.add(order(table), table)
+        if count % 256 == 0:
+            report(count)
+    return count, podium
+
+
+def exhaust(
+    workload: Workload,
+    window: int,
+    reach: int,
+    *,
+    against: Policy | None = None,
+    literal: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    force: bool = False,
+    resume: SearchState | None = None,
+    on_state: Callable[[SearchState], None] | None = None,
+    progress: Progress | None = None,
+) -> Exhaustion:
+    """Compare every policy of a class with γ-CounterBoost, or with a policy of your own.
+
+    Parameters
+    ----------
+    workload : Workload
+        The types' probabilities and transforms. A `RealQueue` will do.
+    window, reach : int
+        M and U: the class holds the policies with that window and ⌊max b − min b⌋ ≤ U.
+    against : Policy, optional
+        The policy that none should beat. The default is γ-CounterBoost.
+    literal : bool, default False
+        Compute every prefactor exactly, in plain Python. This is slow, and is kept as a
+        cross-check.
+    workers : int, optional
+        Local processes. The default is all cores, or one for a small class.
+    scheduler : str, optional
+        The address of a Dask scheduler on which to run.
+    force : bool, default False
+        Start although the class is estimated to have over 10¹¹ policies.
+    resume : optional
+        A state that an earlier search gave to `on_state`, from which to go on.
+    on_state : function, optional
+        Given the state of the search now and then.
+    progress : function, optional
+        Told (done, total) now and then.
+
+    Returns
+    -------
+    Exhaustion
+        The verdict, with the best and the worst policy.
+
+    Raises
+    ------
+    BadInput
+        If the class is past a limit, or `against` does not fit the workload.
+    Undecided
+        If the search cannot finish. An unfinished search gives no verdict.
+
+    Examples
+    --------
+    >>> import counterboost as cb
+    >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
+    >>> cb.exhaust(workload, window=1, reach=1).policies
+    325
+    """
+    policies = PolicyClass(workload.types, window, reach)
+    tree = Tree(policies)
+    estimate = checked_estimate(tree, None if force else HOPELESS, "--force runs it anyway")
+    if workers is not None:
+        workers = whole_number(workers, "workers", 1, 1024)
+    optimal = least_ratio(workload)
+    champion_ratio = optimal if against is None else policy_ratio(workload, against)
+    order = exact_order(workload, policies)
+
+    def report(done: int) -> None:
+        if progress is not None:
+            progress(done, max(estimate, done + done // 20))
+
+    def on_task(state: SearchState) -> None:
+        if on_state is not None:
+            on_state(state)
+        report(state.policies)
+
+    in_shards = estimate >= PLAIN_BELOW or scheduler or resume or on_state
+    if literal or not in_shards or not tree.pairs:
+        count, podium = _rank_plainly(policies, order, report)
+    else:
+        processes = workers or (1 if estimate < ONE_CORE_BELOW else core_count())
+        sweep = Sweep(tree, FloatFilter.of(workload, policies), order)
+        count, podium = sweep.finish(resume, processes, scheduler, on_task)
+
+    contexts, best, worst = policies.contexts, podium.leaders[0], podium.last[0]
+    champion = (Contexts(workload.types, 0), n_star(workload))
+    if against is not None:
+        champion = (against.contexts, against.table)
+    beaten = compare_ratios(workload, (contexts, best.item), champion) < 0
+    ratios = [table_ratio(workload, contexts, p.item).to_sympy() for p in (worst, *podium.leaders)]
+    return Exhaustion(
+        verdict=Verdict.REFUTED if beaten else Verdict.HOLDS,
+        policy_class=policies,
+        policies=count,
+        best=policies.witness(best.item),
+        best_ratio=ratios[1],
+        ties=best.ties,
+        runner_up_ratio=ratios[2] if len(ratios) > 2 else None,
+        worst=policies.witness(worst.item),
+        worst_ratio=ratios[0],
+        against=against,
+        champion_ratio=champion_ratio.to_sympy(),
+        optimal_ratio=optimal.to_sympy(),
+        contains_optimal=max(map(max, n_star(workload))) <= policies.reach,
+    )

@@ -1,0 +1,102 @@
+"""Drive the compiled search over all shards, through states from which it can be resumed."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Future,
+    wait,
+)
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from counterboost.outcomes import Undecided
+from counterboost.paper.model.policy import Table
+from counterboost.paper.search.cluster import cluster_workers
+from counterboost.paper.search.float_filter import FloatFilter, check_table_size
+from counterboost.paper.search.ranking import Place, Podium
+from counterboost.paper.search.shard import Candidate, Cuts, Harvest, Shard, prune, run_shard
+from counterboost.paper.search.tree import Tree
+from counterboost.paper.search.workers import Workers, local_workers
+
+MAX_CANDIDATES = 512
+POLL_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class SearchState:
+    """Every leaf is either counted in `policies` or lies in exactly one `pending` shard."""
+
+    pending: tuple[Shard, ...]
+    policies: int = 0
+    candidates: tuple[Candidate, ...] = ()
+
+
+class Sweep:
+    def __init__(self, tree: Tree, float_filter: FloatFilter, order: Callable[[Table], Any]):
+        self._tree, self._filter, self._order = tree, float_filter, order
+
+    def _podium(self, candidates: list[Candidate]) -> Podium[Candidate]:
+        """The exact ranking of what the filter let through."""
+        podium = Podium[Candidate]()
+        # In order of path, so that the same witness is named however the work was shared out.
+        for candidate in sorted(candidates, key=lambda candidate: candidate.path):
+            podium.add(self._order(self._tree.table(candidate.path)), candidate, candidate.ties)
+        return podium
+
+    def _absorb(self, state: SearchState, shard: Shard, harvest: Harvest) -> SearchState:
+        candidates = prune([*state.candidates, *harvest.candidates], self._filter.margin)
+        if len(candidates) > MAX_CANDIDATES:
+            podium = self._podium(candidates)
+            places = {place.item.path: place for place in podium.last + podium.leaders}
+            candidates = [place.item._replace(ties=place.ties) for place in places.values()]
+        pending = (harvest.rest if other == shard else other for other in state.pending)
+        remaining = tuple(other for other in pending if other is not None)
+        return SearchState(remaining, state.policies + harvest.policies, tuple(candidates))
+
+    def finish(
+        self,
+        resume: SearchState | None,
+        processes: int,
+        scheduler: str | None,
+        on_state: Callable[[SearchState], None],
+    ) -> tuple[int, Podium[Table]]:
+        """Run to the end, and return the number of policies and their exact ranking."""
+        check_table_size(self._tree.policies)
+        first = last = resume or SearchState(tuple(map(Shard, self._tree.shards())))
+        on_state(first)
+        if scheduler is None:
+            run_shard(self._filter, Shard(()), Cuts(), budget=1)  # load once, before any fork
+        with local_workers(processes) if scheduler is None else cluster_workers(scheduler) as pool:
+            for last in self._run(first, pool):
+                on_state(last)
+        found, podium = self._podium(list(last.candidates)), Podium[Table]()
+        podium.leaders, podium.last = (
+            [Place(place.key, self._tree.table(place.item.path), place.ties) for place in places]
+            for places in (found.leaders, found.last)
+        )
+        return last.policies, podium
+
+    def _run(self, state: SearchState, workers: Workers) -> Iterator[SearchState]:
+        """The state after each task; the last has nothing pending."""
+        running: dict[Future[Harvest], Shard] = {}
+        try:
+            while state.pending:
+                cuts = Cuts.of(list(state.candidates), self._filter.margin)
+                started = set(running.values())
+                idle = (shard for shard in state.pending if shard not in started)
+                for shard in islice(idle, workers.in_flight - len(running)):
+                    running[workers.submit(run_shard, self._filter, shard, cuts)] = shard
+                done = wait(running, timeout=POLL_SECONDS, return_when=FIRST_COMPLETED).done
+                if not done:
+                    workers.check_alive()
+                for future in done:
+                    state = self._absorb(state, running.pop(future), workers.result(future))
+                    yield state
+        except (BrokenExecutor, CancelledError):
+            raise Undecided(
+                f"the search is unfinished: its workers were lost after {state.policies:,} "
+                f"policies{workers.why_lost()}"
+            ) from None

@@ -1,0 +1,1 @@
+"""Which boosts to deploy, what they buy, and how far to trust that."""

@@ -1,0 +1,1 @@
+"""Laws of job sizes, fitted or measured, and the queue that they make."""

@@ -1,0 +1,1 @@
+"""Running the queue, and holding its tail against the formulas."""
