@@ -4,12 +4,11 @@ import cvc5
 import pytest
 import sympy
 import z3
-from counterboost.provers.obligations import all_obligations
 from hypothesis import given
 from hypothesis import strategies as st
 
 from counterboost.paper.audit.replay import replay
-from counterboost.paper.provers.obligations import algebra, floors, induction
+from counterboost.paper.provers.obligations import algebra, all_obligations, floors, induction
 from counterboost.paper.provers.obligations.algebra import identity
 from counterboost.paper.provers.obligations.obligation import Obligation
 from support import ROOT, RUNNING

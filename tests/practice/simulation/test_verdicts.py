@@ -9,7 +9,7 @@ import pytest
 import counterboost as cb
 from counterboost.practice.simulation.agreement import Measurement
 from counterboost.practice.simulation.allowances import Allowances, Lookaround
-from counterboost.views.wording import simulation_facts
+from counterboost.views.advice import simulation_facts
 from support import case
 
 QUEUE = cb.example("two-exponentials").workload

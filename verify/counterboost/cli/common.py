@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
 from functools import wraps
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
@@ -19,6 +19,7 @@ from counterboost.printing import complain, write
 if TYPE_CHECKING:
     from counterboost.paper.model.workload import Workload
     from counterboost.paper.proof.instance import Instance
+    from counterboost.practice.laws.real_queue import RealQueue
 
 FILE_HELP = "An instance file, or the name of a built-in instance."
 
@@ -46,11 +47,15 @@ def print_json(value: dict[str, Any]) -> None:
     write(json.dumps(value | {"notes": _notes} | _log, indent=2))
 
 
+def _as_queue(workload: Workload | None) -> RealQueue | None:
+    return cast("RealQueue", workload) if workload is not None and workload.has_laws else None
+
+
 def report_reading(notes: Iterable[str], workload: Workload | None) -> None:
-    if account := getattr(workload, "account", None):
-        _log["log"] = asdict(account)
-        complain(str(account))
-        _unsaid.extend(getattr(workload, "log_warnings", ()))
+    if (queue := _as_queue(workload)) and queue.account:
+        _log["log"] = asdict(queue.account)
+        complain(str(queue.account))
+        _unsaid.extend(queue.log_warnings)
     for note in notes:
         _notes.append(note)
         complain(f"note: {note}")
@@ -79,8 +84,8 @@ def open_instance(file: str, *outputs: str | None, load: str | None = None) -> I
     """Read FILE, having made sure that the outputs can be written and would not replace it."""
     check_outputs([file], *outputs)
     instance = read_instance(file)
-    if trace := getattr(instance.workload, "trace", None):
-        check_outputs([trace["file"]], *outputs)
+    if (queue := _as_queue(instance.workload)) and queue.trace:
+        check_outputs([queue.trace["file"]], *outputs)
     if load is None:
         return instance
     from counterboost.paper.model.optimal import gamma_counterboost, is_gamma_counterboost

@@ -57,8 +57,9 @@ PadShortRows = Annotated[
 
 
 def open_instance_or_log(trace: Trace, *outputs: str | None, load: str | None) -> Instance:
+    from counterboost.formats.file_kinds import is_table
     from counterboost.paper.proof.instance import Instance
-    from counterboost.practice.logs.trace_reader import Trace, is_table, read_trace
+    from counterboost.practice.logs.trace_reader import Trace, read_trace
     from counterboost.views.terminal import progress_bar
 
     if trace == Trace(trace.file) and not is_table(trace.file):

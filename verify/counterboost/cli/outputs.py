@@ -5,7 +5,6 @@ from counterboost.formats.instance_writer import save_instance
 from counterboost.outcomes import BadInput
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
-from counterboost.paper.provers.coq.development import PAPER
 from counterboost.paper.search.classes import PolicyClass
 from counterboost.views.terminal import spinner
 
@@ -38,6 +37,8 @@ def write_swap_graph(
 
 def write_coq_project(output: str) -> list[str]:
     """A file that is there already may hold the user's own work, so it must be ours unchanged."""
+    from counterboost.paper.provers.coq.development import PAPER
+
     folder, files = make_folder(output), PAPER.project()
     for name, text in files.items():
         if (folder / name).exists() and read_bytes(folder / name, 1 << 26) != text:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from importlib import import_module
+from typing import cast
 
 from counterboost.outcomes import unknown
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
-from counterboost.practice.laws.named import erlang, exponential, hyperexponential
-from counterboost.practice.laws.real_queue import RealQueue
 
 
 def _scattered(types: int, window: int) -> Policy:
@@ -25,26 +25,9 @@ def _paper_example() -> Instance:
     return Instance(workload, Policy([2.418, 1.95, 3.721, 4.234]), digits=2, shift=10, q="1/1000")
 
 
-def _setting_a() -> Instance:
-    types = [
-        ("1/8", hyperexponential("1/5", 5, "9/10")),
-        ("3/4", hyperexponential(1, 10, "5/10")),
-        ("1/8", hyperexponential("9/5", 3, "7/10")),
-    ]
-    return Instance(RealQueue(0.9, types), Policy([80, 0, -29]))
-
-
-def _setting_b() -> Instance:
-    types = [
-        ("1/5", exponential("1/10")),
-        ("3/4", erlang("9/10", 2)),
-        ("1/20", hyperexponential("61/10", 5, "7/10")),
-    ]
-    return Instance(RealQueue(0.9, types), Policy([139, 6, -109]))
-
-
-def _two_exponentials(policy: Policy) -> Instance:
-    return Instance(RealQueue(0.7, [("2/3", exponential(0.5)), ("1/3", exponential(2))]), policy)
+def _real_queue(name: str) -> Callable[[], Instance]:
+    """Its module is loaded when it is asked for, so that the other examples load no size law."""
+    return lambda: cast(Instance, import_module("counterboost.examples.queues").QUEUES[name]())
 
 
 EXAMPLES: dict[str, tuple[str, Callable[[], Instance]]] = {
@@ -77,14 +60,20 @@ EXAMPLES: dict[str, tuple[str, Callable[[], Instance]]] = {
     ),
     "two-exponentials": (
         "a real queue at load 0.7, under Nudge-M with M = 3",
-        lambda: _two_exponentials(Policy([3, 0])),
+        _real_queue("two-exponentials"),
     ),
     "contextual-queue": (
         "the same queue, under a policy with window 1",
-        lambda: _two_exponentials(Policy([2, 3.5, 0, 0.4, 1.2, 4, 0.7, 0], 1)),
+        _real_queue("contextual-queue"),
     ),
-    "setting-a": ("the paper's setting a at load 0.9, under b^heavy rounded", _setting_a),
-    "setting-b": ("the paper's setting b at load 0.9, under b^heavy rounded", _setting_b),
+    "setting-a": (
+        "the paper's setting a at load 0.9, under b^heavy rounded",
+        _real_queue("setting-a"),
+    ),
+    "setting-b": (
+        "the paper's setting b at load 0.9, under b^heavy rounded",
+        _real_queue("setting-b"),
+    ),
 }
 
 

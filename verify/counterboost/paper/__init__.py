@@ -1,1 +1,1 @@
-"""The paper's model and proof, and all that checks them. Here a workload is only its p_i and S_i."""
+"""The paper's model and proof, and all that checks them. A workload is only its p_i and S_i."""

@@ -1,13 +1,20 @@
 """The answer for a real queue, in a few sentences for someone who must decide."""
 
-from math import isfinite
+from math import inf, isfinite
 
 from counterboost.exact.convert import real
+from counterboost.outcomes import Verdict
 from counterboost.practice.advice.halves import did_harm, ratio_text
 from counterboost.practice.advice.rivals import Comparison
-from counterboost.practice.simulation.agreement import Estimate
+from counterboost.practice.simulation.agreement import (
+    DIFFERS_BEYOND,
+    USEFUL,
+    Estimate,
+    would_have_shown,
+)
 from counterboost.practice.simulation.percentiles import Percentile
 from counterboost.practice.simulation.simulation import Simulation
+from counterboost.views.wording import Facts
 
 ASSUMPTIONS = (
     "This assumes one server, Poisson arrivals, and sizes that are service times. Most logs record "
@@ -81,3 +88,46 @@ def percentile_rows(run: Simulation) -> list[tuple[str, ...]]:
         for name, table in groups[: 1 if len(groups) == 2 else None]
         for level, times in table.items()
     ]
+
+
+def simulation_facts(run: Simulation) -> Facts:
+    found = run.measurement
+    method = f"{'with' if run.importance_sampling else 'without'} importance sampling"
+    simulated = "too few late jobs were seen"
+    if isfinite(found.noise):
+        simulated = f"{found.ratio:.4f} ± {2 * found.noise * found.ratio:.4f} (95%)"
+    settled = f"from t = {run.settling_time:.4g} on, the true ratio is within 0.1% of its limit"
+    if run.settling_time > run.time_limit:
+        settled = "the ratio may near its limit only at times too late to simulate"
+    facts = [
+        ("run", f"{run.jobs:,} jobs, seed {run.seed}, {method}"),
+        ("simulated ratio", f"{simulated}, pooled over t = {found.start:.4g} to {found.end:.4g}"),
+        (
+            "exact limit",
+            "no formula" if run.exact_ratio is None else real(run.exact_ratio).fixed(6),
+        ),
+        ("settled", settled),
+    ]
+    if found.bias == inf:
+        facts.pop()
+    if run.fcfs_limit is not None:
+        why = (
+            "No job ever passes another, so this policy is FCFS. The ratio is that of its "
+            f"simulated tail to c_FCFS·e^(−γt), where c_FCFS = {run.fcfs_limit.prefactor:.6g}."
+        )
+        facts.insert(1, ("compared", why))
+    if run.resolution < 1:
+        facts.append(("resolution", would_have_shown(run.resolution)))
+    return facts
+
+
+def simulation_meaning(run: Simulation) -> str:
+    if run.verdict is Verdict.HOLDS:
+        return f"simulated, not proved; {would_have_shown(run.resolution)}"
+    if run.verdict is Verdict.REFUTED:
+        return f"the exact ratio is over {DIFFERS_BEYOND:g} standard errors off, beyond any bias"
+    if run.measurement.bias == inf:
+        return str(run.advice)
+    if run.resolution <= USEFUL:
+        return f"the two ratios neither agree nor clearly differ; {run.advice}"
+    return f"an error of {USEFUL:.0%} might not have shown; {run.advice}"

@@ -18,7 +18,7 @@ from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
 from counterboost.practice.laws.real_queue import RealQueue
 from counterboost.views import wording
-from counterboost.views.advice import PERCENTILE_HEADER, advice, percentile_rows
+from counterboost.views.advice import PERCENTILE_HEADER, advice, percentile_rows, simulation_facts
 from counterboost.views.html import fragment, start_html, state_html, step_html
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ def _hunt(result: Hunt) -> Markup:
 
 
 def _simulation(run: Simulation) -> Markup:
-    facts = fragment("facts", run.verdict, wording.simulation_facts(run))
+    facts = fragment("facts", run.verdict, simulation_facts(run))
     return facts + fragment("grid", PERCENTILE_HEADER, percentile_rows(run))
 
 

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from math import inf, isfinite
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
 from counterboost.outcomes import Evidence, Verdict, count_of
 from counterboost.paper.model.policy import Policy
-from counterboost.practice.simulation.agreement import DIFFERS_BEYOND, USEFUL, would_have_shown
 
 if TYPE_CHECKING:
     from counterboost.claims.verification import Verification
     from counterboost.paper.audit.replay import Replay
     from counterboost.paper.proof.state import Event
     from counterboost.paper.search.exhaust import Exhaustion
-    from counterboost.practice.simulation.simulation import Simulation
 
 Facts = list[tuple[str, str]]
 
@@ -152,49 +149,6 @@ def exhaustion_facts(result: Exhaustion) -> Facts:
     if result.against is not None:
         facts.append(("your policy", approximately(result.champion_ratio)))
     return facts
-
-
-def simulation_facts(run: Simulation) -> Facts:
-    found = run.measurement
-    method = f"{'with' if run.importance_sampling else 'without'} importance sampling"
-    simulated = "too few late jobs were seen"
-    if isfinite(found.noise):
-        simulated = f"{found.ratio:.4f} ± {2 * found.noise * found.ratio:.4f} (95%)"
-    settled = f"from t = {run.settling_time:.4g} on, the true ratio is within 0.1% of its limit"
-    if run.settling_time > run.time_limit:
-        settled = "the ratio may near its limit only at times too late to simulate"
-    facts = [
-        ("run", f"{run.jobs:,} jobs, seed {run.seed}, {method}"),
-        ("simulated ratio", f"{simulated}, pooled over t = {found.start:.4g} to {found.end:.4g}"),
-        (
-            "exact limit",
-            "no formula" if run.exact_ratio is None else real(run.exact_ratio).fixed(6),
-        ),
-        ("settled", settled),
-    ]
-    if found.bias == inf:
-        facts.pop()
-    if run.fcfs_limit is not None:
-        why = (
-            "No job ever passes another, so this policy is FCFS. The ratio is that of its "
-            f"simulated tail to c_FCFS·e^(−γt), where c_FCFS = {run.fcfs_limit.prefactor:.6g}."
-        )
-        facts.insert(1, ("compared", why))
-    if run.resolution < 1:
-        facts.append(("resolution", would_have_shown(run.resolution)))
-    return facts
-
-
-def simulation_meaning(run: Simulation) -> str:
-    if run.verdict is Verdict.HOLDS:
-        return f"simulated, not proved; {would_have_shown(run.resolution)}"
-    if run.verdict is Verdict.REFUTED:
-        return f"the exact ratio is over {DIFFERS_BEYOND:g} standard errors off, beyond any bias"
-    if run.measurement.bias == inf:
-        return str(run.advice)
-    if run.resolution <= USEFUL:
-        return f"the two ratios neither agree nor clearly differ; {run.advice}"
-    return f"an error of {USEFUL:.0%} might not have shown; {run.advice}"
 
 
 def verification_meaning(verification: Verification) -> str:

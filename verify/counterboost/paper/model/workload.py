@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import sympy
 from flint import arb, fmpq
@@ -101,6 +101,8 @@ class Workload:
     """What was adjusted, because rounded numbers did not add up."""
     names: tuple[str, ...] | None = None
     """Of the types, if they were given any."""
+    has_laws: ClassVar[bool] = False
+    """Whether it is a `RealQueue`. Asking this, and not the class, loads no size law."""
 
     def __init__(self, probabilities: Iterable[Number], transforms: Iterable[Number]) -> None:
         weights, work = listed(probabilities, "probabilities"), listed(transforms, "transforms")

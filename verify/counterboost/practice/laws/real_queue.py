@@ -107,6 +107,7 @@ class RealQueue(Workload):
     (0.2356095934, 29/30 - sqrt(481)/30)
     """
 
+    has_laws = True
     bucket_edges: tuple[fmpq, ...] | None = None
     """If the types are buckets of measured sizes: the largest size in each but the last."""
     trace: Mapping[str, Any] | None = None
@@ -230,8 +231,16 @@ class RealQueue(Workload):
 
     @property
     def _description(self) -> dict[str, object]:
-        kept = "notes", "names", "bucket_edges", "trace", "account", "log_warnings", "halves"
-        return {name: getattr(self, name) for name in kept}
+        """What a copy keeps, besides the load and the laws."""
+        return {
+            "notes": self.notes,
+            "names": self.names,
+            "bucket_edges": self.bucket_edges,
+            "trace": self.trace,
+            "account": self.account,
+            "log_warnings": self.log_warnings,
+            "halves": self.halves,
+        }
 
     def __reduce__(self) -> tuple[object, ...]:
         """What has been worked out is left behind: it holds balls, and refers back to the queue."""

@@ -11,13 +11,11 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, replace
 from itertools import chain, islice
-from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 
 from counterboost.exact.convert import Number
-from counterboost.files import AnyPath, evident_encoding
 from counterboost.outcomes import BadInput, Progress, shorten
 from counterboost.practice.laws import samples
 from counterboost.practice.laws.real_queue import RealQueue
@@ -29,9 +27,6 @@ from counterboost.practice.logs.log_options import Spelling, on_the_command_line
 from counterboost.practice.logs.log_rows import Batch, RowCutter
 from counterboost.practice.logs.written_sizes import MARKS, UnreadableSize, is_size, read_sizes
 
-_LIKE_TOML = re.compile(
-    r"""^\W*(\[\W*(workload|policy|replay)|(name|workload|policy|replay)[\w."' ]*=)""", re.I | re.M
-)
 _TIME_OF_DAY = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}")
 
 
@@ -48,20 +43,6 @@ class Trace:
     header: bool = True
     multiline_cells: bool = False
     pad_short_rows: bool = False
-
-
-def is_table(path: AnyPath) -> bool:
-    """Whether a file is meant as a trace, and not as an instance file."""
-    suffix, start = Path(path).suffix.lower(), b""
-    if suffix in (".csv", ".tsv", ".toml") or not os.path.isfile(path):
-        return suffix in (".csv", ".tsv")
-    with suppress(OSError), open(path, "rb") as file:
-        start = file.read(log_text.GLANCE)
-    if start.startswith(log_text.GZIP) or log_text.binary_format(start):
-        return True
-    lines = start.decode(evident_encoding(start) or "utf-8", "replace").splitlines()
-    said = "\n".join(line[:200] for line in lines if line.strip()[:1] not in "#")
-    return bool(said) and not _LIKE_TOML.search(said)
 
 
 def _head(lines: Iterator[str]) -> list[str]:
