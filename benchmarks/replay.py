@@ -1,6 +1,6 @@
 """The replay beside the same loop on plain sympy expressions, and at scale.
 
-With --full it adds 1,024 contexts, and with --huge 3,125: a quarter of an hour, and 2 GB.
+With --full it adds 1,024 contexts, and with --huge 3,125 and 4,096: half an hour.
 """
 
 import json
@@ -61,11 +61,24 @@ def whole_process(types: int, window: int, certify: bool) -> None:
             print(f"check {check}, {check.seconds / steps * 1e6:.0f} µs a step", flush=True)
 
 
+def memory_by_steps() -> None:
+    """The same 64 contexts, with the boosts ever further from their targets."""
+    for stretch in (1, 30, 300):
+        near = random_instance(4, 1)
+        far = cb.Policy([boost * stretch for boost in near.policy.boosts], 1)
+        with TemporaryDirectory() as folder:
+            cb.save_instance(cb.Instance(near.workload, far), file := Path(folder, "far.toml"))
+            run = command("replay", file, "--prefactors", "ends", "--json")
+        print(f"64 contexts, {json.loads(run.output)['step_count']:,} steps: {run}", flush=True)
+
+
 if __name__ == "__main__":
     beside_sympy(2)
     for types, window in ((4, 1), (2, 3), (3, 2)):
         whole_process(types, window, certify=True)
+    memory_by_steps()
     if "--full" in sys.argv:
         whole_process(4, 2, certify=False)
     if "--huge" in sys.argv:
         whole_process(5, 2, certify=False)
+        whole_process(16, 1, certify=False)

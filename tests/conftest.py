@@ -23,7 +23,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def built_in_obligations_are_solved_once():
     """Every verification asks Z3 the same questions. A new or altered one is always asked."""
-    from counterboost.paper.provers.obligations import all_obligations
+    from counterboost.claims.graph import all_obligations
     from counterboost.paper.provers.obligations.obligation import Obligation
 
     built_in, answers, solve = set(map(id, all_obligations())), {}, Obligation.discharge

@@ -2,23 +2,19 @@
 
 import ast
 import doctest
-import importlib
 import re
 import runpy
 import shutil
-import sys
 from pathlib import Path
 
 import nbformat
-import numpy as np
 import pytest
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 
 import counterboost
 from counterboost.formats.instance_reader import parse_instance
-from counterboost.moved import MOVED
-from support import ROOT, needs_coq
+from support import ROOT, needs_coq, run
 
 PAGES = [ROOT / "README.md", ROOT / "proofs" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -86,11 +82,10 @@ def test_notebooks(path, execute):
     assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
 
 
-@pytest.mark.parametrize(("old", "new"), MOVED.items())
-def test_a_module_that_moved_keeps_its_released_name(old, new):
-    assert importlib.import_module(f"counterboost.{old}") is sys.modules[f"counterboost.{new}"]
-
-
-def test_the_released_function_for_a_float_transform():
-    released = importlib.import_module("counterboost.queue.float_transforms").float_transform
-    assert released(counterboost.exponential(1), np.array([0.5])) == [2]
+def test_the_readme_shows_the_real_replay():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    command, shown = re.search(
+        r"counterboost (replay .*?)\n```\n\n```text\n(.*?)```", readme, re.DOTALL
+    ).groups()
+    pattern = "(?s:.*)".join(map(re.escape, shown.split("…\n")))
+    assert re.fullmatch(pattern, run(*command.split()).stdout)

@@ -15,9 +15,9 @@ from counterboost.claims import (
     running_example,
     verification,
 )
-from counterboost.claims.claim import Subject
+from counterboost.claims.claim import CheckInputs
 from counterboost.claims.errata import ERRATA, REMARKS
-from counterboost.claims.graph import CLAIMS, claim_graph
+from counterboost.claims.graph import CLAIMS, all_obligations, claim_graph
 from counterboost.claims.verification import check_claim, verify
 from counterboost.examples import example, printed_tables
 from counterboost.falsification.falsify import falsify
@@ -27,7 +27,6 @@ from counterboost.paper.exchange.nudge import nudge_class
 from counterboost.paper.model.optimal import gamma_counterboost
 from counterboost.paper.model.policy import Policy, fcfs
 from counterboost.paper.proof.instance import Instance
-from counterboost.paper.provers.obligations import all_obligations
 from counterboost.paper.provers.obligations.obligation import Obligation
 from counterboost.practice.laws.named import exponential
 from counterboost.practice.laws.real_queue import RealQueue
@@ -88,7 +87,7 @@ def test_proved_needs_every_obligation():
         ([true, false], "refuted"),
         ([true, vacuous], "undecided"),
     ):
-        result = check_claim(CLAIMS["i3"], Subject(RUNNING), obligations)
+        result = check_claim(CLAIMS["i3"], CheckInputs(RUNNING), obligations)
         assert (result.verdict, result.evidence) == (verdict, "checked")
 
 

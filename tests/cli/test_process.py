@@ -103,7 +103,7 @@ def test_with_nowhere_to_write_a_cache(tmp_path):
     package = shutil.copytree(
         Path(cb.__file__).parent, tmp_path / "counterboost", ignore=lambda *_: ["__pycache__"]
     )
-    for blocked in (package / "search" / "__pycache__", tmp_path / "home"):
+    for blocked in (package / "paper" / "search" / "__pycache__", tmp_path / "home"):
         blocked.touch()
     home = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(tmp_path / "home"))
     line = "exhaust", "contextual", "--window", 1, "--reach", 2, "--json"

@@ -59,6 +59,26 @@ def test_stepping_by_mouse_and_keyboard(visit):
     assert cursor.bounding_box()["x"] > before + 100
 
 
+@pytest.mark.parametrize("name", ["contextual", "irrational", "wide-window"])
+def test_no_labels_of_the_circle_overlap(name, visit):
+    page = visit(report_html(replay(example(name))))
+    overlaps = """() => [...steps].map((_, index) => {
+        show(index);
+        const boxes = [...document.querySelectorAll("#step svg text")].map((x) => x.getBBox());
+        return boxes.filter((a, n) => boxes.slice(0, n).some((b) =>
+            a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height
+            && b.y < a.y + a.height
+        )).length;
+    })"""
+    assert set(page.evaluate(overlaps)) == {0}
+
+
+def test_the_report_shows_roots_and_marks_targets(visit):
+    page = visit(report_html(replay(example())))
+    assert "121/50 + 19·√3/500" in page.inner_text("#lemmas")
+    assert page.locator("#step .target").count() == 4
+
+
 def test_the_circle_turns_and_marks_what_changed(visit):
     page = visit(report_html(replay(example())))
 

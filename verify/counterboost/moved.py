@@ -61,6 +61,23 @@ MOVED = {
     "proof.ring": "exact.circle",
     "queue.float_transforms": "practice.laws.float_sums",
 }
+RENAMED = {
+    "paper.audit.floor_record": {
+        f"{kind}Ledger": f"paper.audit.floor_record:{kind}FloorRecord"
+        for kind in ("", "Heap", "Literal")
+    },
+    "paper.audit.prefactor_tracker": {
+        "Watch": "paper.audit.prefactor_tracker:PrefactorTracker",
+        "ExactWatch": "paper.audit.prefactor_tracker:ExactTracker",
+        "EnclosedWatch": "paper.audit.prefactor_tracker:EndsTracker",
+        "watch_for": "paper.audit.prefactor_tracker:tracker_for",
+    },
+    "paper.audit.replay": {"_StoppedSteps": "paper.audit.replay:StoppedSteps"},
+    "paper.provers.obligations": {"all_obligations": "claims.graph:all_obligations"},
+    "practice.advice.rivals": {"gamma_boost_times": "practice.laws.gamma_boost:gamma_boost_times"},
+    "practice.logs.trace_reader": {"is_table": "formats.file_kinds:is_table"},
+}
+"""Names that a module no longer has, and where each is now. They are found by its old path."""
 EMPTIED = ("audit", "exchange", "model", "proof", "provers", "queue", "search")
 """Packages that are gone. Each imports as an empty one, for its modules went to several places."""
 _PREFIX = "counterboost."
@@ -80,4 +97,7 @@ class MovedModules:
 
     def exec_module(self, module: ModuleType) -> None:
         if (old := module.__name__.removeprefix(_PREFIX)) in MOVED:
-            sys.modules[module.__name__] = import_module(_PREFIX + MOVED[old])
+            sys.modules[module.__name__] = new = import_module(_PREFIX + MOVED[old])
+            for name, place in RENAMED.get(MOVED[old], {}).items():
+                home, new_name = place.split(":")
+                setattr(new, name, getattr(import_module(_PREFIX + home), new_name))

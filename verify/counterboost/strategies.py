@@ -272,7 +272,8 @@ def policies(draw: st.DrawFn, types: int = 2, window: int = 0, spread: int = 4) 
         named = st.sampled_from(["default", *names])
         short = draw(st.dictionaries(named, _reals(spread), min_size=1, max_size=4))
         if draw(st.booleans()):
-            # Only so can a short context pass from further back than any full one.
+            # Without boosts of their own, short contexts never pass from further back than full
+            # ones.
             values = [value.fractional_part() for value in values]
     return Policy(values, window, short_boosts=short)
 

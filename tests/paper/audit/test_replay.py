@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from counterboost.exact.convert import real
 from counterboost.outcomes import BadInput
 from counterboost.paper.audit.audit import Audit
-from counterboost.paper.audit.floor_record import HeapLedger, LiteralLedger
+from counterboost.paper.audit.floor_record import HeapFloorRecord, LiteralFloorRecord
 from counterboost.paper.audit.invariants import Scope, invariant_failures
 from counterboost.paper.audit.prefactor_tracker import affordable_schedule
 from counterboost.paper.audit.replay import replay
@@ -144,7 +144,7 @@ def test_a_tie_that_cannot_be_recognised_is_undecided():
         ({"workload": None}, "needs a \\[workload\\]"),
         ({"target": [1, 2, 3, 4]}, "not both"),
         ({"workload": TIE}, "number of types"),
-        ({"workload": None, "target": [0, 0, 0, 10**7]}, "at least 29,999,99. steps"),
+        ({"workload": None, "target": [0, 0, 0, 9 * 10**7]}, "at least 269,999,99. steps"),
     ],
 )
 def test_invalid_choices_are_bad_input(change, cause):
@@ -154,7 +154,7 @@ def test_invalid_choices_are_bad_input(change, cause):
 
 def test_vectors_read_as_sums():
     state = replay(RUNNING).steps[1].after
-    assert repr(state.boost(0)) == "-2 + 1/1000·ε + b(1) - b(2) + b*(4)"
+    assert repr(state.boost(0)) == "-2 + 1/1000·ε + b₀(1) - b₀(2) + b*(4) ≈ 12.310"
     assert (repr(state.basis.zero), repr(state.boost(3) + state.boost(3))) == ("0", "2·b*(4)")
     assert not state.basis.zero < state.basis.zero
     assert RUNNING.require_workload() is RUNNING.workload
@@ -191,23 +191,23 @@ def test_cases_events_and_progress():
 
 @pytest.mark.parametrize("literal", [False, True])
 def test_each_path_uses_only_its_own_parts(monkeypatch, literal):
-    fast = (HeapLookahead, "room"), (HeapLedger, "advance"), (Scope, "changed_by")
-    slow = (LiteralLookahead, "room"), (LiteralLedger, "advance"), (Scope, "everything")
+    fast = (HeapLookahead, "room"), (HeapFloorRecord, "advance"), (Scope, "changed_by")
+    slow = (LiteralLookahead, "room"), (LiteralFloorRecord, "advance"), (Scope, "everything")
     for owner, name in fast if literal else slow:
         monkeypatch.delattr(owner, name)
     assert replay(RUNNING, literal=literal).verdict == "holds"
 
 
-def test_the_heap_ledger_orders_pairs_that_its_keys_cannot():
+def test_the_heap_record_orders_pairs_that_its_keys_cannot():
     old = prepare(replace(RUNNING, q=None)).basis
     for bits in (1, 2, 3, 4):
         basis = Basis(old.contexts, old.start.values, old.target.values, old.values[1], bits)
-        ledger = HeapLedger(State.initial(basis))
+        record = HeapFloorRecord(State.initial(basis))
         for step in raise_boosts(basis):
-            assert ledger.least_distances(step.before)[1] == (
+            assert record.least_distances(step.before)[1] == (
                 step.to_crossing and step.to_crossing.length
             )
-            assert len(ledger.advance(step)) == 2 * (step.case != "target")
+            assert len(record.advance(step)) == 2 * (step.case != "target")
 
 
 def test_swaps_are_counted_where_the_prefactor_moved():
@@ -230,10 +230,31 @@ def test_the_incremental_scope():
 
 @pytest.mark.parametrize("order", list(permutations(range(3))))
 @pytest.mark.parametrize("far", [None, 0, 1, 2])
-def test_the_heap_ledger_looks_at_every_key_within_its_slack(order, far):
+def test_the_heap_record_looks_at_every_key_within_its_slack(order, far):
     step = replay(RUNNING).steps[1]  # three pairs, of which that of context 2 is the nearest
-    ledger = HeapLedger(step.before)
+    record = HeapFloorRecord(step.before)
     keys = [10**9 if rising == far != 1 else 100 + place for place, rising in enumerate(order)]
-    ledger._pairs = [(key, rising, 3) for key, rising in zip(keys, order)]
-    heapify(ledger._pairs)
-    assert ledger.least_distances(step.before)[1] == step.to_crossing.length
+    record._pairs = [(key, rising, 3) for key, rising in zip(keys, order)]
+    heapify(record._pairs)
+    assert record.least_distances(step.before)[1] == step.to_crossing.length
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_a_long_replay_keeps_no_events_but_gives_them_when_asked(fails, monkeypatch):
+    if fails:
+        monkeypatch.setattr(
+            "counterboost.paper.proof.prepare.Setup.choose_q",
+            lambda _, room, n: largest_power_of_ten(room, n) * (n < 30),
+        )
+    kept = replay(CONTEXTUAL)
+    monkeypatch.setattr("counterboost.paper.audit.replay.KEPT_STEPS", 5)
+    lean, asked = replay(CONTEXTUAL), replay(CONTEXTUAL, keep_events=True)
+    assert (lean.verdict == "holds", lean.step_count > 20) == (not fails, True)
+    assert (lean.step_count, lean.cases, lean.optimal_ratio) == (
+        len(kept.events),
+        kept.cases,
+        kept.optimal_ratio,
+    )
+    assert tuple(step.event for step in lean.iterate_steps()) == kept.events
+    assert (vars(lean)["events"], vars(asked)["events"]) == (None, kept.events)
+    assert lean.events == kept.events

@@ -7,8 +7,9 @@ import z3
 from hypothesis import given
 from hypothesis import strategies as st
 
+from counterboost.claims.graph import all_obligations
 from counterboost.paper.audit.replay import replay
-from counterboost.paper.provers.obligations import algebra, all_obligations, floors, induction
+from counterboost.paper.provers.obligations import algebra, floors, induction
 from counterboost.paper.provers.obligations.algebra import identity
 from counterboost.paper.provers.obligations.obligation import Obligation
 from support import ROOT, RUNNING

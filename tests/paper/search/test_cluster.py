@@ -37,7 +37,7 @@ def join(scheduler, tmp_path):
         copy = shutil.copytree(Path(cb.__file__).parent, folder / "counterboost")
         if package in ("edited", "missing"):
             change = "raise ImportError" if package == "missing" else "# edited"
-            with open(copy / "search" / "shard.py", "a") as source:
+            with open(copy / "paper" / "search" / "shard.py", "a") as source:
                 source.write(f"{change}\n")
         line = [scheduler.scheduler_address, "--host", "127.0.0.1", "--no-nanny", "--nthreads", 1]
         line += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

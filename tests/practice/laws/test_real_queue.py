@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from counterboost.exact.convert import real, sign
 from counterboost.outcomes import BadInput, Refuted, Undecided
-from counterboost.paper.audit.prefactor_tracker import watch_for
+from counterboost.paper.audit.prefactor_tracker import tracker_for
 from counterboost.paper.audit.replay import replay
 from counterboost.paper.model.optimal import n_star
 from counterboost.paper.model.policy import Policy
@@ -210,7 +210,7 @@ def test_a_reach_too_long_for_a_stand_in_is_replayed_by_enclosures():
     assert real(result.optimal_ratio).decimal() == real(optimal_ratio(queue)).decimal()
     assert replay(Instance(queue, Policy([best, 0])), prefactors="ends").verdict == "holds"
     with pytest.raises(Refuted, match="optimality fails: the first policy"):
-        watch_for(replace(result.setup, n_star=((0, 0), (0, 0))), None).finish()
+        tracker_for(replace(result.setup, n_star=((0, 0), (0, 0))), None).finish()
     with pytest.raises(BadInput, match="digits"):
         replay(result.instance, prefactors="every-step")
 

@@ -136,9 +136,9 @@ def test_names_stay_text():
     queue = read("route,ms\n" + "".join(f"{name},{3**n}\n" for n, name in enumerate(names)))
     printed = call("compare", "jobs.csv", *BY_ROUTE).stdout
     assert ("<b>[red]x\\x1b[2J" in printed, "\x1b" in printed) == (True, False)
-    shown = HTML["model.workload.Workload"](queue) + HTML["queue.rivals.Comparison"](
-        cb.compare(queue)
-    )
+    shown = HTML["paper.model.workload.Workload"](queue) + HTML[
+        "practice.advice.rivals.Comparison"
+    ](cb.compare(queue))
     report = cb.report_html(cb.replay(cb.Instance(queue, cb.fcfs(3))))
     assert [("<b>[red]" in x, "&lt;b&gt;[red]" in x) for x in (shown, report)] == [
         (False, True)

@@ -1,7 +1,8 @@
 """A claim, the instances on which it is checked, and the result."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Literal, NamedTuple
 
 from counterboost.examples import example
 from counterboost.outcomes import (
@@ -16,32 +17,33 @@ from counterboost.outcomes import (
 from counterboost.paper.audit.replay import Replay, replay
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
+from counterboost.paper.provers.obligations.obligation import Obligation
 
 BUILT_IN = (
     *("paper-example", "exact-tie", "contextual", "irrational", "three-types", "wide-window"),
     "contextual-queue",
 )
-BUILT_IN_MARK = " (built-in)"
-LITERAL_UP_TO = 1000
+LITERAL_REPLAY_WORK = 1000
 """Contexts times steps, up to which a replay is also run by the literal path."""
 
 
 @dataclass
-class Subject:
-    """The user's instance, or with none the built-in ones. All claims share their replays."""
+class CheckInputs:
+    """What the checks run on: the user's instance or the built-in ones, and their replays."""
 
     own: Instance | None = None
     thorough: bool = False
     replayed: list[Replay] = field(default_factory=list)
     progress: Progress | None = None
     workers: int = 1
-    fell_back: bool = field(default=False, init=False)
+    used_built_in: bool = field(default=False, init=False)
+    """Whether the check that is running has put built-in instances in place of the user's."""
 
     def instances(self, suits: Callable[[Instance], bool], *names: str) -> list[Instance]:
         """The user's instance if it suits a check, and otherwise the built-in ones that do."""
         if self.own is not None and suits(self.own):
             return [self.own]
-        self.fell_back = self.own is not None
+        self.used_built_in = self.own is not None
         return [instance for instance in map(example, names or BUILT_IN) if suits(instance)]
 
     def workloads(self, suits: Callable[[Workload], bool], *names: str) -> list[Workload]:
@@ -69,9 +71,20 @@ class Subject:
 def _replay_both_ways(instance: Instance, progress: Progress | None) -> Replay:
     fast = replay(instance, progress=progress)
     size = instance.require_policy().contexts.count * fast.step_count
-    if fast.verdict is Verdict.HOLDS and size <= LITERAL_UP_TO:
+    if fast.verdict is Verdict.HOLDS and size <= LITERAL_REPLAY_WORK:
         return replay(instance, literal=True)
     return fast
+
+
+class CoqProof(NamedTuple):
+    """A theorem of Paper.v, and in words the inputs for which it proves a claim."""
+
+    theorem: str
+    covers: str
+
+
+EVERY_RUN = "every run of the procedure, with any q within the paper's bounds"
+EVERY_QUEUE = "every M/G/1 queue that has a decay rate γ, and every policy"
 
 
 @dataclass(frozen=True)
@@ -81,6 +94,11 @@ class Claim:
     `evidence` is what a pass is worth: `proved` only if the claim's obligations cover all of it.
     Otherwise `gap` says what is left to the reader. `parts` checks pieces of the claim exactly,
     whatever its own evidence, and says what each covered.
+
+    `summary` is its line in the table of results. `script` is its file in proofs/, whose number
+    gives the claims their order. `obligations` makes statements for Z3; those that carry this
+    claim's id are its own. Claims that share the replays, or numba's compiled code, run in one
+    process. `is_replayed` says that a replay alone checks it on an instance.
     """
 
     id: str
@@ -88,9 +106,16 @@ class Claim:
     place: str
     depends_on: tuple[str, ...]
     evidence: Evidence
-    check: Callable[[Subject], str]
+    check: Callable[[CheckInputs], str]
     gap: str = ""
-    parts: Callable[[Subject], tuple[str, ...]] = lambda _: ()
+    parts: Callable[[CheckInputs], tuple[str, ...]] = lambda _: ()
+    _: KW_ONLY
+    summary: str = ""
+    script: str = ""
+    coq: CoqProof | None = None
+    obligations: Callable[[], Iterable[Obligation]] | None = None
+    shares: Literal["replays", "numba"] | None = None
+    is_replayed: bool = False
 
 
 class Unexamined(Exception):
@@ -102,6 +127,7 @@ class ClaimResult(HasVerdict):
     """`covered` is the witness or the reason when the verdict is not `holds`.
 
     `proved_parts` are Z3's obligations. `theorem` names the Coq theorem, if one proved the claim.
+    `used_built_in` says that the user's instance did not suit the check.
     """
 
     claim: Claim
@@ -111,15 +137,11 @@ class ClaimResult(HasVerdict):
     proved_parts: Mapping[str, str]
     theorem: str | None = None
     checked_parts: tuple[str, ...] = ()
+    used_built_in: bool = False
 
     @property
     def id(self) -> str:
         return self.claim.id
-
-    @property
-    def used_built_in(self) -> bool:
-        """Whether the user's instance did not suit the check, so that built-in ones were used."""
-        return self.covered.endswith(BUILT_IN_MARK)
 
     @property
     def prover(self) -> str | None:
@@ -129,4 +151,6 @@ class ClaimResult(HasVerdict):
 
     def failed(self, verdict: Verdict, why: str) -> "ClaimResult":
         evidence = Evidence.CHECKED if self.evidence is Evidence.PROVED else self.evidence
-        return replace(self, verdict=verdict, evidence=evidence, covered=why, theorem=None)
+        return replace(
+            self, verdict=verdict, evidence=evidence, covered=why, theorem=None, used_built_in=False
+        )

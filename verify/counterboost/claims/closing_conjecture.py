@@ -2,7 +2,7 @@
 
 from random import Random
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence
 from counterboost.paper.beyond.origins import (
     Origin,
@@ -35,9 +35,9 @@ def check_paths(workload: Workload, paths: int, random: Random) -> tuple[int, in
     return departures, batches
 
 
-def _check(subject: Subject) -> str:
-    workloads, random = subject.workloads(lambda w: w.types > 1), Random(0)
-    paths = (20 * PATHS if subject.thorough else PATHS) * 4 // len(workloads)
+def _check(inputs: CheckInputs) -> str:
+    workloads, random = inputs.workloads(lambda w: w.types > 1), Random(0)
+    paths = (20 * PATHS if inputs.thorough else PATHS) * 4 // len(workloads)
     counts = [check_paths(stand_in(workload), paths, random) for workload in workloads]
     departures, batches = map(sum, zip(*counts))
     return (
@@ -55,4 +55,10 @@ CLAIM = Claim(
     Evidence.CHECKED,
     _check,
     "the two inequalities on all other paths, and the averages and limits that follow them",
+    summary="ours: for ranks fixed by the types",
+    script="22_closing_conjecture.py",
+    coq=CoqProof(
+        "best_of_all_rankings",
+        "every M/G/1 queue that has a decay rate γ, and every ranking of Conjecture.v",
+    ),
 )

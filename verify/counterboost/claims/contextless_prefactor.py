@@ -1,6 +1,6 @@
 """Theorem 1."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence, Refuted, count_of
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.optimal import n_star
@@ -19,9 +19,9 @@ def check_theorem_1(workload: Workload, table: Table) -> None:
         raise Refuted(CLAIM.id, f"Theorems 1 and 2 differ for N = {table} on {workload}")
 
 
-def _check(subject: Subject) -> str:
+def _check(inputs: CheckInputs) -> str:
     count = 0
-    for instance in subject.instances(lambda x: x.workload is not None and x.workload.types > 1):
+    for instance in inputs.instances(lambda x: x.workload is not None and x.workload.types > 1):
         workload, d = instance.require_workload(), instance.require_workload().types
         tables = [n_star(workload), Policy(range(d)).table]
         if instance.policy is not None and instance.policy.window == 0:
@@ -43,4 +43,7 @@ CLAIM = Claim(
     Evidence.CHECKED,
     _check,
     "the product formula, beyond the cases checked",
+    summary="Theorem 1: a tail without contexts",
+    script="01_contextless_prefactor.py",
+    coq=CoqProof("contextless_prefactor", "every workload and policy with M = 0"),
 )

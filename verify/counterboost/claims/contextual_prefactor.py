@@ -1,6 +1,6 @@
 """Theorem 2."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import EVERY_QUEUE, CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence, Refuted, count_of
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.model.stand_in import stand_in
@@ -25,8 +25,8 @@ def _suits(instance: Instance) -> bool:
     return instance.workload is not None and affordable and policy.passes_in_the_tail
 
 
-def _check(subject: Subject) -> str:
-    chosen = subject.instances(_suits)
+def _check(inputs: CheckInputs) -> str:
+    chosen = inputs.instances(_suits)
     for instance in chosen:
         check_theorem_2(instance.require_workload(), instance.require_policy())
     policies = count_of(len(chosen), "policy", "policies")
@@ -41,4 +41,7 @@ CLAIM = Claim(
     Evidence.CHECKED,
     _check,
     "that the sum counts the right work, for every policy",
+    summary="Theorem 2: a tail with contexts",
+    script="02_contextual_prefactor.py",
+    coq=CoqProof("queue_prefactor", EVERY_QUEUE),
 )

@@ -76,7 +76,7 @@ def _same_type() -> Witness:
     gained, lost = 1 - exact.transforms[0], exact.mean**swap.k * (exact.transforms[0] - 1)
     first, second = (total * part / (gained + lost) for part in (gained, lost))
     truth = waiting_prefactors(W, after)[0] - waiting_prefactors(W, before)[0]
-    return real(truth) == first + second and first * second != 0, (
+    return real(truth) == real(first + second) and first * second != 0, (
         f"In W with M = 1, b(111) = 0 and all else 1/2, raise b(211) to 1. The formulas give "
         f"{first} and {second}; c_W^(1)/c_Z changes by {truth}."
     )

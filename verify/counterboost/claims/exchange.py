@@ -3,7 +3,7 @@
 from math import factorial
 from random import Random
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence, count_of
 from counterboost.paper.exchange.cost import check_least_cost, check_one_more_job
 from counterboost.paper.exchange.weights import best_order, check_best_order
@@ -13,6 +13,7 @@ from counterboost.paper.model.prefactor import policy_ratio
 from counterboost.paper.model.stand_in import stand_in
 from counterboost.paper.model.theorems import term_count
 from counterboost.paper.proof.instance import Instance
+from counterboost.paper.provers.obligations import algebra
 
 AFFORDABLE_ORDERS = 20_000
 AFFORDABLE_SEQUENCES = 800
@@ -25,9 +26,9 @@ def _suits(instance: Instance) -> bool:
     return d > 1 and d**3 <= AFFORDABLE_SEQUENCES
 
 
-def _check(subject: Subject) -> str:
+def _check(inputs: CheckInputs) -> str:
     policies, longest = 0, set()
-    for instance in subject.instances(_suits):
+    for instance in inputs.instances(_suits):
         workload = stand_in(instance.require_workload())
         d, optimal = workload.types, gamma_counterboost(workload)
         lengths = [n for n in range(1, 7) if d**n * factorial(n) <= AFFORDABLE_ORDERS]
@@ -45,8 +46,8 @@ def _check(subject: Subject) -> str:
     )
 
 
-def _any_weights(subject: Subject) -> tuple[str, ...]:
-    random, workloads = Random(0), subject.workloads(lambda w: w.types > 1 and w.exact is not None)
+def _any_weights(inputs: CheckInputs) -> tuple[str, ...]:
+    random, workloads = Random(0), inputs.workloads(lambda w: w.types > 1 and w.exact is not None)
     for workload in workloads:
         arrivals = [random.randint(1, workload.types) for _ in range(BATCH)]
         weights = [random.randint(1, 30) for _ in arrivals]
@@ -65,4 +66,8 @@ CLAIM = Claim(
     _check,
     "that one more job adds the ratio, beyond the policies checked",
     _any_weights,
+    summary="Theorem 4, by a second proof",
+    script="15_exchange.py",
+    coq=CoqProof("optimality_by_exchange", "every workload and policy, by exchange"),
+    obligations=algebra.obligations,
 )

@@ -1,6 +1,6 @@
 """No policy of a whole class beats γ-CounterBoost."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.paper.audit.replay import replay
 from counterboost.paper.model.contexts import Contexts
@@ -35,7 +35,7 @@ def check_class(workload: Workload, window: int, reach: int, workers: int | None
     )
     if result.verdict is not Verdict.HOLDS:
         raise Refuted(CLAIM.id, f"{result.best} beats γ-CounterBoost on {workload}")
-    # A search that missed policies, or a champion's ratio that was too low, would pass the above.
+    # So far a search that missed policies would pass, and so would too low an optimal ratio.
     contexts = result.policy_class.contexts
     best, optimal = (contexts, result.best.table), (Contexts(workload.types, 0), n_star(workload))
     if result.contains_optimal and compare_ratios(workload, best, optimal):
@@ -48,13 +48,13 @@ def check_class(workload: Workload, window: int, reach: int, workers: int | None
     return result.policies
 
 
-def _check(subject: Subject) -> str:
-    workloads = subject.workloads(lambda w: w.types in CLASSES, *WORKLOADS)
+def _check(inputs: CheckInputs) -> str:
+    workloads = inputs.workloads(lambda w: w.types in CLASSES, *WORKLOADS)
     sizes = {
-        (workload.types, *shape): check_class(workload, *shape, subject.workers)
+        (workload.types, *shape): check_class(workload, *shape, inputs.workers)
         for workload in workloads
         for shape in CLASSES[workload.types]
-        + (THOROUGH_CLASSES.get(workload.types, []) if subject.thorough else [])
+        + (THOROUGH_CLASSES.get(workload.types, []) if inputs.thorough else [])
     }
     # A policy counts once, however many workloads and nested classes it was met in.
     policies = count_of(sum(sizes[shape] for shape in outermost(sizes)), "policy", "policies")
@@ -69,4 +69,7 @@ CLAIM = Claim(
     ("contextual-prefactor",),
     Evidence.EXHAUSTED,
     _check,
+    summary="Theorem 4, by trying every policy",
+    script="14_exhaustive.py",
+    shares="numba",
 )

@@ -3,32 +3,11 @@
 from dataclasses import replace
 
 from counterboost.claims.claim import ClaimResult
+from counterboost.claims.graph import CLAIMS
 from counterboost.outcomes import Evidence, Undecided, Verdict
 from counterboost.paper.provers.coq.development import PAPER, Statement
 
-_EVERY_RUN = "every run of the procedure, with any q within the paper's bounds"
-_EVERY_QUEUE = "every M/G/1 queue with light-tailed sizes, and every policy"
-THEOREMS = {
-    "contextless-prefactor": ("contextless_prefactor", "every workload and policy with M = 0"),
-    "contextual-prefactor": ("queue_prefactor", _EVERY_QUEUE),
-    "single-swap": ("single_swap", "every workload and single swap"),
-    "rationalise": ("rationalise", "every policy"),
-    "perturb": ("perturb", "every two policies with the same window"),
-    **{claim: (claim, _EVERY_RUN) for claim in ("i1", "i2", "i3", "i4", "i5")},
-    "termination": ("termination", _EVERY_RUN),
-    "optimality": ("optimality", "every workload and policy, by the paper's route"),
-    "exchange": ("optimality_by_exchange", "every workload and policy, by exchange"),
-    "heavy-traffic": (
-        "heavy_traffic_queue",
-        "any light-tailed sizes; γ-Boost is no CCB policy, and enters by its formula",
-    ),
-    "queue-reduction": ("queue_prefactor", _EVERY_QUEUE),
-    "lightest-tail": ("lightest_tail", _EVERY_QUEUE),
-    "closing-conjecture": (
-        "best_of_all_rankings",
-        "every M/G/1 queue with light-tailed sizes, and every ranking, as Conjecture.v defines it",
-    ),
-}
+THEOREMS = {claim.id: claim.coq for claim in CLAIMS.values() if claim.coq is not None}
 STILL_TO_ACCEPT = (
     "that the definitions in Queue.v and Statements.v say what the paper says",
     "that a `law`, as defined there, describes a probability distribution",
@@ -39,7 +18,7 @@ STILL_TO_ACCEPT = (
 
 def coq_statement(claim: str) -> Statement | None:
     """What Coq proves for this claim. Checks of examples and of small classes have no theorem."""
-    return PAPER.statement(THEOREMS[claim][0]) if claim in THEOREMS else None
+    return PAPER.statement(THEOREMS[claim].theorem) if claim in THEOREMS else None
 
 
 def after_coq(result: ClaimResult, outcome: str | Undecided) -> ClaimResult:
@@ -58,5 +37,6 @@ def after_coq(result: ClaimResult, outcome: str | Undecided) -> ClaimResult:
         verdict=Verdict.HOLDS,
         evidence=Evidence.PROVED,
         covered=covers,
+        used_built_in=False,
         theorem=f"CounterBoost.Paper.{theorem}",
     )

@@ -1,51 +1,34 @@
-"""All the claims, in the paper's order, and what each depends on."""
+"""All the claims, found in this package's files, and the lists that follow from them."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from pkgutil import iter_modules
 
 import networkx as nx
 
-from counterboost.claims import (
-    closing_conjecture,
-    contextless_prefactor,
-    contextual_prefactor,
-    exchange,
-    exhaustive,
-    heavy_traffic,
-    invariants,
-    lightest_tail,
-    nudge_m,
-    optimality,
-    perturb,
-    queue_reduction,
-    rationalise,
-    running_example,
-    single_swap,
-    termination,
-)
+from counterboost import claims
+from counterboost.claims.claim import Claim
+from counterboost.paper.provers.obligations import built
+from counterboost.paper.provers.obligations.obligation import Obligation
 
-MAIN_THEOREM, REDUCTION = optimality.CLAIM.id, queue_reduction.CLAIM.id
-REPLAYED = ("rationalise", "perturb", "i1", "i2", "i3", "i4", "i5", "termination", "optimality")
-"""The claims whose check on an instance is its replay."""
+_MACHINERY = ("claim", "errata", "formal", "graph", "sharing", "verification")
+"""Every other file has a `CLAIM`, or several `CLAIMS`."""
 
-CLAIMS = {
-    claim.id: claim
-    for claim in (
-        contextless_prefactor.CLAIM,
-        contextual_prefactor.CLAIM,
-        single_swap.CLAIM,
-        rationalise.CLAIM,
-        perturb.CLAIM,
-        *invariants.CLAIMS,
-        termination.CLAIM,
-        optimality.CLAIM,
-        running_example.CLAIM,
-        exhaustive.CLAIM,
-        exchange.CLAIM,
-        nudge_m.CLAIM,
-        heavy_traffic.CLAIM,
-        queue_reduction.CLAIM,
-        lightest_tail.CLAIM,
-        closing_conjecture.CLAIM,
-    )
-}
+
+def _declared() -> Iterator[Claim]:
+    for name in {module.name for module in iter_modules(claims.__path__)} - set(_MACHINERY):
+        module = import_module(f"{claims.__name__}.{name}")
+        yield from module.CLAIMS if hasattr(module, "CLAIMS") else [module.CLAIM]
+
+
+CLAIMS = {claim.id: claim for claim in sorted(_declared(), key=lambda claim: claim.script)}
+MAIN_THEOREM, REDUCTION = "optimality", "queue-reduction"
+REPLAYED = tuple(claim.id for claim in CLAIMS.values() if claim.is_replayed)
+
+
+def all_obligations() -> list[Obligation]:
+    sources = dict.fromkeys(x.obligations for x in CLAIMS.values() if x.obligations is not None)
+    return [obligation for source in sources for obligation in built(source)]
 
 
 def claim_graph() -> nx.DiGraph:

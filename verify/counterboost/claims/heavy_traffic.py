@@ -1,8 +1,9 @@
 """The heavy-traffic limit."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence, count_of
 from counterboost.paper.model.workload import Workload
+from counterboost.paper.provers.obligations import algebra
 from counterboost.practice.advice.heavy_traffic import (
     check_approach,
     check_limit,
@@ -17,11 +18,11 @@ def _suits(workload: Workload) -> bool:
     return isinstance(workload, RealQueue) and len({mean for mean, _ in workload.moments}) > 1
 
 
-def _check(subject: Subject) -> str:
+def _check(inputs: CheckInputs) -> str:
     for limit in symbolic_limits():
         check_limit(*limit)
     names = "setting-a", "setting-b", "two-exponentials"
-    queues = map(require_queue, subject.workloads(_suits, *names))
+    queues = map(require_queue, inputs.workloads(_suits, *names))
     loads = [check_approach(queue, heavy_traffic_limit(queue)) for queue in queues]
     return f"{count_of(len(loads), 'queue')} came within 0.01% of the limit by load {max(loads)}"
 
@@ -36,4 +37,8 @@ CLAIM = Claim(
     Evidence.SAMPLED,
     _check,
     "the passage to the limit",
+    summary="Theorem 5: the limit at high load",
+    script="17_heavy_traffic.py",
+    coq=CoqProof("heavy_traffic_queue", "all sizes with a finite exponential moment"),
+    obligations=algebra.obligations,
 )

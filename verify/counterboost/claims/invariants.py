@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import EVERY_RUN, CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence
 from counterboost.paper.audit.invariants import STATEMENTS
+from counterboost.paper.provers.obligations import induction
 
 DEPENDENCIES = {
     "i1": ("perturb",),
@@ -15,8 +16,8 @@ DEPENDENCIES = {
 }
 
 
-def _check(claim: str, subject: Subject) -> str:
-    return f"every run of the procedure; also checked at {subject.steps_checked(claim)} of replays"
+def _check(claim: str, inputs: CheckInputs) -> str:
+    return f"every run of the procedure; also checked at {inputs.steps_checked(claim)} of replays"
 
 
 CLAIMS = [
@@ -27,6 +28,12 @@ CLAIMS = [
         depends_on,
         Evidence.PROVED,
         partial(_check, claim),
+        summary="the invariants of Theorem 4's proof",
+        script=f"{number:02}_{claim}.py",
+        coq=CoqProof(claim, EVERY_RUN),
+        obligations=induction.obligations,
+        shares="replays",
+        is_replayed=True,
     )
-    for claim, depends_on in DEPENDENCIES.items()
+    for number, (claim, depends_on) in enumerate(DEPENDENCIES.items(), start=6)
 ]

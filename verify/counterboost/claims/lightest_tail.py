@@ -1,6 +1,6 @@
 """The paper's claim about the queue itself."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import EVERY_QUEUE, CheckInputs, Claim, CoqProof
 from counterboost.examples import example
 from counterboost.outcomes import BadInput, Evidence, Refuted, Undecided
 from counterboost.paper.model.prefactor import least_ratio, policy_ratio
@@ -31,8 +31,8 @@ def _compare(instance: Instance) -> str:
     return check_lighter(optimal, rival)
 
 
-def _check(subject: Subject) -> str:
-    own = subject.own
+def _check(inputs: CheckInputs) -> str:
+    own = inputs.own
     if own is not None and isinstance(queue := own.workload, RealQueue):
         try:
             # A float may choose which instance to simulate, for that decides nothing.
@@ -40,17 +40,21 @@ def _check(subject: Subject) -> str:
                 return _compare(own)
         except (Undecided, BadInput):
             pass
-    subject.fell_back = own is not None
+    inputs.used_built_in = own is not None
     return _compare(example(STAND_IN))
 
 
 CLAIM = Claim(
     "lightest-tail",
-    "In an M/G/1 queue with light-tailed job sizes, no CCB policy has a lighter response-time tail "
-    "than γ-CounterBoost.",
+    "In an M/G/1 queue with light-tailed (class I) sizes, no CCB policy has a lighter "
+    "response-time tail than γ-CounterBoost.",
     "Section 5, Theorem 4, with Theorem 2",
     ("optimality", "queue-reduction"),
     Evidence.SIMULATED,
     _check,
     "every queue and policy but those simulated",
+    summary="Theorem 4, for the queue itself",
+    script="20_lightest_tail.py",
+    coq=CoqProof("lightest_tail", EVERY_QUEUE),
+    shares="numba",
 )

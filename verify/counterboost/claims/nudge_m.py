@@ -1,6 +1,6 @@
 """Nudge-M, and the class 𝓕 of Nudge policies."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim
 from counterboost.exact.convert import difference
 from counterboost.outcomes import Evidence, Refuted, count_of
 from counterboost.paper.exchange.nudge import MAX_MEMORY, Nudge, nudge_class
@@ -8,6 +8,7 @@ from counterboost.paper.model.optimal import n_star
 from counterboost.paper.model.prefactor import least_ratio
 from counterboost.paper.model.stand_in import stand_in
 from counterboost.paper.model.workload import Workload
+from counterboost.paper.provers.obligations import algebra
 
 
 def check_member(nudge: Nudge, workloads: list[Workload]) -> None:
@@ -22,8 +23,8 @@ def check_member(nudge: Nudge, workloads: list[Workload]) -> None:
             raise Refuted(CLAIM.id, f"Nudge-M with M = N*(1, 2) is not optimal on {workload}")
 
 
-def _check(subject: Subject) -> str:
-    chosen = subject.workloads(lambda w: w.types == 2, "exact-tie", "wide-window", "contextual")
+def _check(inputs: CheckInputs) -> str:
+    chosen = inputs.workloads(lambda w: w.types == 2, "exact-tie", "wide-window", "contextual")
     members = [nudge for memory in range(1, MAX_MEMORY + 1) for nudge in nudge_class(memory)]
     workloads = list(map(stand_in, chosen))
     for nudge in members:
@@ -44,4 +45,7 @@ CLAIM = Claim(
     Evidence.EXHAUSTED,
     _check,
     f"the class 𝓕 with M above {MAX_MEMORY} or more than two types",
+    summary="no Nudge policy does better",
+    script="16_nudge_m.py",
+    obligations=algebra.obligations,
 )

@@ -1,18 +1,18 @@
 """The main theorem."""
 
-from counterboost.claims.claim import Claim, Subject, Unexamined
+from counterboost.claims.claim import CheckInputs, Claim, CoqProof, Unexamined
 from counterboost.outcomes import Evidence, count_of
+from counterboost.paper.provers.obligations import floors
 
 
-def _check(subject: Subject) -> str:
-    if subject.own is not None and subject.own.workload is None:
-        raise Unexamined(f"{subject.own.name} has no workload, so no prefactor was compared")
-    events = (event for result in subject.replays(CLAIM.id) for event in result.events)
-    if not any(event.k for event in events):
+def _check(inputs: CheckInputs) -> str:
+    if inputs.own is not None and inputs.own.workload is None:
+        raise Unexamined(f"{inputs.own.name} has no workload, so no prefactor was compared")
+    if not any(result.cases["a"] + result.cases["b"] for result in inputs.replays(CLAIM.id)):
         # With one type, or from γ-CounterBoost itself, a policy was compared with itself alone.
-        subject.fell_back, subject = True, Subject(progress=subject.progress)
-    replays = count_of(len(subject.replays(CLAIM.id)), "replay")
-    return f"{replays} of the proof, with {subject.steps_checked(CLAIM.id)} in all"
+        inputs.used_built_in, inputs = True, CheckInputs(progress=inputs.progress)
+    replays = count_of(len(inputs.replays(CLAIM.id)), "replay")
+    return f"{replays} of the proof, with {inputs.steps_checked(CLAIM.id)} in all"
 
 
 CLAIM = Claim(
@@ -23,4 +23,10 @@ CLAIM = Claim(
     Evidence.CHECKED,
     _check,
     "putting the proved steps together, for every policy",
+    summary="Theorem 4: the lowest prefactor",
+    script="12_optimality.py",
+    coq=CoqProof("optimality", "every workload and policy, by the paper's route"),
+    obligations=floors.obligations,
+    shares="replays",
+    is_replayed=True,
 )

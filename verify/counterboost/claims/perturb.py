@@ -1,11 +1,12 @@
 """Lemma 4."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence, count_of
+from counterboost.paper.provers.obligations import floors
 
 
-def _check(subject: Subject) -> str:
-    return f"each conclusion was checked on {count_of(len(subject.replays(CLAIM.id)), 'instance')}"
+def _check(inputs: CheckInputs) -> str:
+    return f"each conclusion was checked on {count_of(len(inputs.replays(CLAIM.id)), 'instance')}"
 
 
 CLAIM = Claim(
@@ -17,4 +18,10 @@ CLAIM = Claim(
     Evidence.CHECKED,
     _check,
     "that square roots of primes are independent over ℚ",
+    summary="boosts can be made independent",
+    script="05_perturb.py",
+    coq=CoqProof("perturb", "every two policies with the same window"),
+    obligations=floors.obligations,
+    shares="replays",
+    is_replayed=True,
 )

@@ -3,7 +3,13 @@
 from collections import Counter
 from random import Random
 
-from counterboost.claims.claim import Claim, Subject, Unexamined
+from counterboost.claims.claim import (
+    EVERY_QUEUE,
+    CheckInputs,
+    Claim,
+    CoqProof,
+    Unexamined,
+)
 from counterboost.examples import example
 from counterboost.outcomes import BadInput, Evidence, Refuted, Undecided, Verdict
 from counterboost.paper.model.policy import Policy
@@ -36,12 +42,12 @@ def _worth_following(policy: Policy) -> bool:
     return policy.overall_reach <= LONGEST_REACH and policy.passes_in_the_tail
 
 
-def _pathwise(subject: Subject) -> str:
-    own = None if subject.own is None else subject.own.policy
+def _pathwise(inputs: CheckInputs) -> str:
+    own = None if inputs.own is None else inputs.own.policy
     suits = own is not None and _worth_following(own)
     random, seen = Random(0), Counter[str]()
     for policy in [own] if own is not None and suits else _built_in_policies():
-        for _ in range(PATHS * (10 if subject.thorough else 1)):
+        for _ in range(PATHS * (10 if inputs.thorough else 1)):
             seen += check_path(policy, random_path(policy, random))
     if len(seen) < 2:
         raise Undecided("the sample paths did not have both long and short queues")
@@ -52,32 +58,32 @@ def _pathwise(subject: Subject) -> str:
     )
 
 
-def _last_step(subject: Subject) -> str:
+def _last_step(inputs: CheckInputs) -> str:
     def suits(instance: Instance) -> bool:
         policy, workload = instance.require_policy(), instance.workload
         exact = workload is not None and workload.exact is not None
         return exact and _worth_following(policy) and transform_terms(policy) <= MOST_TERMS
 
     with_context = Instance(example("contextual").workload, Policy([1, 1.5, 0, 0.5] * 2, 1))
-    own = subject.own is not None and suits(subject.own)
-    for instance in [subject.own] if subject.own and own else [example("exact-tie"), with_context]:
+    own = inputs.own is not None and suits(inputs.own)
+    for instance in [inputs.own] if inputs.own and own else [example("exact-tie"), with_context]:
         workload, policy = instance.require_workload(), instance.require_policy()
         check_transform(workload.require_exact(), policy, policy_ratio(workload, policy))
     which = "this policy" if own else "2 built-in policies"
     return f"the transform of the work that is served first is Theorem 2's sum, for {which}"
 
 
-def _runs(subject: Subject) -> list[tuple[Workload, Policy | None]]:
-    if subject.own is not None:
-        workload, own = subject.own.workload, subject.own.require_policy()
+def _runs(inputs: CheckInputs) -> list[tuple[Workload, Policy | None]]:
+    if inputs.own is not None:
+        workload, own = inputs.own.workload, inputs.own.require_policy()
         if not isinstance(workload, RealQueue):
             raise Unexamined("no size laws to simulate")
         if own.passes_in_the_tail:
             return [(workload, own)]
-        subject.fell_back = True  # where no job passes, any formula for passing would agree
+        inputs.used_built_in = True  # where no job passes, any formula for passing would agree
     queue, (policy, perverse) = example("contextual-queue").require_workload(), _built_in_policies()
     runs: list[tuple[Workload, Policy | None]] = [(queue, None), (queue, policy), (queue, perverse)]
-    if subject.thorough:
+    if inputs.thorough:
         runs += [(example(name).require_workload(), None) for name in ("setting-a", "setting-b")]
     return runs
 
@@ -100,10 +106,10 @@ def _long_enough(workload: Workload, policy: Policy | None, jobs: int) -> Simula
     return run
 
 
-def _check(subject: Subject) -> str:
-    jobs = THOROUGH_JOBS if subject.thorough else JOBS
+def _check(inputs: CheckInputs) -> str:
+    jobs = THOROUGH_JOBS if inputs.thorough else JOBS
     try:
-        runs = [_long_enough(workload, policy, jobs) for workload, policy in _runs(subject)]
+        runs = [_long_enough(workload, policy, jobs) for workload, policy in _runs(inputs)]
     except BadInput as limit:
         raise Unexamined(str(limit)) from None
     resolution = max(run.resolution for run in runs)
@@ -112,12 +118,16 @@ def _check(subject: Subject) -> str:
 
 CLAIM = Claim(
     "queue-reduction",
-    "In an M/G/1 queue with light-tailed job sizes, e^(γt) P[R > t] tends to the prefactor that "
-    "Theorem 2's sum gives.",
+    "In an M/G/1 queue with light-tailed (class I) sizes, e^(γt) P[R > t] tends to the prefactor "
+    "that Theorem 2's sum gives.",
     "Sections 2 and 3, in the proofs of Theorems 1 and 2",
     (),
     Evidence.SIMULATED,
     _check,
     'that "enough jobs are waiting" for Theorem 2 to apply',
-    lambda subject: (_pathwise(subject), _last_step(subject)),
+    lambda inputs: (_pathwise(inputs), _last_step(inputs)),
+    summary="Theorem 2's sum describes the queue",
+    script="18_queue_reduction.py",
+    coq=CoqProof("queue_prefactor", EVERY_QUEUE),
+    shares="numba",
 )

@@ -1,11 +1,12 @@
 """Lemma 3."""
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim, CoqProof
 from counterboost.outcomes import Evidence
+from counterboost.paper.provers.obligations import floors
 
 
-def _check(subject: Subject) -> str:
-    return f"every policy; rounding was also run on {2 * len(subject.replays(CLAIM.id))} policies"
+def _check(inputs: CheckInputs) -> str:
+    return f"every policy; rounding was also run on {2 * len(inputs.replays(CLAIM.id))} policies"
 
 
 CLAIM = Claim(
@@ -15,4 +16,10 @@ CLAIM = Claim(
     (),
     Evidence.PROVED,
     _check,
+    summary="boosts can be made rational",
+    script="04_rationalise.py",
+    coq=CoqProof("rationalise", "every policy"),
+    obligations=floors.obligations,
+    shares="replays",
+    is_replayed=True,
 )

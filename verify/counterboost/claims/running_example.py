@@ -4,7 +4,7 @@ import re
 
 import sympy
 
-from counterboost.claims.claim import Claim, Subject
+from counterboost.claims.claim import CheckInputs, Claim
 from counterboost.exact.convert import real
 from counterboost.examples import example
 from counterboost.examples import printed_tables as printed
@@ -70,7 +70,7 @@ def confirm_vectors_with_sympy(result: Replay) -> None:
                 raise Refuted(CLAIM.id, f"a vector gives {product}, not {boost}", step.number)
 
 
-def _check(_: Subject) -> str:
+def _check(_: CheckInputs) -> str:
     result = replay(example("paper-example"), literal=True)
     rows = compare_with_print(result)
     confirm_vectors_with_sympy(result)
@@ -90,4 +90,6 @@ CLAIM = Claim(
     ("optimality",),
     Evidence.CHECKED,
     _check,
+    summary="the paper's worked example",
+    script="13_running_example.py",
 )

@@ -1,7 +1,8 @@
 """Termination, which the paper asserts without proof."""
 
-from counterboost.claims.claim import Claim
+from counterboost.claims.claim import EVERY_RUN, Claim, CoqProof
 from counterboost.outcomes import Evidence
+from counterboost.paper.provers.obligations import floors
 
 CLAIM = Claim(
     "termination",
@@ -10,6 +11,12 @@ CLAIM = Claim(
     "Section 5, Theorem 4, last paragraph",
     ("i3", "i4", "i5"),
     Evidence.CHECKED,
-    lambda subject: f"each replay took that many: {subject.steps_checked('termination')} in all",
+    lambda inputs: f"each replay took that many: {inputs.steps_checked('termination')} in all",
     "summing the proved progress of each step over all pairs",
+    summary="the procedure of that proof ends",
+    script="11_termination.py",
+    coq=CoqProof("termination", EVERY_RUN),
+    obligations=floors.obligations,
+    shares="replays",
+    is_replayed=True,
 )

@@ -9,9 +9,15 @@ from typing import Any
 
 import networkx as nx
 
-from counterboost.claims.claim import BUILT_IN_MARK, Claim, ClaimResult, Subject, Unexamined
+from counterboost.claims.claim import CheckInputs, Claim, ClaimResult, Unexamined
 from counterboost.claims.formal import THEOREMS, after_coq
-from counterboost.claims.graph import CLAIMS, MAIN_THEOREM, REDUCTION, REPLAYED, claim_graph
+from counterboost.claims.graph import (
+    CLAIMS,
+    MAIN_THEOREM,
+    REDUCTION,
+    all_obligations,
+    claim_graph,
+)
 from counterboost.claims.sharing import shared_out
 from counterboost.exact.arguments import whole_number
 from counterboost.exact.convert import real
@@ -31,11 +37,12 @@ from counterboost.paper.proof.instance import Instance
 from counterboost.paper.provers.coq.check import TIMEOUT_SECONDS, check_development
 from counterboost.paper.provers.coq.development import PAPER
 from counterboost.paper.provers.coq.installation import require_coq
-from counterboost.paper.provers.obligations import all_obligations
 from counterboost.paper.provers.obligations.obligation import Obligation
 
-SHARE_REPLAYS = ("single-swap", *REPLAYED)
-SHARE_NUMBA = ("exhaustive", "queue-reduction", "lightest-tail")
+SHARE_REPLAYS, SHARE_NUMBA = (
+    tuple(claim.id for claim in CLAIMS.values() if claim.shares == what)
+    for what in ("replays", "numba")
+)
 """Claims that are best checked in one process."""
 COQ_SHARES = 100
 """Of the progress bar, where a claim has one."""
@@ -110,17 +117,16 @@ class Verification(HasVerdict):
         return gaps
 
 
-def _covered(claim: Claim, subject: Subject) -> str:
-    subject.fell_back = False
+def _covered(claim: Claim, inputs: CheckInputs) -> tuple[str, bool]:
+    """What the check covered, and whether built-in instances stood in for the user's."""
+    inputs.used_built_in = False
     try:
-        return claim.check(subject) + BUILT_IN_MARK * subject.fell_back
+        return claim.check(inputs), inputs.used_built_in
     except BadInput:
         # An instance that cannot be replayed is bad input; one too large for a side check is not.
-        if subject.own is None or claim.id in SHARE_REPLAYS:
+        if inputs.own is None or claim.shares == "replays":
             raise
-        return (
-            claim.check(Subject(thorough=subject.thorough, workers=subject.workers)) + BUILT_IN_MARK
-        )
+        return claim.check(CheckInputs(thorough=inputs.thorough, workers=inputs.workers)), True
 
 
 def _discharge(claim: Claim, obligations: Iterable[Obligation], proved: dict[str, str]) -> None:
@@ -139,9 +145,9 @@ def _discharge(claim: Claim, obligations: Iterable[Obligation], proved: dict[str
 
 
 def check_claim(
-    claim: Claim, subject: Subject | None, obligations: Iterable[Obligation]
+    claim: Claim, inputs: CheckInputs | None, obligations: Iterable[Obligation]
 ) -> ClaimResult:
-    """Discharge the claim's obligations, then run its check if there is a subject."""
+    """Discharge the claim's obligations, then run its check if there are inputs."""
     proved: dict[str, str] = {}
     result = ClaimResult(claim, Verdict.HOLDS, claim.evidence, "", proved)
     try:
@@ -149,10 +155,10 @@ def check_claim(
             _discharge(claim, obligations, proved)
         except Undecided as reason:  # the check may still find a witness
             result = result.failed(Verdict.UNDECIDED, str(reason))
-        if subject is None:
+        if inputs is None:
             return result
-        result = replace(result, checked_parts=claim.parts(subject))
-        covered = _covered(claim, subject)
+        result = replace(result, checked_parts=claim.parts(inputs))
+        covered, used_built_in = _covered(claim, inputs)
     except Unexamined as reason:
         if result.verdict is Verdict.HOLDS:
             return replace(result.failed(Verdict.UNDECIDED, str(reason)), evidence=Evidence.ASSUMED)
@@ -160,7 +166,10 @@ def check_claim(
     except (Refuted, Undecided) as failure:
         verdict = Verdict.REFUTED if isinstance(failure, Refuted) else Verdict.UNDECIDED
         return result.failed(verdict, str(failure))
-    return replace(result, covered=result.covered or covered)
+    if result.verdict is not Verdict.HOLDS:
+        return result
+    covered += " (built-in)" * used_built_in
+    return replace(result, covered=covered, used_built_in=used_built_in)
 
 
 def _with_foundations(results: Iterable[ClaimResult]) -> tuple[ClaimResult, ...]:
@@ -253,13 +262,13 @@ def verify(
             progress(len(results) * total + done * worth, shares * total)
 
     workers = whole_number(workers, "workers", 1, 1024)
-    subject = Subject(instance, thorough, progress=report, workers=workers)
+    inputs = CheckInputs(instance, thorough, progress=report, workers=workers)
     obligations = all_obligations()
 
     def run(claims: Iterable[str]) -> list[tuple[str, dict[str, Any]]]:
         """A `Claim` holds functions, so results travel between processes without theirs."""
         chosen = (CLAIMS[claim] for claim in claims if claim in wanted)
-        checked = (check_claim(claim, subject, obligations) for claim in chosen)
+        checked = (check_claim(claim, inputs, obligations) for claim in chosen)
         return [(r.id, {k: v for k, v in vars(r).items() if k != "claim"}) for r in checked]
 
     own = [partial(run, [claim]) for claim in CLAIMS if claim in SHARE_REPLAYS]
@@ -280,11 +289,11 @@ def verify(
         except Undecided as reason:
             outcome = reason
         results = [after_coq(result, outcome) for result in results]
-    return Verification(_with_foundations(results), instance, tuple(subject.replayed), version)
+    return Verification(_with_foundations(results), instance, tuple(inputs.replayed), version)
 
 
 def verification_of(result: Replay) -> Verification:
     """The claims on which a finished replay bears, without running it again."""
-    subject, obligations = Subject(result.instance, replayed=[result]), all_obligations()
-    claims = (check_claim(CLAIMS[claim], subject, obligations) for claim in SHARE_REPLAYS)
+    inputs, obligations = CheckInputs(result.instance, replayed=[result]), all_obligations()
+    claims = (check_claim(CLAIMS[claim], inputs, obligations) for claim in SHARE_REPLAYS)
     return Verification(_with_foundations(claims), result.instance, (result,))

@@ -19,7 +19,7 @@ def example(
     from counterboost.views.terminal import show_table
 
     descriptions = {key: description for key, (description, _) in examples.EXAMPLES.items()}
-    text = instance_text(examples.example(name))
+    text = instance_text(examples.example(name), by_name=True)
     if as_json:
         print_json({"examples": descriptions} | ({} if list_all else {"name": name, "toml": text}))
     elif list_all:

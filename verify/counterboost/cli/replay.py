@@ -45,8 +45,8 @@ def replay(
 ) -> Verdict:
     """Run the proof from FILE's policy, checking every step.
 
-    The proof raises the policy's boosts until they are γ-CounterBoost's. No step may raise the
-    tail prefactor.
+    The proof raises the policy's boosts until its table N is γ-CounterBoost's. No step may raise
+    the tail prefactor.
     """
     from counterboost.files import write_atomically
     from counterboost.formats import json_output
@@ -61,6 +61,7 @@ def replay(
     if certificate is not None:
         certificate_head(prepare(instance))  # refuses now what could not be certified afterwards
     choices: dict[str, Any] = {"prefactors": prefactors, "numbers": numbers}
+    choices["keep_events"] = bool(steps or tables or certificate or report)
     with progress_bar("raising") as progress:
         result = proof.replay(instance, literal=literal, progress=progress, **choices)
     if certificate is not None and result.verdict is Verdict.HOLDS:

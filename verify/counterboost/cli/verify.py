@@ -58,9 +58,9 @@ def verify(
                 write(f"Wrote {len(written)} files. To build them there: {build}")
             return None
     from counterboost.claims import verification
+    from counterboost.claims.graph import all_obligations
     from counterboost.files import make_folder, write_atomically
     from counterboost.formats import json_output
-    from counterboost.paper.provers.obligations import all_obligations
     from counterboost.views.terminal import progress_bar
     from counterboost.views.terminal_claims import show_verification
 

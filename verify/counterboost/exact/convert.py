@@ -4,7 +4,7 @@ from contextlib import suppress
 from decimal import Decimal
 from math import prod
 from numbers import Rational
-from typing import Any, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
 
 import sympy
 from flint import fmpq, fmpz
@@ -20,7 +20,7 @@ from counterboost.outcomes import BadInput, Undecided, shorten
 
 MAX_ROOTS_IN_A_POWER = 7
 
-Number: TypeAlias = Any
+Number: TypeAlias = SupportsFloat | str
 """An integer, fraction, float or string, a real sympy number, or a `Real`."""
 
 _X = sympy.Symbol("x")
@@ -28,7 +28,7 @@ _ROUNDINGS = 4
 """A float that was computed may be this many units in its last place from the number meant."""
 
 
-def real(value: Number) -> Real:
+def real(value: object) -> Real:
     """The value as a `Surd` where it is one, and otherwise as an enclosure."""
     if isinstance(value, Real):
         return value
@@ -44,8 +44,9 @@ def real(value: Number) -> Real:
         return Surd(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, str | Decimal):
         return NumberReader().read(str(value))
-    if getattr(value, "ndim", None) == 0 and type(value[()]) is not type(value):
-        return real(value[()])
+    array: Any = value
+    if getattr(array, "ndim", None) == 0 and type(array[()]) is not type(array):
+        return real(array[()])
     if isinstance(value, complex) or hasattr(value, "_mpc_"):
         raise BadInput(f"{shorten(str(value))} is of a complex type; give a real number")
     raise BadInput(f"expected one number, not the {type(value).__name__} {shorten(repr(value))}")
@@ -60,14 +61,14 @@ def _from_float(text: str, bits: int) -> Surd:
     return number
 
 
-def surd(value: Number, name: str) -> Surd:
+def surd(value: object, name: str) -> Surd:
     number = real(value)
     if not isinstance(number, Surd):
         raise BadInput(f"{name} must be a rational combination of square roots")
     return number
 
 
-def rational(value: Number, name: str) -> fmpq:
+def rational(value: object, name: str) -> fmpq:
     number = real(value).rational()
     if number is None:
         raise BadInput(f"{name} must be rational")

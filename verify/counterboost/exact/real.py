@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
 import sympy
@@ -119,7 +120,7 @@ class Real(ABC):
             for bits in precisions(self.patience, first=128):
                 with working_precision(bits):
                     ball = self.enclose(bits)
-                    # The third keeps 1, which many ratios equal, away from a rounding boundary.
+                    # Adding 1/3 keeps log 1 = 0, which is common, off a rounding boundary.
                     steps = (abs(ball).log() * 2**HASHED_BITS + fmpq(1, 3)).floor()
                 if steps.is_finite() and (whole := steps.unique_fmpz()) is not None:
                     return 1 if ball > 0 else -1, int(whole)
@@ -218,6 +219,26 @@ class Real(ABC):
 
     def __str__(self) -> str:
         return str(self.ball(TIE_BITS).str(15, radius=False))
+
+
+class Arithmetic(Real):
+    """A real number that also has a field's operators, and an order that is proved."""
+
+    __slots__ = ()
+
+    if TYPE_CHECKING:
+
+        def __add__(self, other: Any) -> Arithmetic: ...
+        def __radd__(self, other: Any) -> Arithmetic: ...
+        def __sub__(self, other: Any) -> Arithmetic: ...
+        def __rsub__(self, other: Any) -> Arithmetic: ...
+        def __mul__(self, other: Any) -> Arithmetic: ...
+        def __rmul__(self, other: Any) -> Arithmetic: ...
+        def __truediv__(self, other: Any) -> Arithmetic: ...
+        def __rtruediv__(self, other: Any) -> Arithmetic: ...
+        def __pow__(self, exponent: int) -> Arithmetic: ...
+        def __lt__(self, other: Any) -> bool: ...
+        def __gt__(self, other: Any) -> bool: ...
 
 
 class Affine(Real):

@@ -14,7 +14,7 @@ import sympy
 from flint import arb, fmpq, fmpz
 
 from counterboost.exact.long_numbers import is_printable, rational_to_sympy
-from counterboost.exact.real import MAX_BITS, Enclosure, Real
+from counterboost.exact.real import MAX_BITS, Arithmetic, Enclosure, Real
 from counterboost.outcomes import BadInput
 
 FACTORED_BELOW = 1 << 48
@@ -90,7 +90,7 @@ def _add_term(terms: dict[int, fmpq], radicand: int, coefficient: fmpq) -> None:
         terms.pop(radicand, None)
 
 
-class Surd(Real):
+class Surd(Arithmetic):
     """Σ coefficient·√radicand, where no two radicands have a square product.
 
     Such roots are independent over ℚ, so the number is zero exactly when it has no terms.

@@ -18,6 +18,8 @@ from counterboost.paper.proof.prepare import Setup
 
 ENCLOSURE_DIGITS = 50
 """Beyond those of Lemma 3."""
+SHORTEST_STEP = 60
+"""Bytes in the line of a crossing."""
 
 
 def _text(value: Number) -> str:
@@ -40,9 +42,15 @@ def _workload(workload: Workload, digits: int) -> dict[str, Any]:
     return stated | {"transforms_given_within": bounds}
 
 
+def _check_length(length: int) -> None:
+    if length > kernel.MAX_BYTES:
+        raise BadInput(f"the certificate would be past the limit of {kernel.MAX_BYTES:,} bytes")
+
+
 def certificate_head(setup: Setup) -> dict[str, Any]:
     """All but the steps. Refuses an instance that is outside the kernel's limits."""
     instance, perturbed = setup.instance, setup.perturbed
+    _check_length((setup.predicted_step_count - setup.basis.contexts.count) * SHORTEST_STEP)
     policy = instance.require_policy()
 
     def side(perturbation: Perturbation) -> dict[str, Any]:
@@ -116,6 +124,5 @@ def certificate_text(result: Replay) -> str:
         for event in result.events
     )
     text = "{\n" + ",\n".join(head) + ',\n"steps": [\n' + ",\n".join(steps) + "\n]\n}\n"
-    if len(text) > kernel.MAX_BYTES:
-        raise BadInput(f"the certificate would be past the limit of {kernel.MAX_BYTES:,} bytes")
+    _check_length(len(text))
     return text

@@ -28,8 +28,18 @@ def _boosts(policy: Policy, workload: Workload | None) -> str:
     )
 
 
-def instance_text(instance: Instance) -> str:
-    """All but the name, which by default is the file's."""
+def _named_boosts(policy: Policy) -> list[str]:
+    how = f"{policy.contexts.length} types in a row, newest first, with the job's own in the middle"
+    pairs = zip(policy.contexts.names, policy.values)
+    return [
+        "[policy.boosts]",
+        f"# A context is {how}.",
+        *(f'"{s}" = {written(b)}' for s, b in pairs),
+    ]
+
+
+def instance_text(instance: Instance, by_name: bool = False) -> str:
+    """All but the name, which by default is the file's. `by_name` writes each boost's context."""
     sections, workload = list[list[str]](), instance.workload
     if workload is not None:
         sections.append(_workload_lines(workload))
@@ -40,6 +50,9 @@ def instance_text(instance: Instance) -> str:
         if instance.swapped is not None:
             lines.append(f"swapped = {_boosts(instance.swapped, workload)}")
         sections.append(lines)
+        if by_name and policy.window and not is_gamma_counterboost(policy, workload):
+            del lines[2]
+            sections.append(_named_boosts(policy))
     choices = {key: getattr(instance, key) for key in ("digits", "shift", "q", "target")}
     if chosen := [f"{key} = {written(x)}" for key, x in choices.items() if x is not None]:
         sections.append(["[replay]", *chosen])

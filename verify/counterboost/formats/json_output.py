@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 Json = dict[str, Any]
 
 
-def number(value: Number) -> Json | None:
+def number(value: Number | None) -> Json | None:
     if value is None:
         return None
     exact = real(value).rational()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import islice
+from math import cos, radians, sin
 from typing import NamedTuple
 
 from counterboost.paper.proof.basis import Vector
@@ -10,19 +11,25 @@ from counterboost.paper.proof.state import State, Step
 MOST_POINTS, MOST_NAMES, MOST_IN_A_TABLE = 32, 12, 8
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#000000")
 """Okabe and Ito's, which readers with any common colour blindness can tell apart."""
+LETTER_WIDTH, LINE_HEIGHT = 8, 15
+_OUTSIDE, _INSIDE = (143,), (86, 62)
+"""The radii at which names may stand. The circle's own is 115."""
+_TAKEN = ((0, 0, 58), (0, -15, 40), (0, -131, 10))
+"""The centre and width of what is always there: the arrow, its words, and the 0."""
 
 Entries = list[list[tuple[int, bool]]]
 """Part of a table N. Each entry says whether the step changed it."""
 
 
 class Point(NamedTuple):
-    """`angle` is in degrees, clockwise from the top, and the name stands `aside` degrees on."""
+    """`angle` and its target's `goal` are in degrees, clockwise from the top."""
 
     angle: float
     fixed: bool
     name: str
     colour: str
-    aside: float
+    goal: float
+    label: tuple[int, int]
 
 
 def _angle(boost: Vector) -> float:
@@ -35,17 +42,40 @@ def _some(state: State, involved: set[int], most: int) -> list[int]:
     return sorted([*involved, *islice(others, most - len(involved))])
 
 
+def _free_place(
+    angle: float, fixed: bool, name: str, taken: list[tuple[int, int, int]]
+) -> tuple[int, int]:
+    """The nearest place to its point at which a name covers no other."""
+    width = LETTER_WIDTH * len(name) + 4
+    places = [
+        (round(reach * sin(radians(angle + aside))), round(-radius * cos(radians(angle + aside))))
+        for aside in sorted(range(-180, 180, 3), key=abs)
+        for radius in (_OUTSIDE if fixed else _INSIDE)
+        for reach in [radius + (width / 2 - 8) * (1 if fixed else -1)]
+    ]
+
+    def is_free(place: tuple[int, int]) -> bool:
+        x, y = place
+        return all(2 * abs(x - a) >= width + w or abs(y - b) >= LINE_HEIGHT for a, b, w in taken)
+
+    x, y = next(filter(is_free, places), places[0])
+    taken.append((x, y, width))
+    return x, y
+
+
 def _points(state: State, involved: set[int]) -> list[Point]:
-    contexts, points, free = state.basis.contexts, [], {True: 0.0, False: 0.0}
+    basis, points, taken = state.basis, [], list(_TAKEN)
+    contexts = basis.contexts
     for angle, s in sorted(
         (_angle(state.boost(s)), s) for s in _some(state, involved, MOST_POINTS)
     ):
-        name = contexts.names[s] if contexts.count <= MOST_NAMES or s in involved else ""
-        at = max(angle, free[fixed := s in state.fixed])
-        if name:  # the next one must leave room for it, and there is less inside the circle
-            free[fixed] = at + (4 + 4 * len(name)) * (1 if fixed else 1.7)
+        name, fixed = (
+            contexts.names[s] if contexts.count <= MOST_NAMES or s in involved else "",
+            s in state.fixed,
+        )
+        label = _free_place(angle, fixed, name, taken) if name else (0, 0)
         colour = COLOURS[contexts.job_types[s] % len(COLOURS)]
-        points.append(Point(angle, fixed, name, colour, round(at - angle, 1)))
+        points.append(Point(angle, fixed, name, colour, _angle(basis.targets[s]), label))
     return points
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from flint import fmpq
 
-from counterboost.exact.convert import Number, real
+from counterboost.exact.convert import Number, rational, real
 from counterboost.paper.model.optimal import n_star
 from counterboost.practice.advice.rivals import contextless_ratio
 from counterboost.practice.laws.gamma_boost import gamma_boost_ratio
@@ -23,7 +23,9 @@ SHOWN_LOAD, SHOWN_RATIO = fmpq(2, 5), fmpq(2)
 
 
 def _ratios(share: Number, load: fmpq, size_ratio: fmpq) -> list[float]:
-    queue = RealQueue(load, [(share, exponential(1)), (1 - share, exponential(size_ratio))])
+    queue = RealQueue(
+        load, [(share, exponential(1)), (1 - rational(share, "the share"), exponential(size_ratio))]
+    )
     rivals = contextless_ratio(queue, n_star(queue)), gamma_boost_ratio(queue)
     return [float(real(ratio)) for ratio in (departure_aware_ratio(queue), *rivals)]
 

@@ -110,7 +110,7 @@ def plot_replay(result: Replay, step: int | None = None) -> Picture:
     >>> import counterboost as cb
     >>> cb.plot_replay(cb.replay(cb.example("paper-example")), step=3).savefig("replay.png")
     """
-    if not result.events:
+    if not result.step_count:
         raise BadInput("this replay has no steps to draw")
     figure, (left, right) = panels(2)
     draw_boosts(left, spaced_steps(result))

@@ -18,8 +18,9 @@ from counterboost.paper.audit.replay import Replay, replay
 from counterboost.paper.proof.instance import Instance
 from counterboost.views.canvas import CURSOR, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
-from counterboost.views.html import start_html, step_html, templates
+from counterboost.views.html import MOST_ROWS, start_html, step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
+from counterboost.views.step_table import LEMMA_COLUMNS, lemma_rows
 from counterboost.views.wording import (
     policy_in_words,
     replay_facts,
@@ -117,6 +118,7 @@ def report_html(result: Verification | Replay) -> str:
             replay=shown,
             facts=replay_facts(shown),
             steps=stages,
+            lemmas=shown.setup and (LEMMA_COLUMNS, lemma_rows(shown.setup, MOST_ROWS)),
             pictures=[_picture(*drawing) for drawing in drawings.items()] if steps else [],
             errata={
                 title: [(erratum, *erratum.compute()) for erratum in listed]

@@ -1,8 +1,16 @@
 """The paper's vector table for one step, before it is set as text, HTML or LaTeX."""
 
+from itertools import starmap
 from typing import NamedTuple
 
-from counterboost.paper.proof.basis import Vector
+from flint import fmpq
+
+from counterboost.exact.real import Real
+from counterboost.exact.surd import Surd
+from counterboost.paper.model.optimal import gamma_counterboost
+from counterboost.paper.model.policy import Policy
+from counterboost.paper.proof.basis import EPSILON, Vector
+from counterboost.paper.proof.prepare import Setup
 from counterboost.paper.proof.state import State, Step
 
 COLUMNS_UP_TO = 8
@@ -32,9 +40,47 @@ class StepTable(NamedTuple):
     omitted: dict[str, int]
 
 
-def _at_the_start(text: str) -> str:
-    """A row's b(s) is the boost now, so a dimension's becomes b₀(s)."""
-    return text.replace("b(", "b₀(")
+LEMMA_COLUMNS = "", "given", "after Lemma 3", "after Lemma 4"
+
+
+def with_roots(number: Surd) -> str:
+    """As 121/50 + √3/500."""
+
+    def term(radicand: int, share: fmpq) -> str:
+        if radicand == 1:
+            return str(share)
+        factor = {1: "", -1: "-"}.get(int(share.p), f"{share.p}·")
+        return f"{factor}√{radicand}" + ("" if share.q == 1 else f"/{share.q}")
+
+    return " + ".join(starmap(term, sorted(number.terms.items()))).replace("+ -", "- ") or "0"
+
+
+def lemma_rows(setup: Setup, most: int | None = None) -> list[tuple[str, ...]]:
+    """Each start boost and each target, as the two lemmas change it; and then ε."""
+    instance, basis, window = setup.instance, setup.basis, setup.basis.contexts.window
+    workload = instance.workload
+    best = Policy(instance.target or ()) if workload is None else gamma_counterboost(workload)
+    sides = (
+        ("b₀", instance.require_policy(), setup.rounded_start, basis.first_start),
+        ("b*", best.widened(window), setup.rounded_target.widened(window), basis.first_target),
+    )
+    rows = [
+        (
+            f"{symbol}({name})",
+            _decimal(given.values[s]),
+            str(rounded.values[s]),
+            with_roots(basis.values[first + s]),
+        )
+        for symbol, given, rounded, first in sides
+        for s, name in enumerate(basis.contexts.names[:most])
+    ]
+    return [*rows, ("ε", "", "", with_roots(basis.values[EPSILON]))]
+
+
+def _decimal(number: Real) -> str:
+    exact, text = number.rational(), number.fixed(4)
+    is_short = exact is not None and 10**4 % exact.q == 0
+    return text.rstrip("0").rstrip(".") if is_short else f"≈ {text}"
 
 
 def _quantity(state: State, key: tuple[int, ...], section: str) -> Vector | None:
@@ -56,7 +102,7 @@ def state_table(
 
     def cells(vector: Vector, old: Vector | None) -> list[Cell]:
         if not dense:
-            return [Cell(_at_the_start(repr(vector)), old is not None and old != vector)]
+            return [Cell(str(vector), old is not None and old != vector)]
         dimensions = range(len(basis.values))
         return [Cell(str(vector[n]), old is not None and old[n] != vector[n]) for n in dimensions]
 
@@ -87,9 +133,7 @@ def state_table(
             )
             for label, key, vector in vectors
         ]
-    return StepTable(
-        list(map(_at_the_start, basis.labels)) if dense else ["vector"], sections, omitted
-    )
+    return StepTable(basis.labels if dense else ["vector"], sections, omitted)
 
 
 def step_table(step: Step, most_rows: int | None = None) -> StepTable:

@@ -9,26 +9,6 @@ from counterboost.paper.audit.invariants import STATEMENTS
 from counterboost.views.terminal import NARROW, say, show_table, show_verdict
 from counterboost.views.wording import EVIDENCE, PROVERS, verification_meaning
 
-SUBJECTS = {
-    "contextless-prefactor": "Theorem 1: a tail without contexts",
-    "contextual-prefactor": "Theorem 2: a tail with contexts",
-    "single-swap": "Theorem 3: when one more pass helps",
-    "rationalise": "boosts can be made rational",
-    "perturb": "boosts can be made independent",
-    **dict.fromkeys(STATEMENTS, "the invariants of Theorem 4's proof"),
-    "termination": "the procedure of that proof ends",
-    "optimality": "Theorem 4: the lowest prefactor",
-    "running-example": "the paper's worked example",
-    "exhaustive": "Theorem 4, by trying every policy",
-    "exchange": "Theorem 4, by a second proof",
-    "nudge-m": "no Nudge policy does better",
-    "heavy-traffic": "Theorem 5: the limit at high load",
-    "queue-reduction": "Theorem 2's sum describes the queue",
-    "lightest-tail": "Theorem 4, for the queue itself",
-    "closing-conjecture": "ours: for ranks fixed by the types",
-}
-"""What each claim is about, in the room that one line leaves."""
-
 
 def _verdict(result: ClaimResult) -> str:
     return "assumed" if result.evidence is Evidence.ASSUMED else result.verdict
@@ -54,7 +34,7 @@ def _cells(result: ClaimResult) -> tuple[str, str]:
     if result.verdict is not Verdict.HOLDS:
         return _verdict(result), result.covered
     how = PROVERS.get(result.prover or "") or EVIDENCE[result.evidence]
-    return how, SUBJECTS.get(result.id, result.claim.statement)
+    return how, result.claim.summary
 
 
 def _show_summary(verification: Verification) -> None:

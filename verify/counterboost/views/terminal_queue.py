@@ -11,14 +11,19 @@ from counterboost.practice.advice.reliability import Bootstrap
 from counterboost.practice.advice.rivals import Comparison
 from counterboost.practice.advice.sample_fit import log_of
 from counterboost.practice.simulation.simulation import Simulation
-from counterboost.views.advice import ASSUMPTIONS, PERCENTILE_HEADER, advice, percentile_rows
+from counterboost.views.advice import (
+    ASSUMPTIONS,
+    PERCENTILE_HEADER,
+    advice,
+    percentile_rows,
+    simulation_facts,
+    simulation_meaning,
+)
 from counterboost.views.terminal import NARROW, say, show_table, show_verdict
 from counterboost.views.terminal_steps import show_n_star
 from counterboost.views.wording import (
     approximately,
     rival_name,
-    simulation_facts,
-    simulation_meaning,
 )
 
 RIVALS_IN_WORDS = (

@@ -5,13 +5,20 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from counterboost.exact.convert import real
+from counterboost.paper.audit.invariants import STATEMENTS, invariant_failures
 from counterboost.paper.audit.replay import Replay
 from counterboost.paper.model.policy import Table
 from counterboost.paper.proof.state import Event, State
 from counterboost.printing import write
-from counterboost.views.step_table import StepTable, state_table, step_table
+from counterboost.views.step_table import (
+    LEMMA_COLUMNS,
+    StepTable,
+    lemma_rows,
+    state_table,
+    step_table,
+)
 from counterboost.views.terminal import say, show_table
-from counterboost.views.wording import describe_event
+from counterboost.views.wording import describe_event, describe_swap
 
 
 def _step_line(number: int, event: Event) -> str:
@@ -42,10 +49,21 @@ def show_steps(result: Replay, tables: bool) -> None:
             write(_step_line(number, event))
         write()
     elif result.setup is not None:
+        show_table(lemma_rows(result.setup), LEMMA_COLUMNS)
+        write()
+        for name, statement in STATEMENTS.items():
+            write(f"({name}) {statement}")
+        write()
         write("   0  start; b₀ is a boost at the start, and ' marks an entry that a step changed")
         _print_vectors(state_table(State.initial(result.setup.basis)))
         for step in result.passed_steps():
             write(_step_line(step.number, step.event))
+            if swap := describe_swap(step, result.setup.n_star):
+                write(f"      Single Swap: {swap}")
+            failures = invariant_failures(step).items()
+            write(
+                "      " + ", ".join(f"({x}) {'fails' if why else 'holds'}" for x, why in failures)
+            )
             _print_vectors(step_table(step))
 
 

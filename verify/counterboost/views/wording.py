@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
 from counterboost.outcomes import Evidence, Verdict, count_of
-from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.policy import Policy, Table
 
 if TYPE_CHECKING:
     from counterboost.claims.verification import Verification
     from counterboost.paper.audit.replay import Replay
-    from counterboost.paper.proof.state import Event
+    from counterboost.paper.proof.state import Event, Step
     from counterboost.paper.search.exhaust import Exhaustion
 
 Facts = list[tuple[str, str]]
@@ -90,8 +89,19 @@ def describe_event(event: Event) -> str:
     return f"b({rising}) − b({fixed}) rises past {k}: {effect}, subcase ({event.case})"
 
 
+def describe_swap(step: Step, n_star: Table) -> str | None:
+    """Why Theorem 3 allows the step's change to N, if it makes one."""
+    (_, rising, fixed), k = step.taken, step.k
+    if not k or fixed is None:
+        return None
+    types = step.after.basis.contexts.job_types
+    i, j = (types[rising], types[fixed]) if k > 0 else (types[fixed], types[rising])
+    change = f"gained from {k} back, and {k} ≤" if k > 0 else f"lost from {-k} back, and {-k} >"
+    return f"a pass is {change} N*({i + 1}, {j + 1}) = {n_star[i][j]}, so c does not rise"
+
+
 def _steps_by_kind(result: Replay) -> str:
-    cases = Counter[str](event.case for event in result.events)
+    cases = result.cases
     return (
         f"{result.step_count:,}. In {cases['target']:,} a context reached its target, in "
         f"{cases['a']:,} an entry of N rose, in {cases['b']:,} one fell, and in {cases['c']:,} "
@@ -185,4 +195,4 @@ def replay_meaning(result: Replay) -> str:
     if result.ratio is None:
         return f"In {steps} the policy reaches its target."
     first, last = (real(x).decimal(6) for x in (result.ratio, result.optimal_ratio))
-    return f"In {steps} it becomes γ-CounterBoost, and c/c_FCFS goes from {first} to {last}."
+    return f"In {steps} N becomes γ-CounterBoost's, and c/c_FCFS goes from {first} to {last}."

@@ -2,9 +2,14 @@
 
 from counterboost.exact.real import Real
 from counterboost.outcomes import Refuted
-from counterboost.paper.audit.floor_record import FloorChange, HeapLedger, Ledger, LiteralLedger
+from counterboost.paper.audit.floor_record import (
+    FloorChange,
+    FloorRecord,
+    HeapFloorRecord,
+    LiteralFloorRecord,
+)
 from counterboost.paper.audit.invariants import Scope, check_invariants
-from counterboost.paper.audit.prefactor_tracker import Schedule, watch_for
+from counterboost.paper.audit.prefactor_tracker import Schedule, tracker_for
 from counterboost.paper.audit.quick import crossing_keeps_invariants
 from counterboost.paper.proof.prepare import Setup
 from counterboost.paper.proof.single_swap import Swap, check_criterion
@@ -19,8 +24,10 @@ class Audit:
         self._state, self._count = State.initial(setup.basis), 0
         if literal:
             check_invariants(self._state, Scope.everything(self._state))
-        self._ledger: Ledger = (LiteralLedger if literal else HeapLedger)(self._state)
-        self.watch = watch_for(setup, schedule)
+        self._floor_record: FloorRecord = (LiteralFloorRecord if literal else HeapFloorRecord)(
+            self._state
+        )
+        self.tracker = tracker_for(setup, schedule)
 
     def check(self, step: Step) -> Real | None:
         """Returns the ratio after the step, if the schedule has it recomputed here."""
@@ -33,9 +40,9 @@ class Audit:
             elif not crossing_keeps_invariants(step):
                 check_invariants(step.after, Scope.changed_by(step), step)
             self._check_case(step)
-            self._check_floors(step, self._ledger.advance(step))
+            self._check_floors(step, self._floor_record.advance(step))
             self._state = step.after
-            return self.watch.after(step)
+            return self.tracker.after(step)
         except Refuted as failure:
             raise Refuted(failure.claim, failure.witness, self._count) from None
 
@@ -44,7 +51,7 @@ class Audit:
             raise Refuted(
                 "termination", "there is another step after every boost has reached its target"
             )
-        to_target, to_crossing = self._ledger.least_distances(step.before)
+        to_target, to_crossing = self._floor_record.least_distances(step.before)
         stated = step.to_target.length, step.to_crossing and step.to_crossing.length
         if stated != (to_target, to_crossing):
             raise Refuted("optimality", f"(I_a, I_c) is {to_target, to_crossing}, not {stated}")
@@ -69,11 +76,11 @@ class Audit:
             raise Refuted(
                 "optimality", f"these are not the floors of the step: {self._describe(changes)}"
             )
-        # Of those two floors one is positive before or after, unless k = 0.
+        # N is the positive part of a floor, so a crossing changes N unless k = 0.
         if k and fixed is not None:
             swap = Swap(rising, fixed, k) if k > 0 else Swap(fixed, rising, -k, added=False)
             check_criterion(swap, self._contexts, self._setup.n_star)
-            self.watch.record(swap)
+            self.tracker.record(swap)
 
     def _describe(self, changes: list[FloorChange]) -> str:
         names = self._contexts.names
@@ -92,7 +99,7 @@ class Audit:
                 f"{self._count} steps, but the formula for their number gives "
                 f"{self._setup.predicted_step_count}",
             )
-        for mine, row in enumerate(self._ledger.floors):
+        for mine, row in enumerate(self._floor_record.floors):
             optimal = self._setup.n_star[types[mine]]
             for theirs, floor in enumerate(row):
                 if max(floor, 0) != optimal[types[theirs]]:
@@ -101,4 +108,4 @@ class Audit:
                         f"at the end N({names[mine]}, {names[theirs]}) = {max(floor, 0)}, "
                         f"but N* = {optimal[types[theirs]]}",
                     )
-        self.watch.finish()
+        self.tracker.finish()

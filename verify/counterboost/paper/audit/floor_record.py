@@ -2,8 +2,9 @@
 
 A step raises all of W⁺ alike, so only a floor between a rising and a fixed context can move, and it
 moves when the *lift*, the amount that all of W⁺ has gained, reaches a value known in advance.
-`HeapLedger` keeps those values in a heap, and after a step takes the exact floor of each pair whose
-value has been reached. It does not use the procedure's circle, so the two cannot share that error.
+`HeapFloorRecord` keeps those values in a heap, and after a step takes the exact floor of each pair
+whose value has been reached. It does not use the procedure's circle, so the two cannot share that
+error.
 """
 
 from heapq import heappop, heappush
@@ -24,7 +25,7 @@ class FloorChange(NamedTuple):
     new: int
 
 
-class Ledger(Protocol):
+class FloorRecord(Protocol):
     floors: list[list[int]]
 
     def __init__(self, state: State) -> None: ...
@@ -36,7 +37,7 @@ class Ledger(Protocol):
         """Record the state after a step that raised all of W⁺ alike."""
 
 
-class LiteralLedger:
+class LiteralFloorRecord:
     """Takes every floor again after every step, from the boosts' values."""
 
     def __init__(self, state: State) -> None:
@@ -73,7 +74,7 @@ class LiteralLedger:
             raise Refuted("optimality", f"q = {step.q} breaks qε < 1 − max {{b(s) − b(s′)}}")
 
 
-class HeapLedger:
+class HeapFloorRecord:
     """Holds, for every pair of a rising and a fixed context, the lift at which its floor moves.
 
     Those lifts are rounded, so they only say which pairs to look at; exact floors do the rest.

@@ -14,7 +14,7 @@ from counterboost.outcomes import Refuted
 from counterboost.paper.proof.basis import EPSILON, Vector
 from counterboost.paper.proof.state import State, Step
 
-LITERAL_UP_TO = 12
+FULL_CHECK_CONTEXTS = 12
 
 STATEMENTS = {
     "i1": "no boost has an entry in the dimension of a target that has not been reached",
@@ -191,7 +191,7 @@ def check_invariants(state: State, scope: Scope, step: Step | None = None) -> No
 
 def invariant_failures(step: Step) -> dict[str, Refuted | None]:
     """Each invariant on this one step, with its witness if it fails."""
-    small = step.after.basis.contexts.count <= LITERAL_UP_TO
+    small = step.after.basis.contexts.count <= FULL_CHECK_CONTEXTS
     scope = Scope.everything(step.after) if small else Scope.changed_by(step)
     failures: dict[str, Refuted | None] = {}
     for claim, check in CHECKS.items():

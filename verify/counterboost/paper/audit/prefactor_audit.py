@@ -56,7 +56,7 @@ class PrefactorAudit:
             if self._shares != old_shares:
                 self.ratio = real(self._transfer.ratio(self._shares))
                 numerator = self._transfer.numerator
-                if numerator(self._shares) > numerator(old_shares):
+                if real(numerator(self._shares) - numerator(old_shares)).sign() > 0:
                     raise Refuted(
                         "optimality",
                         f"the prefactor rose from {old.decimal()} to {self.ratio.decimal()}",

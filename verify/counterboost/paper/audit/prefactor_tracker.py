@@ -30,8 +30,8 @@ def affordable_schedule(workload: Scalars, contexts: Contexts, reach: int, steps
     return "target-steps" if contexts.count**2 * work <= TARGET_STEPS_WORK else "ends"
 
 
-class Watch:
-    """With no workload there is nothing to watch. Ratios are c/c_FCFS on the instance's own."""
+class PrefactorTracker:
+    """Follows c/c_FCFS through a replay. This base class is for one with no workload to follow."""
 
     schedule: Schedule | None = None
     stand_in: Workload | None = None
@@ -50,7 +50,9 @@ class Watch:
         """Called once the last table is known to be N*."""
 
 
-class ExactWatch(Watch):
+class ExactTracker(PrefactorTracker):
+    """Checks exactly, on the workload or on a rational one with the same N*."""
+
     def __init__(self, setup: Setup, workload: Workload, schedule: Schedule | None) -> None:
         self._workload, self._audited = workload, stand_in(workload)
         self._contexts = contexts = setup.basis.contexts
@@ -73,7 +75,7 @@ class ExactWatch(Watch):
 
     def after(self, step: Step) -> Real | None:
         last = not step.after.rising
-        if self.schedule != "every-step":  # else each swap has been recomputed as it came
+        if self.schedule != "every-step":  # at every step, `record` has recomputed already
             if not (last or (self.schedule == "target-steps" and step.k is None)):
                 return None
             self._audit.recompute()
@@ -89,7 +91,7 @@ class ExactWatch(Watch):
             )
 
 
-class EnclosedWatch(Watch):
+class EndsTracker(PrefactorTracker):
     """Compares the two ends by enclosures, where a stand-in's ratios would be too long."""
 
     schedule = "ends"
@@ -107,13 +109,13 @@ class EnclosedWatch(Watch):
             raise Refuted("optimality", "the first policy has a lower prefactor than the last")
 
 
-def watch_for(setup: Setup, schedule: Schedule | None) -> Watch:
+def tracker_for(setup: Setup, schedule: Schedule | None) -> PrefactorTracker:
     workload = setup.instance.workload
     if workload is None:
-        return Watch()
+        return PrefactorTracker()
     if workload.exact is None and schedule in (None, "ends"):
         try:
             check_affordable(stand_in(workload).require_exact(), setup.basis.contexts, setup.reach)
         except BadInput:
-            return EnclosedWatch(setup, workload)
-    return ExactWatch(setup, workload, schedule)
+            return EndsTracker(setup, workload)
+    return ExactTracker(setup, workload, schedule)

@@ -1,9 +1,11 @@
 """Run the whole proof from one policy, with every check."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, get_args
+from itertools import islice
+from typing import Any, Generic, Literal, TypeVar, get_args
 
 import sympy
 
@@ -16,31 +18,61 @@ from counterboost.paper.proof.instance import Instance
 from counterboost.paper.proof.lookahead import HeapLookahead, LiteralLookahead
 from counterboost.paper.proof.prepare import Setup, prepare
 from counterboost.paper.proof.raising import raise_boosts
-from counterboost.paper.proof.state import Event, Step
+from counterboost.paper.proof.state import Case, Event, Step
 
 Numbers = Literal["surds", "sympy"]
+Value = TypeVar("Value")
+KEPT_STEPS = 10_000
+"""A replay of up to so many steps keeps its events, which then take about a megabyte."""
 
 
-class _StoppedSteps(tuple[Step, ...]):
+class StoppedSteps(tuple[Step, ...]):
     """The steps of a replay that stopped. A loop over them, or over a slice, ends in `at_end`."""
 
-    _at_end: Callable[[], None]
+    at_end: Callable[[], None]
 
-    def __new__(cls, steps: Iterable[Step], at_end: Callable[[], None]) -> "_StoppedSteps":
+    def __new__(cls, steps: Iterable[Step], at_end: Callable[[], None]) -> "StoppedSteps":
         self = super().__new__(cls, steps)
-        self._at_end = at_end
+        self.at_end = at_end
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _StoppedSteps, (list(super().__iter__()), self._at_end)
+        return StoppedSteps, (list(super().__iter__()), self.at_end)
 
     def __iter__(self) -> Iterator[Step]:
         yield from super().__iter__()
-        self._at_end()
+        self.at_end()
 
     def __getitem__(self, index: Any) -> Any:
         found = super().__getitem__(index)
-        return _StoppedSteps(found, self._at_end) if isinstance(index, slice) else found
+        return StoppedSteps(found, self.at_end) if isinstance(index, slice) else found
+
+
+class _Field(Generic[Value]):
+    """A field of `Replay` that does something when it is read. Its default is None."""
+
+    def __init__(self, on_read: Callable[["Replay"], None]) -> None:
+        self._on_read = on_read
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, result: "Replay", value: Value | None) -> None:
+        vars(result)[self._name] = value
+
+    def __get__(self, result: "Replay | None", _owner: type) -> Value:
+        if result is not None:
+            self._on_read(result)
+        return None if result is None else vars(result)[self._name]  # type: ignore[return-value]
+
+
+def _note_the_reading(result: "Replay") -> None:
+    vars(result)["outcome_was_read"] = True
+
+
+def _make_the_events(result: "Replay") -> None:
+    if vars(result)["events"] is None:
+        vars(result)["events"] = tuple(step.event for step in result.passed_steps())
 
 
 @dataclass(frozen=True)
@@ -58,7 +90,12 @@ class Replay(HasVerdict):
     steps : tuple of Step
         Those steps, with their states. For a long run, use `iterate_steps()` or `events`.
     events : tuple
-        The same steps without their states, and with contexts by name.
+        The same steps without their states, and with contexts by name. A long run does not
+        keep them, unless `keep_events` was given; it is then run again when they are first read.
+    cases : Counter
+        How many of the steps are of each case: "target", "a", "b" and "c".
+    outcome_was_read : bool
+        Whether `verdict` or `failure` has been read.
     ratio, optimal_ratio : sympy.Expr or None
         c/c_FCFS at the start and at the end.
     prefactors : str or None
@@ -72,8 +109,8 @@ class Replay(HasVerdict):
     Raises
     ------
     Refuted
-        At the end of a loop over the steps of a failed replay, unless `verdict` or `failure` was
-        read first. `passed_steps()` never raises.
+        At the end of a loop over the steps of a failed replay, unless `outcome_was_read`.
+        `passed_steps()` never raises.
 
     Examples
     --------
@@ -84,29 +121,51 @@ class Replay(HasVerdict):
     """
 
     instance: Instance
-    verdict: Verdict
-    events: tuple[Event, ...] = ()
-    failure: Refuted | Undecided | None = None
+    verdict: _Field[Verdict] = _Field(_note_the_reading)
+    events: _Field[tuple[Event, ...]] = _Field(_make_the_events)
+    failure: _Field[Refuted | Undecided | None] = _Field(_note_the_reading)
     setup: Setup | None = None
     ratio: sympy.Expr | None = None
     prefactors: Schedule | None = None
     stand_in: Workload | None = None
     swaps_tested: int = 0
+    tally: Counter[Case] | None = field(default=None, compare=False)
+    last_ratio: sympy.Expr | None = field(default=None, compare=False)
+    outcome_was_read: bool = field(default=False, init=False, compare=False)
+
+    @property
+    def _kept_events(self) -> tuple[Event, ...] | None:
+        kept: tuple[Event, ...] | None = vars(self)["events"]
+        return () if kept is None and self.tally is None else kept
+
+    @property
+    def cases(self) -> Counter[Case]:
+        kept = self._kept_events
+        return Counter(self.tally if kept is None else (event.case for event in kept))
 
     @property
     def step_count(self) -> int:
-        return len(self.events)
+        return self.cases.total() if self._kept_events is None else len(self._kept_events)
 
     @property
     def optimal_ratio(self) -> sympy.Expr | None:
-        return self.events[-1].ratio if vars(self)["verdict"] is Verdict.HOLDS else None
+        if vars(self)["verdict"] is not Verdict.HOLDS:
+            return None
+        return self._kept_events[-1].ratio if self._kept_events else self.last_ratio
 
     def passed_steps(self) -> Iterator[Step]:
         """The steps that passed their checks, whether or not the replay then stopped."""
-        if self.setup is not None:
-            steps = raise_boosts(self.setup.basis, self.setup.choose_q)
-            for event, step in zip(self.events, steps):
-                yield step._replace(ratio=event.ratio)
+        if self.setup is None:
+            return
+        steps = raise_boosts(self.setup.basis, self.setup.choose_q)
+        with_ratios: Iterator[tuple[Step, sympy.Expr | None]]
+        if self._kept_events is None:
+            checked = _checked(steps, Audit(self.setup, schedule=self.prefactors))
+            with_ratios = islice(checked, self.step_count)
+        else:
+            with_ratios = ((step, event.ratio) for event, step in zip(self._kept_events, steps))
+        for step, ratio in with_ratios:
+            yield step._replace(ratio=ratio)
 
     def iterate_steps(self) -> Iterator[Step]:
         """As `steps`, but made again one at a time to save memory."""
@@ -122,19 +181,24 @@ class Replay(HasVerdict):
         """
         if vars(self)["failure"] is None:
             return tuple(self.passed_steps())
-        return _StoppedSteps(self.passed_steps(), self._raise_unread_failure)
-
-    def __getattribute__(self, name: str) -> Any:
-        if name in ("verdict", "failure"):
-            vars(self)["_outcome_was_read"] = True
-        return super().__getattribute__(name)
+        return StoppedSteps(self.passed_steps(), self._raise_unread_failure)
 
     def _raise_unread_failure(self) -> None:
-        if (failure := vars(self)["failure"]) is not None and "_outcome_was_read" not in vars(self):
+        if (failure := vars(self)["failure"]) is not None and not self.outcome_was_read:
             raise failure
 
     def __repr__(self) -> str:
         return f"Replay({self.instance.name!r}: {self.verdict}, {self.step_count} steps)"
+
+
+def _checked(steps: Iterable[Step], audit: Audit) -> Iterator[tuple[Step, sympy.Expr | None]]:
+    """Each step that passes, with the ratio after it where that is computed."""
+    last, shown = None, None
+    for step in steps:
+        # Most steps leave the ratio as it was, and then share one object.
+        if (ratio := audit.check(step)) is not last:
+            last, shown = ratio, None if ratio is None else ratio.to_sympy()
+        yield step, shown
 
 
 def replay(
@@ -143,6 +207,7 @@ def replay(
     literal: bool = False,
     prefactors: Schedule | None = None,
     numbers: Numbers = "surds",
+    keep_events: bool = False,
     progress: Progress | None = None,
 ) -> Replay:
     """Run the paper's proof from one policy, and check every step.
@@ -161,6 +226,9 @@ def replay(
     numbers : {"surds", "sympy"}, default "surds"
         With "sympy" the boosts are sympy expressions, and our own arithmetic of square roots is not
         used. That implies `literal`.
+    keep_events : bool, default False
+        Keep the events even of a run of over 10,000 steps. Then memory grows with the steps, but
+        reading `events` or `steps` does not need a second run.
     progress : function, optional
         Told (done, total) now and then.
 
@@ -185,29 +253,32 @@ def replay(
         raise unknown("schedule of prefactors", prefactors, get_args(Schedule))
     if numbers not in get_args(Numbers):
         raise unknown("kind of numbers", str(numbers), get_args(Numbers))
-    result, events = Replay(instance, Verdict.HOLDS), list[Event]()
+    found: dict[str, Any] = {"verdict": Verdict.HOLDS}
+    events, tally, last_ratio = list[Event](), Counter[Case](), None
     try:
-        setup = prepare(instance)
-        result, choose_q = replace(result, setup=setup), setup.choose_q
+        found["setup"] = setup = prepare(instance)
+        choose_q, keep_events = (
+            setup.choose_q,
+            keep_events or setup.predicted_step_count <= KEPT_STEPS,
+        )
         if numbers == "sympy":
             setup, literal = in_sympy(setup), True
         audit, stride = Audit(setup, literal, prefactors), 1 if literal else 64
-        watch = audit.watch
-        first = None if watch.first_ratio is None else watch.first_ratio.to_sympy()
-        result = replace(result, ratio=first, prefactors=watch.schedule, stand_in=watch.stand_in)
-        lookahead = LiteralLookahead if literal else HeapLookahead
-        last, shown = None, None
-        for step in raise_boosts(setup.basis, choose_q, lookahead):
-            # Most steps leave the ratio as it was, and then share one object.
-            if (ratio := audit.check(step)) is not last:
-                last, shown = ratio, None if ratio is None else ratio.to_sympy()
-            events.append(step.event_with(shown))
+        tracker = audit.tracker
+        first = None if tracker.first_ratio is None else tracker.first_ratio.to_sympy()
+        found |= {"ratio": first, "prefactors": tracker.schedule, "stand_in": tracker.stand_in}
+        steps = raise_boosts(setup.basis, choose_q, LiteralLookahead if literal else HeapLookahead)
+        for step, last_ratio in _checked(steps, audit):
+            tally[step.case] += 1
+            if keep_events:
+                events.append(step.event_with(last_ratio))
             if progress is not None and (step.number % stride == 0 or step.k is None):
                 progress(step.number, setup.predicted_step_count)
         audit.finish()
-        result = replace(result, swaps_tested=watch.swaps_tested)
+        found["swaps_tested"] = tracker.swaps_tested
     except Refuted as failure:
-        result = replace(result, verdict=Verdict.REFUTED, failure=failure)
+        found |= {"verdict": Verdict.REFUTED, "failure": failure}
     except Undecided as failure:
-        result = replace(result, verdict=Verdict.UNDECIDED, failure=failure)
-    return replace(result, events=tuple(events))
+        found |= {"verdict": Verdict.UNDECIDED, "failure": failure}
+    kept = tuple(events) if keep_events or not tally else None
+    return Replay(instance, events=kept, tally=tally, last_ratio=last_ratio, **found)

@@ -14,6 +14,7 @@ from random import Random
 
 from flint import fmpq
 
+from counterboost.exact.convert import real
 from counterboost.outcomes import Refuted
 from counterboost.paper.model.workload import Scalar, Scalars
 
@@ -112,7 +113,7 @@ def check_batch_cost(
     own = {j: work(j) / mean ** (j - origin.m) for j in origin.recent}
     for old in range(origin.m + 1):
         paid = sum(cost for j, cost in own.items() if ranks[j] > ranks[old])
-        if (paid := paid + work(old) / (mean - 1)) < least:
+        if real((paid := paid + work(old) / (mean - 1)) - least).sign() < 0:
             raise Refuted(
                 CLAIM,
                 f"with types {types} and ranks {ranks}, the batch after job {origin.m} and old job "

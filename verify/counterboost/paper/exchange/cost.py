@@ -23,7 +23,8 @@ MAX_ORDERS = 5_000_000
 def batch_cost(
     workload: Scalars, arrivals: Sequence[int], order: Sequence[int], weights: Sequence[Scalar]
 ) -> Scalar:
-    total, served = 0, 1
+    total: Scalar = 0
+    served: Scalar = 1
     for position in order:
         served *= workload.transforms[arrivals[position] - 1]
         total += served * weights[position]
@@ -64,7 +65,7 @@ def check_least_cost(workload: Workload, policy: Policy, length: int) -> int:
     for arrivals in product(range(1, workload.types + 1), repeat=length):
         own = batch_cost(scalars, arrivals, policy.service_order(arrivals), weights)
         for order in permutations(range(length)):
-            if batch_cost(scalars, arrivals, order, weights) < own:
+            if real(batch_cost(scalars, arrivals, order, weights) - own).sign() < 0:
                 raise Refuted("exchange", f"for types {arrivals} the order {order} costs less")
     return count
 
@@ -162,7 +163,7 @@ def expected_cost(workload: Workload, policy: Policy, length: int) -> sympy.Expr
     return real(total).to_sympy()
 
 
-def check_one_more_job(workload: Workload, policy: Policy, claimed_ratio: Scalar) -> None:
+def check_one_more_job(workload: Workload, policy: Policy, claimed_ratio: Number) -> None:
     """Once no job can see both ends of the sequence, one more adds exactly c/c_FCFS."""
     length = 2 * (policy.overall_reach + policy.window)
     shorter, longer = (expected_cost(workload, policy, length + n) for n in (0, 1))

@@ -202,7 +202,8 @@ class Rule:
             across = self.answers[near + far].reshape(len(first), self._contexts, -1)
             cycles = (first == second) & (first != across)
             return int(cycles.argmax()) if cycles.any() else None
-        # The outer two are out of reach, so the middle job must not both pass and be passed.
+        # The newest job cannot reach the oldest, so a job between them that passes the
+        # oldest and is passed by the newest closes a cycle.
         both = first[:, :, 0] & second.any(axis=1)
         if not both.any():
             return None
@@ -239,9 +240,12 @@ class Rule:
         """`literal_ratio`. Given the tagged job's context, its past and future are independent."""
         p, s, types = workload.probabilities, workload.transforms, range(self.types)
         # The last `window` jobs of the past are out of reach, and so are always served first.
-        oldest = [prod(s[job] for job in jobs) for jobs in product(types, repeat=self.window)]
+        oldest: list[Scalar] = [
+            prod(s[job] for job in jobs) for jobs in product(types, repeat=self.window)
+        ]
         past, future = (
-            side.values(p, [*s, 1], ends) for side, ends in zip(self._sides, (oldest, [1]))
+            side.values(p, [*s, 1], ends)
+            for side, ends in zip(self._sides, (oldest, list[Scalar]([1])))
         )
         total = sum(
             prod(p[job] for job in context) * s[context[self.window]] * before * after
@@ -253,6 +257,7 @@ class Rule:
 
     def literal_ratio(self, workload: Scalars) -> Scalar:
         """Theorem 2's sum, with the rule in place of N_b."""
+        total: Scalar
         p, s, tagged, total = (
             workload.probabilities,
             workload.transforms,

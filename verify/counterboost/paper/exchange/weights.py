@@ -8,7 +8,7 @@ from functools import cmp_to_key
 from itertools import permutations
 
 from counterboost.exact.arguments import listed
-from counterboost.exact.convert import Number, real, sign
+from counterboost.exact.convert import Number, rational, real, sign
 from counterboost.outcomes import Refuted
 from counterboost.paper.exchange.cost import batch_cost, read_arrivals, read_weights
 from counterboost.paper.model.workload import Workload
@@ -61,8 +61,8 @@ def check_best_order(
 ) -> None:
     """No order of this batch costs less, for rational weights."""
     exact = workload.require_exact()
-    given = [real(weight).rational() for weight in listed(weights, "weights")]
+    given = [rational(weight, "each weight") for weight in listed(weights, "weights")]
     least = batch_cost(exact, arrivals, order, given)
     for other in permutations(order):
-        if batch_cost(exact, arrivals, other, given) < least:
+        if real(batch_cost(exact, arrivals, other, given) - least).sign() < 0:
             raise Refuted("exchange", f"with weights {given} the order {other} costs less")

@@ -145,7 +145,7 @@ def n_star(workload: Workload) -> Table:
 def _passing_distance(workload: Workload, i: int, j: int) -> int:
     gap = OptimalBoost(workload, i, j)
     try:
-        # Asked this way round, a tie at 0 or below need not be settled.
+        # Any gap below 1 gives N* = 0, so we need not settle a tie at a lower whole number.
         if gap.compare(1) < 0:
             return 0
         if gap.compare(MAX_SPREAD) > 0:

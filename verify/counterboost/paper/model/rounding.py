@@ -1,6 +1,6 @@
 """Printed numbers do not add up exactly. They are scaled if rounding explains the miss."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import sympy
 from flint import fmpq
@@ -52,7 +52,7 @@ def distribution(weights: Sequence[Real], name: str) -> tuple[list[Real], tuple[
     return [weight.scaled(1 / exact) for weight in weights], (note,)
 
 
-def agreed(quantity: str, given: dict[str, Surd | None]) -> Surd:
+def agreed(quantity: str, given: Mapping[str, Surd | None]) -> Surd:
     """One quantity, from whichever of several keys were given; all must say the same of it."""
     known = {key: value for key, value in given.items() if value is not None}
     if not known:

@@ -5,6 +5,7 @@ from random import Random
 
 from flint import fmpq
 
+from counterboost.exact.real import Real
 from counterboost.outcomes import BadInput, Undecided
 from counterboost.paper.model.optimal import n_star
 from counterboost.paper.model.workload import Scalar, Scalars, Workload
@@ -14,7 +15,7 @@ def _entry(index: int, workload: Scalars) -> Scalar:
     return [*workload.probabilities, *workload.transforms][index]
 
 
-def entries(workload: Workload) -> list[Scalar]:
+def entries(workload: Workload) -> list[Real]:
     """The probabilities, then the transforms, each as a number with a proved sign."""
     return [workload.evaluate(partial(_entry, index)) for index in range(2 * workload.types)]
 

@@ -39,11 +39,15 @@ class Cleared:
         p, s = workload.probabilities, workload.transforms
         if not isinstance(p[0], fmpq):
             return cls(p, 1, s, 1)
+        chances, work = list(map(fmpq, p)), list(map(fmpq, s))
         # Python's integers are the faster while they stay short.
         integer = int if answer_bits(workload, reach) < 4000 else fmpz
-        total, unit = (integer(lcm(*(int(x.q) for x in numbers))) for numbers in (p, s))
+        total, unit = (integer(lcm(*(int(x.q) for x in numbers))) for numbers in (chances, work))
         return cls(
-            [integer((x * total).p) for x in p], total, [integer((x * unit).p) for x in s], unit
+            [integer((x * total).p) for x in chances],
+            total,
+            [integer((x * unit).p) for x in work],
+            unit,
         )
 
 
@@ -101,7 +105,8 @@ class Transfer:
             workload.total ** (window + 1) * self.mean ** (window + reach) * self.idle**reach
         )
         self.chance = [prod(weights[job] for job in string) for string in contexts.strings]
-        # A step reveals the far end of the next context, and may count the work of its middle.
+        # Each step draws one more type, at the context's far end. The middle job's transform
+        # is a factor if that job is served first (`_counted`), and not otherwise (`_skipped`).
         self._counted = [weights[s[-1]] * work[s[window]] for s in contexts.strings]
         self._skipped = [weights[s[-1]] * workload.unit for s in contexts.strings]
         self._oldest = [prod(work[job] for job in s[window + 1 :]) for s in contexts.strings]
@@ -142,7 +147,7 @@ class Transfer:
         types, count = self.contexts.types, self.contexts.count
         if self.contexts.window == 0:
             return 0, [self._walk_without_context(levels, steps, within, beyond, pin)]
-        first, vector, part = start, [1], count // types
+        first, vector, part = start, list[Scalar]([1]), count // types
         for distance in range(1, steps + 1):
             if len(vector) == count:
                 vector = list(map(sum, zip(*(vector[n : n + part] for n in range(0, count, part)))))

@@ -13,6 +13,7 @@ from flint import arb, fmpq
 from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.balls import to_rational
 from counterboost.exact.convert import Number, real, without_floats
+from counterboost.exact.fields import Scalar as Scalar
 from counterboost.exact.identities import has_few_terms, is_always_zero, same_computation
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
@@ -21,9 +22,6 @@ from counterboost.paper.model.contexts import MAX_TYPES
 from counterboost.paper.model.rounding import distribution
 
 SHORT_FORM_TERMS = 60
-
-Scalar: TypeAlias = Any
-"""An element of whichever field a formula runs in: rationals, surds, balls or sympy."""
 
 
 @dataclass(frozen=True)
@@ -145,7 +143,7 @@ class Workload:
         if not all(isinstance(number, Surd) for number in numbers):
             return None
         rationals = [number.rational() for number in numbers]
-        chosen = numbers if any(number is None for number in rationals) else rationals
+        chosen: list[Any] = numbers if any(number is None for number in rationals) else rationals
         return Scalars(chosen[: self.types], chosen[self.types :])
 
     def require_exact(self) -> Scalars:

@@ -4,10 +4,11 @@ single_swap   Theorem 3: when one more pass lowers the prefactor
 instance      what the proof starts from
 rationalise   Lemma 3: make the boosts rational
 perturb       Lemma 4: make them independent, with square roots of primes
-basis         the vectors over [1, ε, b(s)…, b*(s)…]
+basis         the vectors over 1, ε, the start boosts b₀(s) and the targets b*(s)
 prepare       both lemmas, applied to a policy and to γ-CounterBoost
-state         W⁺ and W⁰, D_a and D_c
+state         W⁺ and W⁰, D_a and D_c, and a step between two states
 lookahead     I_a, I_c and the bounds on q
-ring          fractional parts in order, for the fast lookahead
 raising       Theorem 4: the procedure
+
+`paper.audit` checks a run of the procedure, and has `replay`.
 """

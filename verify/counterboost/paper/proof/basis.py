@@ -1,4 +1,4 @@
-"""The basis [1, ε, b(s)…, b*(s)…], and numbers as rational vectors over it."""
+"""The basis [1, ε, b₀(s)…, b*(s)…], and numbers as rational vectors over it."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class Basis:
         self.values = (Surd(1), epsilon, *start, *target)
         self.start, self.target = Policy(start, contexts.window), Policy(target, contexts.window)
         self.first_start, self.first_target = 2, 2 + contexts.count
-        # The precision only sets how often the exact fallback runs, never an answer.
+        # Fewer bits would give the same answers, but need exact arithmetic more often.
         self.bits = bits or 96 + 2 * max(value.bit_length() for value in self.values)
         self.fixed_point = [(value * (1 << self.bits)).floor() for value in self.values]
         self._nudges: dict[int, tuple[fmpq, Vector]] = {}
@@ -94,7 +94,7 @@ class Basis:
     @property
     def labels(self) -> list[str]:
         names = self.contexts.names
-        return ["1", "ε", *(f"b({s})" for s in names), *(f"b*({s})" for s in names)]
+        return ["1", "ε", *(f"b₀({s})" for s in names), *(f"b*({s})" for s in names)]
 
     def owner(self, dimension: int) -> int:
         """The context to which a dimension other than the first two belongs."""
@@ -118,7 +118,8 @@ class Vector:
 
     Those are independent over the rationals, so the combination is unique. `==` compares the
     coordinates, and `<` the values. `row()` gives a row of the paper's tables, `star(s)` the entry
-    for the target of context s, and `to_sympy()` the value.
+    for the target of context s, and `to_sympy()` the value, with its square roots. It prints with
+    b₀(s) for the start boost of context s, and b*(s) for its target.
 
     Attributes
     ----------
@@ -130,7 +131,7 @@ class Vector:
     >>> import counterboost as cb
     >>> boost = cb.replay(cb.example("paper-example")).steps[1].after.boost(0)
     >>> boost
-    -2 + 1/1000·ε + b(1) - b(2) + b*(4)
+    -2 + 1/1000·ε + b₀(1) - b₀(2) + b*(4) ≈ 12.310
     >>> boost.epsilon, boost.star(3), boost.to_sympy().evalf(5)
     (1/1000, 1, 12.310)
     """
@@ -230,6 +231,9 @@ class Vector:
         return self.value().to_sympy()
 
     def __repr__(self) -> str:
+        return f"{self} ≈ {self.value().fixed(3)}"
+
+    def __str__(self) -> str:
         labels = self.basis.labels
         terms = (
             str(c) if n == RATIONAL else {1: "", -1: "-"}.get(c, f"{c}·") + labels[n]

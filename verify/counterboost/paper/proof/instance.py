@@ -52,8 +52,8 @@ class Instance:
     policy: Policy | None = None
     _: KW_ONLY
     digits: int | None = None
-    shift: Number = None
-    q: Number = None
+    shift: Number | None = None
+    q: Number | None = None
     target: Sequence[Number] | None = None
     swapped: Policy | None = None
     name: str = "untitled instance"

@@ -132,7 +132,7 @@ class HeapLookahead:
     def room(self, touching: State) -> Vector:
         now, following, room = self._next[3], self._after_next[3], self._inner
         for later, earlier in ((now, self._last_meeting), (following, now), (self._goal, now)):
-            if later.low - earlier.high < room.high:  # else it is surely no smaller
+            if later.low - earlier.high < room.high:  # otherwise this gap cannot be the least
                 room = min(room, later - earlier)
         return room
 

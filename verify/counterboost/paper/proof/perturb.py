@@ -47,7 +47,7 @@ def _perturbation(policy: Policy, primes: Sequence[int], divisor: int) -> Pertur
     return Perturbation(epsilon_max / divisor, tuple(prime_of[s] for s in range(len(boosts))))
 
 
-def build_basis(start: Policy, target: Policy, shift: Number = None) -> Perturbed:
+def build_basis(start: Policy, target: Policy, shift: Number | None = None) -> Perturbed:
     """Perturb two rational policies, and lift the target by `shift` above the start."""
     if start.contexts != target.contexts:
         raise BadInput("Lemma 4 needs two policies with the same types and window")
@@ -69,7 +69,7 @@ def build_basis(start: Policy, target: Policy, shift: Number = None) -> Perturbe
     return Perturbed(basis, first, second, chosen)
 
 
-def perturb(start: Policy, target: Policy, shift: Number = None) -> tuple[Policy, Policy]:
+def perturb(start: Policy, target: Policy, shift: Number | None = None) -> tuple[Policy, Policy]:
     """Make two policies' boosts independent over the rationals: Lemma 4.
 
     Each boost gains a small multiple of the square root of a prime of its own. Then no two are a

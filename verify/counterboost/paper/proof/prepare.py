@@ -19,7 +19,7 @@ from counterboost.paper.proof.raising import (
 )
 from counterboost.paper.proof.rationalise import check_rationalised, choose_digits, rationalise
 
-MAX_STEPS = 10_000_000
+MAX_STEPS = 100_000_000
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,7 @@ def check_criterion(swap: Swap, contexts: Contexts, n_star: Table) -> None:
 def _by_type(workload: Scalars, contexts: Contexts, swap: Swap, weight: Scalar) -> list[Scalar]:
     """The paper's two formulas; `weight` is Σ_V p(v) D̃_v / S^(M+U+k). When i = j they add."""
     i, j = swap.types(contexts)
-    weight = weight if swap.added else -weight
+    weight = weight if swap.added else -1 * weight
     changes: list[Scalar] = [0] * contexts.types
     changes[i] += weight * (1 - workload.transforms[j])
     changes[j] += weight * workload.mean**swap.k * (workload.transforms[i] - 1)
@@ -92,6 +92,7 @@ def literal_waiting_changes(
 ) -> list[Scalar]:
     """The same as a sum over V(s, s′, k), checking D_v,0 = D_v,k on every string."""
     m, k, u = contexts.window, swap.k, max(swap.k, *map(max, table))
+    total: Scalar
     total = 0
     for string in all_strings(contexts.types, 2 * m + 2 * u + k + 1):
         v = dict(enumerate(string, start=-(u + m)))

@@ -48,7 +48,7 @@ class State(NamedTuple):
     >>> import counterboost as cb
     >>> state = cb.replay(cb.example("paper-example")).steps[0].after
     >>> state.rising, sorted(state.fixed), state.lift
-    ((0, 1, 2), [3], -b(4) + b*(4))
+    ((0, 1, 2), [3], -b₀(4) + b*(4) ≈ 9.492)
     """
 
     basis: Basis

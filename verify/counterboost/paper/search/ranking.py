@@ -32,7 +32,9 @@ def exact_order(workload: Workload, policies: PolicyClass) -> Callable[[Table], 
     ball = lru_cache(1 << 16)(lambda table: table_ratio(workload, contexts, table).ball(64))
 
     def compare(left: Table, right: Table) -> int:
-        if ball(left) < ball(right) or ball(left) > ball(right):  # else the balls cannot tell
+        if ball(left) < ball(right) or ball(left) > ball(
+            right
+        ):  # overlapping intervals need an exact comparison
             return -1 if ball(left) < ball(right) else 1
         return compare_ratios(workload, (contexts, left), (contexts, right))
 

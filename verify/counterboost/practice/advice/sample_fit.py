@@ -89,7 +89,8 @@ def fit(log: Log, sample: Sample, start: float = np.inf) -> Fit | None:
         return None
     decay = decay_rate(sizes, counts, load, start)
     rest = _remainder(decay * sizes)
-    # γ makes the mean of `score` 0. The load brings the mean size into it, and an arrival rate not.
+    # γ is where `score` has mean 0. With a given load, λ = load/(mean size) is itself an
+    # estimate, and so adds to the error. A given arrival rate does not.
     score = load * (rest / decay + sizes) - (mean if log.by_rate else sizes)
     slope = load * (counts * (sizes * (rest + decay * sizes) - rest / decay)).sum() / decay
     seen = np.bincount(types, counts, log.types)

@@ -39,7 +39,7 @@ class Decay:
     def with_slope(self, x: arb) -> tuple[arb, arb]:
         """f(x) and f′(x), at the working precision; not finite if that is too coarse."""
         try:
-            series = self.excess(arb_series([x, 1], prec=2), to_ball)
+            series: arb_series = self.excess(arb_series([x, 1], prec=2), to_ball)
         except ValueError:  # a series, unlike a ball, refuses a divisor that may be zero
             return arb("nan"), arb("nan")
         return series[0], series[1]
@@ -51,11 +51,11 @@ class Decay:
             least = sum(p * law.transform_at_least(x) for p, law in self._types)
             if to_ball(self._rate) * (least - 1) > x:
                 return False
-            margins = [margin for _, law in self._types for margin in law.margins(x, to_ball)]
+            margins = [arb(m) for _, law in self._types for m in law.margins(x, to_ball)]
             if any(margin <= 0 for margin in margins):
                 return False
             if all(margin > 0 for margin in margins):
-                excess = self.excess(x, to_ball)
+                excess = arb(self.excess(x, to_ball))
                 if excess < 0 or excess > 0:
                     return bool(excess < 0)
         self._guard += self._guard // 2
@@ -80,7 +80,7 @@ class Decay:
                 with working_precision(bits + self._guard):
                     value, slope = self.with_slope(arb(self._low))
                     guess = self._low - value / slope
-                    # Newton's error is some constant times width², so in time it is below this.
+                    # Newton's error is about width², so it falls below width^(3/2) as we narrow.
                     error = (width * arb(width / self._low).sqrt()).max(arb(goal / 4))
                     if guess.is_finite():
                         self._try(midpoint(guess - error), bits)

@@ -27,6 +27,9 @@ class Dual:
         lower = self.value ** (exponent - 1)
         return Dual(lower * self.value, lower * self.slope * exponent)
 
+    def __rtruediv__(self, other: int) -> Dual:
+        return Dual(other) / self
+
     __radd__ = __add__
     __rmul__ = __mul__
 

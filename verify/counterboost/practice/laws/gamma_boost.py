@@ -31,7 +31,7 @@ def gamma_boost_ratio(queue: Workload) -> Real:
 
     def formula(w: Scalars) -> arb:
         terms = enumerate(zip(w.probabilities, w.transforms))
-        exponent = sum(p * w.urgency(i).log() * (s - 1) for i, (p, s) in terms) / (w.mean - 1)
-        return (w.mean - 1) / w.mean * exponent.exp()
+        exponent = sum(p * arb(w.urgency(i)).log() * (s - 1) for i, (p, s) in terms) / (w.mean - 1)
+        return (w.mean - 1) / w.mean * arb(exponent).exp()
 
     return Enclosed(lambda bits: formula(queue.enclose(bits)), recipe=("γ-Boost", *entries(queue)))

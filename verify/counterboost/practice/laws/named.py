@@ -58,7 +58,7 @@ def _written(law: Law, name: str, notes: tuple[str, ...] = (), **parameters: obj
     return law
 
 
-def _positive(value: Number, name: str, or_zero: bool = False) -> Surd:
+def _positive(value: Number | None, name: str, or_zero: bool = False) -> Surd:
     number = surd(value, name)
     if number.sign() < (0 if or_zero else 1):
         wanted = "must not be negative" if or_zero else "must be positive"
@@ -66,7 +66,7 @@ def _positive(value: Number, name: str, or_zero: bool = False) -> Surd:
     return number
 
 
-def _mean(shape: Surd, **given: Number) -> Surd:
+def _mean(shape: Surd, **given: Number | None) -> Surd:
     """Of a gamma law, from its mean, or from the scale or rate of one unit of its shape."""
     to_mean: dict[str, Callable[[Surd], Surd]] = {
         "mean": lambda x: x,
@@ -77,7 +77,7 @@ def _mean(shape: Surd, **given: Number) -> Surd:
     return agreed("mean", means)
 
 
-def _phase_rates(rates: Sequence[Number], other: list[Number], name: str) -> list[Surd]:
+def _phase_rates(rates: Sequence[Number], other: Sequence[Number], name: str) -> list[Surd]:
     given = listed(rates, "rates")
     if whole_number(len(given), "the number of phases", 1, MAX_PHASES) != len(other):
         raise BadInput(f"there are {len(given)} rates but {len(other)} {name}")
@@ -90,7 +90,7 @@ def _chances(weights: list[Number], name: str, each: str) -> tuple[list[Surd], t
 
 
 @_law
-def exponential(mean: Number = None, *, rate: Number = None) -> Law:
+def exponential(mean: Number | None = None, *, rate: Number | None = None) -> Law:
     """Exponential job sizes. Give the mean or the rate.
 
     Parameters
@@ -121,7 +121,9 @@ def exponential(mean: Number = None, *, rate: Number = None) -> Law:
 
 
 @_law
-def erlang(mean: Number = None, phases: int | None = None, *, rate: Number = None) -> Law:
+def erlang(
+    mean: Number | None = None, phases: int | None = None, *, rate: Number | None = None
+) -> Law:
     """Erlang job sizes: the sum of several equal exponential times.
 
     Parameters
@@ -157,7 +159,13 @@ def erlang(mean: Number = None, phases: int | None = None, *, rate: Number = Non
 
 
 @_law
-def gamma(shape: Number, mean: Number = None, *, scale: Number = None, rate: Number = None) -> Law:
+def gamma(
+    shape: Number,
+    mean: Number | None = None,
+    *,
+    scale: Number | None = None,
+    rate: Number | None = None,
+) -> Law:
     """Gamma-distributed job sizes. Give the shape, and one of the others.
 
     Parameters
@@ -192,9 +200,9 @@ def gamma(shape: Number, mean: Number = None, *, scale: Number = None, rate: Num
 
 @_law
 def hyperexponential(
-    mean: Number = None,
-    scv: Number = None,
-    shape: Number = None,
+    mean: Number | None = None,
+    scv: Number | None = None,
+    shape: Number | None = None,
     *,
     rates: Sequence[Number] | None = None,
     weights: Sequence[Number] | None = None,

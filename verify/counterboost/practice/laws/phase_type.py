@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from flint import arb, arb_mat, arb_poly, fmpq_mat
@@ -87,7 +87,8 @@ class PhaseType(Law):
     def moments(self) -> tuple[Surd, Surd]:
         first = self.solve(0, [Surd(1)] * len(self.initial), _exactly)
         second = self.solve(0, first, _exactly)
-        return self._from_start(first, _exactly), 2 * self._from_start(second, _exactly)
+        mean, half = (cast(Surd, self._from_start(x, _exactly)) for x in (first, second))
+        return mean, 2 * half
 
     def margins(self, x: Scalar, lift: Lift) -> list[Scalar]:
         """−T − x is a non-singular M-matrix exactly when its pivots are positive."""

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from counterboost.exact.convert import real
+from counterboost.exact.real import Arithmetic
 from counterboost.exact.symbolic import Symbolic
 
 
@@ -14,7 +15,7 @@ def _form(number: Any) -> sympy.Expr:
     return number.expression if isinstance(number, Symbolic) else real(number).to_sympy()
 
 
-class Quantity(Symbolic):
+class Quantity(Symbolic, Arithmetic):
     """Has the operators of `Surd`, with itself on the left of one. `==` compares the formulas."""
 
     @classmethod
@@ -32,6 +33,9 @@ class Quantity(Symbolic):
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+    def __sub__(self, other: Any) -> Quantity:
+        return Quantity(self.expression - _form(other))
 
     def __rsub__(self, other: Any) -> Quantity:
         return Quantity(_form(other) - self.expression)

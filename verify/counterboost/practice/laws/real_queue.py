@@ -61,6 +61,10 @@ def _pairs(types: object) -> list[tuple[Number, Law]]:
     return [(b, a) if isinstance(a, Law) else (a, b) for a, b in pairs]
 
 
+def _as_surd(value: Number) -> Surd:
+    return surd(value, "a parameter of a phase-type law")
+
+
 def _checked_names(names: Iterable[str], count: int) -> tuple[str, ...]:
     given = tuple(map(str, listed(names, "names")))
     if not len(given) == len(set(given)) == count:
@@ -121,10 +125,10 @@ class RealQueue(Workload):
 
     def __init__(
         self,
-        load: Number = None,
+        load: Number | None = None,
         types: Iterable[tuple[Number, Law]] = (),
         *,
-        arrival_rate: Number = None,
+        arrival_rate: Number | None = None,
         names: Iterable[str] | None = None,
     ) -> None:
         pairs = _pairs(types)
@@ -142,7 +146,7 @@ class RealQueue(Workload):
         self.mean_size: Moment
         self.second_moment: Moment
         self.mean_size, self.second_moment = (
-            sum(moments[n] * p for (p, _), moments in zip(self.mix, self.moments)) for n in (0, 1)
+            cast(Moment, sum(x[n] * p for (p, _), x in zip(self.mix, self.moments))) for n in (0, 1)
         )
         self.given_by_rate = load is None
         self.rho: Moment = self._checked_load(load, arrival_rate)
@@ -151,7 +155,7 @@ class RealQueue(Workload):
         self._decay = Decay(self.arrival_rate, self.mix)
         self._balls: dict[int, Scalars] = {}
 
-    def _checked_load(self, load: Number, arrival_rate: Number) -> Moment:
+    def _checked_load(self, load: Number | None, arrival_rate: Number | None) -> Moment:
         """Rational, unless it comes from an arrival rate and a mean size that is no surd."""
         name = "the load, arrival_rate times the mean size," if load is None else "load"
         given = None if load is None else Surd(rational(load, "load"))
@@ -171,7 +175,7 @@ class RealQueue(Workload):
             )
         if rho < LOAD_MARGIN or rho > 1 - LOAD_MARGIN:
             raise BadInput("load is nearer to 0 or 1 than the limit of 1e-12")
-        return rho
+        return cast(Moment, rho)
 
     @classmethod
     def from_samples(
@@ -180,8 +184,8 @@ class RealQueue(Workload):
         types: Iterable[object] | None = None,
         *,
         buckets: int | None = None,
-        load: Number = None,
-        arrival_rate: Number = None,
+        load: Number | None = None,
+        arrival_rate: Number | None = None,
     ) -> RealQueue:
         """A queue whose sizes have exactly the empirical law of some measurements.
 
@@ -218,7 +222,9 @@ class RealQueue(Workload):
         return cls.of_measured(measured_types(jobs_of(sizes, types), count), load, arrival_rate)
 
     @classmethod
-    def of_measured(cls, measured: Measured, load: Number, arrival_rate: Number) -> RealQueue:
+    def of_measured(
+        cls, measured: Measured, load: Number | None, arrival_rate: Number | None
+    ) -> RealQueue:
         notes, account = measured.notes, measured.account
         if arrival_rate is not None and account and (share := account.share_with_work) != 1:
             arrival_rate = surd(arrival_rate, "arrival_rate") * share
@@ -258,7 +264,9 @@ class RealQueue(Workload):
         return queue
 
     def with_exponential_sizes(self) -> RealQueue:
-        means = (exponential(m) if self._has_surds else Erlang(m, 1) for m, _ in self.moments)
+        means = (
+            exponential(m) if self._has_surds else Erlang(cast(Surd, m), 1) for m, _ in self.moments
+        )
         return self._maker()(zip((p for p, _ in self.mix), means))
 
     @property
@@ -288,8 +296,8 @@ class RealQueue(Workload):
         return enclosed
 
     def _is_decay_rate(self, x: Surd) -> bool:
-        finite = all(margin > 0 for law in self.laws for margin in law.margins(x, real))
-        return finite and x > 0 and self._decay.excess(x, real) == 0
+        finite = all(real(m).sign() > 0 for law in self.laws for m in law.margins(x, _as_surd))
+        return finite and x > 0 and real(self._decay.excess(x, _as_surd)).sign() == 0
 
     @property
     def is_algebraic(self) -> bool:
@@ -331,9 +339,9 @@ class RealQueue(Workload):
             return from_slope(x, self._decay.with_slope(x)[1], to_ball)
 
         def exactly(x: Scalar) -> Scalar:
-            lift = x.lift if isinstance(x, Quotient) else real
+            lift = x.lift if isinstance(x, Quotient) else _as_surd
             excess = self._decay.excess(Dual(x, 1), lambda value: Dual(lift(value)))
-            return from_slope(x, excess.slope, lift)
+            return from_slope(x, cast(Dual, excess).slope, lift)
 
         if isinstance(self.gamma, Surd):
             return real(exactly(self.gamma))
@@ -379,7 +387,7 @@ class RealQueue(Workload):
         return sympy.Mul(above, 1 / below.doit(), evaluate=False)
 
     def _scalars_at(self, x: Quotient) -> Scalars:
-        transforms = [law.transform(x, x.lift).simplified() for law in self.laws]
+        transforms = [cast(Quotient, law.transform(x, x.lift)).simplified() for law in self.laws]
         return Scalars([x.lift(p) for p, _ in self.mix], transforms)
 
     def _closed_form(self, formula: Formula) -> sympy.Expr | None:
@@ -389,7 +397,7 @@ class RealQueue(Workload):
     def exact(self) -> Scalars | None:
         if not isinstance(self.gamma, Surd):
             return None
-        transforms = [law.transform(self.gamma, real) for law in self.laws]
+        transforms = [real(law.transform(self.gamma, _as_surd)) for law in self.laws]
         return Workload([p for p, _ in self.mix], transforms).exact
 
     @property
@@ -410,7 +418,7 @@ class RealQueue(Workload):
     @cached_property
     def _defining_polynomial(self) -> Polynomial:
         x = Quotient.variable()
-        excess: Quotient = self._decay.excess(x, x.lift)
+        excess = cast(Quotient, self._decay.excess(x, x.lift))
         return (excess / x).above
 
     def _equals(self, formula: Formula, value: fmpq) -> bool | None:

@@ -6,12 +6,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias, cast
 
 import numpy as np
 from flint import arb, arb_series
 
-from counterboost.exact.convert import Number
+from counterboost.exact.fields import exp
+from counterboost.exact.real import Arithmetic
 from counterboost.exact.surd import Surd
 from counterboost.outcomes import BadInput
 from counterboost.paper.model.workload import Scalar
@@ -27,9 +28,9 @@ from counterboost.practice.laws.stages import (
     to_ball,
 )
 
-Lift: TypeAlias = Callable[[Surd], Scalar]
+Lift: TypeAlias = Callable[[Any], Scalar]
 """Carries a parameter into the field in which a transform is evaluated."""
-Moment: TypeAlias = Any
+Moment: TypeAlias = Arithmetic
 """A `Surd`, or a `Quantity` where it is not one."""
 MANY_VALUES = 50
 LAWS: dict[str, Callable[..., Law]] = {}
@@ -58,7 +59,7 @@ class Law(ABC):
             LAWS[name], cls.name = cls, name
 
     @cached_property
-    def recipe(self) -> dict[str, Number]:
+    def recipe(self) -> dict[str, Any]:
         """How an instance file writes the law: its name under "law", and its parameters."""
         return {"law": self.name} | {x.name: getattr(self, x.name) for x in fields(self)}  # type: ignore[arg-type]
 
@@ -87,7 +88,7 @@ class Law(ABC):
         """`transform` at an array of floats. It is infinite at a real x past its pole."""
         value = np.asarray(self.transform(x.view(_Points), float))
         for margin in [] if np.iscomplexobj(x) else self.margins(x, float):
-            value = np.where(margin > 0, value, np.inf)
+            value = np.where(np.asarray(margin) > 0, value, np.inf)
         return value
 
     def stages(self, tilt: Tilt) -> list[Stage]:
@@ -109,8 +110,8 @@ class _GammaFamily(Law):
         return [1 - x * lift(self.scale)]
 
     def stages(self, tilt: Tilt) -> list[Stage]:
-        scale = tilt.time(self.scale) / float(self.margins(tilt.x, to_ball)[0])
-        return [Stage(float(self.transform(tilt.x, to_ball)), GAMMA, float(self.shape), scale)]
+        scale = tilt.time(self.scale) / float(arb(self.margins(tilt.x, to_ball)[0]))
+        return [Stage(float(arb(self.transform(tilt.x, to_ball))), GAMMA, float(self.shape), scale)]
 
 
 @dataclass(frozen=True)
@@ -171,8 +172,9 @@ class SeriesLaw(Law):
 
     def transform(self, x: Scalar, lift: Lift) -> Scalar:
         if isinstance(x, arb_series):
-            return arb_series([self.weighted(x[0], 0), self.weighted(x[0], 1) * x[1]], prec=2)
-        return self.weighted(x, 0)
+            terms = [self.weighted(x[0], 0), self.weighted(x[0], 1) * x[1]]
+            return cast(Scalar, arb_series(terms, prec=2))
+        return cast(Scalar, self.weighted(x, 0))
 
 
 @dataclass(frozen=True)
@@ -195,7 +197,7 @@ class Discrete(Law):
     weights: tuple[Surd, ...]
 
     def transform(self, x: Scalar, lift: Lift) -> Scalar:
-        return sum(lift(w) * (x * lift(v)).exp() for v, w in zip(self.values, self.weights))
+        return sum(lift(w) * exp(x * lift(v)) for v, w in zip(self.values, self.weights))
 
     def moments(self) -> tuple[Surd, Surd]:
         pairs = list(zip(self.values, self.weights))
@@ -225,7 +227,7 @@ class Uniform(Law):
     high: Surd
 
     def transform(self, x: Scalar, lift: Lift) -> Scalar:
-        rise = (x * lift(self.high)).exp() - (x * lift(self.low)).exp()
+        rise = exp(x * lift(self.high)) - exp(x * lift(self.low))
         return rise / (x * lift(self.high - self.low))
 
     def moments(self) -> tuple[Surd, Surd]:
@@ -236,7 +238,7 @@ class Uniform(Law):
         return np.exp(x * float(self.low)) * exp_remainder(x * float(self.high - self.low), 1)
 
     def stages(self, tilt: Tilt) -> list[Stage]:
-        weight = 1.0 if tilt.x.is_zero() else float(self.transform(tilt.x, to_ball))
+        weight = 1.0 if tilt.x.is_zero() else float(arb(self.transform(tilt.x, to_ball)))
         return [Stage(weight, UNIFORM, tilt.time(self.low), tilt.time(self.high))]
 
 
@@ -254,7 +256,7 @@ class Triangular(Law):
 
     def side_transform(self, run: Surd, x: Scalar, lift: Lift) -> Scalar:
         z = x * lift(run)
-        return (x * lift(self.mode)).exp() * 2 * (z.exp() - 1 - z) / (z * z)
+        return exp(x * lift(self.mode)) * 2 * (exp(z) - 1 - z) / (z * z)
 
     def transform(self, x: Scalar, lift: Lift) -> Scalar:
         return sum(lift(chance) * self.side_transform(run, x, lift) for chance, run in self.sides)

@@ -159,8 +159,8 @@ def measure(
 
 def read_trace(
     trace: Trace,
-    load: Number,
-    arrival_rate: Number = None,
+    load: Number | None,
+    arrival_rate: Number | None = None,
     progress: Progress | None = None,
     spell: Spelling = on_the_command_line,
 ) -> RealQueue:

@@ -285,7 +285,7 @@ def run_busy_periods(
                     pooled[row] += weight * (growth - least)
                     if row and weights[job] * growth > 0.5:
                         pooled[2] += 1
-        if level == 0:  # only an untilted period leaves a true past behind
+        if level == 0:  # only a busy period drawn without reweighting is a fair past for the next
             for n in range(window):
                 history[n] = types[count + n]
         done += count
@@ -368,7 +368,7 @@ def run_fcfs_walks(
     heights, records, end, done = room[0], room[1], thresholds[-1], 0
     records[0] = records[1] = inf  # no walk has begun
     while done < quota or min(records[0], records[1]) <= end:
-        for walk in range(2):  # before the draw, so that a walk's first size is a fair one
+        for walk in range(2):  # reset first, so that the walk's first size is not reweighted
             if done < quota and records[walk] > end and records[1 - walk] > end / 2:
                 heights[walk] = records[walk] = 0.0
                 tallies[0, 0] += load / (load + decay)

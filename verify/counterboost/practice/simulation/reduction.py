@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from counterboost.exact.convert import real
+from counterboost.exact.convert import Number, real
 from counterboost.outcomes import Refuted
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.model.workload import Scalar, Scalars
@@ -110,6 +110,7 @@ def transform_terms(policy: Policy) -> int:
 
 def transform_of_y(workload: Scalars, policy: Policy) -> Scalar:
     """E[e^(γY)], over the types of jobs −K to U + M. Each gap gives λ/(λ + γ), which is 1/S."""
+    total: Scalar
     u, k, total = overall_reach(policy), lookback(policy), 0
     for types in product(range(policy.types), repeat=k + u + policy.window + 1):
         ahead = _served_by(policy, types, k, range(k + u + 1))
@@ -118,7 +119,7 @@ def transform_of_y(workload: Scalars, policy: Policy) -> Scalar:
     return total / workload.mean**k
 
 
-def check_transform(workload: Scalars, policy: Policy, ratio: Scalar) -> None:
+def check_transform(workload: Scalars, policy: Policy, ratio: Number) -> None:
     """c_Z·E[e^(γY)] is Theorem 2's c, which is c_Z·S times the ratio."""
     found = real(transform_of_y(workload, policy) / workload.mean)
     if found != real(ratio):

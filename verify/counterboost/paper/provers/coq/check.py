@@ -144,7 +144,7 @@ class _Check:
         self._start_ours(coq, "the gate", "Gate", gate_text(development, self._sources))
         coq.finish("the gate")
         self._start_ours(coq, "Questions.v", "Questions", questions_text(development))
-        if recheck.FIRST in coq.running:  # a fault need not wait for it
+        if recheck.FIRST in coq.running:  # report a fault now, while coqchk is still busy
             self._judge_answers(coq, development)
         coq.finish(recheck.FIRST)
         rest = [*recheck.left_to_check(coq, self._answer("loaded")), "Checker.Gate"]

@@ -67,19 +67,28 @@ def _folder() -> Path:
     return here / "sources" if (here / "sources").is_dir() else here.parents[4] / "proofs" / "coq"
 
 
-_STATED = {
-    "Statements": "contextless_prefactor single_swap rationalise perturb raising optimality "
-    "heavy_traffic",
-    "Queue": "queue_prefactor lightest_tail heavy_traffic_queue laws_exist example_queue",
-    "Conjecture": "boosts_are_rankings best_of_all_rankings best_on_average",
-    "Procedure": "i1 i2 i3 i4 i5 termination",
-    "Batch": "any_weights",
-    "Witnesses": "not_empty heavy_traffic_example",
+def _stated(files: Mapping[str, str]) -> dict[str, str]:
+    """Each definition of a proposition with no arguments is the statement of a theorem."""
+    present = (name for name in files if (_folder() / name).exists())  # the check names any other
+    texts = {name: (_folder() / name).read_text("utf-8", "replace") for name in present}
+    return {
+        theorem: f"{name.removesuffix('.v')}.{theorem}"
+        for name, text in texts.items()
+        for theorem in re.findall(r"^Definition (\w+) : Prop :=", text, re.MULTILINE)
+    }
+
+
+_PINNED = {
+    "Statements.v": "a79d868aae087ac43eb505cd4e042ac449fd290459453d97f02d940b145fadbc",
+    "Queue.v": "1fd3de17a4499830b30df57def14ea58632103171bf613565d58f54224e63614",
+    "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
+    "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
+    "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
+    "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",
 }
 PAPER = Development(
     _folder(),
-    theorems={name: f"{file}.{name}" for file, names in _STATED.items() for name in names.split()}
-    | {"optimality_by_exchange": "Statements.optimality"},
+    theorems=_stated(_PINNED) | {"optimality_by_exchange": "Statements.optimality"},
     routes={
         "optimality": Route(
             uses=(
@@ -92,12 +101,5 @@ PAPER = Development(
             uses=("BatchOrder.least_cost",), avoids=("SingleSwap", "Optimality", "Invariants")
         ),
     },
-    pinned={
-        "Statements.v": "a79d868aae087ac43eb505cd4e042ac449fd290459453d97f02d940b145fadbc",
-        "Queue.v": "1fd3de17a4499830b30df57def14ea58632103171bf613565d58f54224e63614",
-        "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
-        "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
-        "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
-        "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",
-    },
+    pinned=_PINNED,
 )

@@ -1,20 +1,20 @@
 """Steps of the proof that hold for every input, discharged by Z3 and sympy."""
 
 import gc
+from collections.abc import Callable, Iterable
 from functools import cache
 
-from counterboost.paper.provers.obligations import algebra, floors, induction
 from counterboost.paper.provers.obligations.obligation import Obligation
 from counterboost.paper.provers.obligations.solver import with_z3
 
 
 @cache
-def _build() -> tuple[Obligation, ...]:
+def _build(source: Callable[[], Iterable[Obligation]]) -> tuple[Obligation, ...]:
     """Built once and never freed, for a term may be freed only while no other thread is in Z3."""
-    built = (*floors.obligations(), *algebra.obligations(), *induction.obligations())
+    obligations = tuple(source())
     gc.collect()
-    return built
+    return obligations
 
 
-def all_obligations() -> list[Obligation]:
-    return list(with_z3(_build))
+def built(source: Callable[[], Iterable[Obligation]]) -> tuple[Obligation, ...]:
+    return with_z3(lambda: _build(source))
