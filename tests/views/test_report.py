@@ -142,7 +142,7 @@ def test_each_report_opens_with_what_was_asked_for():
     of_replay = report_html(replay(RUNNING))
     order = ["2.418, 1.95, 3.721, 4.234", 'class="pictures"', 'id="claims"']
     assert sorted(order, key=of_replay.index) == order
-    assert "In 12 steps it becomes γ-CounterBoost" in of_replay[: of_replay.index('id="replay"')]
+    assert "In 12 steps N becomes γ-CounterBoost" in of_replay[: of_replay.index('id="replay"')]
     of_claims = report_html(verify(RUNNING, only="i3"))
     assert of_claims.index('id="claims"') < of_claims.index('id="replay"')
 

@@ -155,7 +155,7 @@ def test_invalid_choices_are_bad_input(change, cause):
 def test_vectors_read_as_sums():
     state = replay(RUNNING).steps[1].after
     assert repr(state.boost(0)) == "-2 + 1/1000·ε + b₀(1) - b₀(2) + b*(4) ≈ 12.310"
-    assert (repr(state.basis.zero), repr(state.boost(3) + state.boost(3))) == ("0", "2·b*(4)")
+    assert (str(state.basis.zero), str(state.boost(3) + state.boost(3))) == ("0", "2·b*(4)")
     assert not state.basis.zero < state.basis.zero
     assert RUNNING.require_workload() is RUNNING.workload
     with pytest.raises(BadInput, match=r"no \[workload\]"):
