@@ -81,7 +81,7 @@ def test_equal_boosts_take_primes_in_order_of_context():
 @pytest.mark.parametrize(
     ("start", "target", "witness"),
     [
-        (["1", "0"], ["5", "5"], r"b\(1\) = 1 is a rational combination"),
+        (["1", "0"], ["5", "5"], r"b₀\(1\) = 1 is a rational combination"),
         (
             ["1+sqrt(3)/9", "sqrt(2)/9"],
             ["5+sqrt(5)/9", "5+sqrt(3)/8"],

@@ -75,7 +75,7 @@ def _points(state: State, involved: set[int]) -> list[Point]:
         )
         label = _free_place(angle, fixed, name, taken) if name else (0, 0)
         colour = COLOURS[contexts.job_types[s] % len(COLOURS)]
-        points.append(Point(angle, fixed, name, colour, round(_angle(basis.targets[s])), label))
+        points.append(Point(angle, fixed, name, colour, _angle(basis.targets[s]), label))
     return points
 
 
