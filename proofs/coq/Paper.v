@@ -1,13 +1,14 @@
 (** * The paper's theorems
 
-    Each has the type that Queue.v, Statements.v, Conjecture.v, Procedure.v, Batch.v or Witnesses.v
-    gives it, under the same name. *)
+    Each has the type that a file of statements, in this folder, gives it under the same name.
+    A proof here only names results, with their files, so that one theorem can be checked alone. *)
 
 From CounterBoost Require Statements Procedure WithoutContexts SingleSwap Rationalise Perturb.
 From CounterBoost Require Invariants Termination Optimality Batch BatchOrder Exchange.
 From CounterBoost Require HeavyTraffic Example.
 From CounterBoost Require Queue Existence QueuePrefactor SmallDecay Witnesses QueueExamples.
 From CounterBoost Require Conjecture Schedule BestRanking.
+From CounterBoost Require Clock Servers TimePrefactor BestSchedule.
 
 (** ** About Theorem 2's sum *)
 
@@ -56,11 +57,19 @@ Proof. exact BatchOrder.any_weights_holds. Qed.
 Theorem heavy_traffic : Statements.heavy_traffic.
 Proof. exact HeavyTraffic.heavy_traffic_holds. Qed.
 
+(** Theorem 5's first clause, on the gap between two boosts. *)
+Theorem heavy_traffic_boosts : Statements.heavy_traffic_boosts.
+Proof. exact HeavyTraffic.heavy_traffic_boosts_holds. Qed.
+
 (** ** About the queue *)
 
 (** Theorem 2: the queue's prefactor is that sum. *)
 Theorem queue_prefactor : Queue.queue_prefactor.
 Proof. exact QueuePrefactor.queue_prefactor_holds. Qed.
+
+(** Theorems 1 and 2, for the wait of each type. *)
+Theorem waiting_prefactor : Queue.waiting_prefactor.
+Proof. exact QueuePrefactor.waiting_prefactor_holds. Qed.
 
 (** Theorem 4: no CCB policy has a lighter tail than gamma-CounterBoost. *)
 Theorem lightest_tail : Queue.lightest_tail.
@@ -69,6 +78,30 @@ Proof. exact (QueuePrefactor.lightest_tail_from optimality). Qed.
 (** Theorem 5, from the laws of the sizes. *)
 Theorem heavy_traffic_queue : Queue.heavy_traffic_queue.
 Proof. exact SmallDecay.heavy_traffic_queue_holds. Qed.
+
+(** ** With a clock
+
+    These are ours, not the paper's. No theorem above rests on them. *)
+
+(** A server that follows any rule is a blind schedule. *)
+Theorem servers_are_blind : Clock.servers_are_blind.
+Proof. exact Servers.servers_are_blind_holds. Qed.
+
+(** The paper's scheduler is one of those servers. *)
+Theorem servers_agree : Clock.servers_agree.
+Proof. exact Servers.servers_agree_holds. Qed.
+
+(** The formula for boosts of time describes the queue. So Theorem 5 is about gamma-Boost itself. *)
+Theorem time_prefactor : Clock.time_prefactor.
+Proof. exact TimePrefactor.time_prefactor_holds. Qed.
+
+(** No blind schedule has a smaller prefactor than gamma-Boost. *)
+Theorem best_of_all_schedules : Clock.best_of_all_schedules.
+Proof. exact BestSchedule.best_of_all_schedules_holds. Qed.
+
+(** The paper's last footnote, for any number of types. *)
+Theorem clock_beats_counter : Clock.clock_beats_counter.
+Proof. exact BestSchedule.clock_beats_counter_holds. Qed.
 
 (** ** The closing conjecture, for ranks that are fixed by the types
 
@@ -96,6 +129,10 @@ Proof. do 2 eexists. exact (conj Example.example_valid Example.example_ratio). Q
 Theorem laws_exist : Queue.laws_exist.
 Proof. exact Existence.laws_exist_holds. Qed.
 
+(** It has one that is subadditive, too. *)
+Theorem subadditive_laws_exist : Clock.subadditive_laws_exist.
+Proof. exact Existence.subadditive_laws_exist_holds. Qed.
+
 (** One queue's prefactor is 20/27. *)
 Theorem example_queue : Queue.example_queue.
 Proof. exact QueueExamples.example_queue_holds. Qed.
@@ -108,9 +145,10 @@ Proof. exact QueueExamples.heavy_traffic_example_holds. Qed.
 
 Definition all_theorems :=
   (contextless_prefactor, single_swap, rationalise, perturb, i1, i2, i3, i4, i5, termination,
-   raising, optimality, optimality_by_exchange, any_weights, heavy_traffic,
-   queue_prefactor, lightest_tail, heavy_traffic_queue,
+   raising, optimality, optimality_by_exchange, any_weights, heavy_traffic, heavy_traffic_boosts,
+   queue_prefactor, waiting_prefactor, lightest_tail, heavy_traffic_queue,
+   servers_are_blind, servers_agree, time_prefactor, best_of_all_schedules, clock_beats_counter,
    boosts_are_rankings, best_of_all_rankings, best_on_average,
-   not_empty, laws_exist, example_queue, heavy_traffic_example).
+   not_empty, laws_exist, subadditive_laws_exist, example_queue, heavy_traffic_example).
 
 Print Assumptions all_theorems.

@@ -99,6 +99,25 @@ Qed.
 
 End Workload.
 
+(** Theorem 5's first clause. The gap times ln S is ln (r_i / r_j), and S_i tends to 1. *)
+Theorem heavy_traffic_boosts_holds : heavy_traffic_boosts.
+Proof.
+  intros w size gamma i j each vanishes sizes.
+  set (part := fun k n => ln (transform (w n) k) - ln ((transform (w n) k - 1) / gamma n)).
+  assert (parts : forall k, k = i \/ k = j -> Un_cv (part k) (ln 1 - ln (size k))).
+  { intros k [positive slope]%sizes. apply CV_minus; apply limit_ln; auto using Rlt_0_1.
+    eapply limit_as; [apply (CV_plus _ _ _ _ (limit_constant 1) (CV_mult _ _ _ _ vanishes slope))|
+      |ring].
+    intros n. destruct (each n) as (_ & ? & _). simpl. field. lra. }
+  eapply limit_as; [apply (CV_minus _ _ _ _ (parts i ltac:(auto)) (parts j ltac:(auto)))| |].
+  - intros n. destruct (each n) as (is_valid & ? & i_in & j_in).
+    pose proof (ln_mean_pos _ is_valid).
+    apply (transform_gt_1 (w n) is_valid) in i_in, j_in. unfold part, optimal_boost, Rdiv.
+    rewrite !ln_mult, !ln_Rinv; try apply Rinv_0_lt_compat; try lra. field. lra.
+  - destruct (sizes i), (sizes j); auto. unfold Rdiv.
+    rewrite ln_mult, ln_Rinv by auto using Rinv_0_lt_compat. ring.
+Qed.
+
 (** ** Along a sequence of workloads *)
 
 Section Sequence.
@@ -145,17 +164,13 @@ Lemma boost_gap_limit i j : In i (seq 0 d) -> In j (seq 0 d) ->
   Un_cv (fun n => gamma n * (optimal_boost (w n) i - optimal_boost (w n) j))
     (ln (size j) - ln (size i)).
 Proof.
-  set (part := fun k n => ln (transforms n k) - ln ((transforms n k - 1) / gamma n)).
-  assert (parts : forall k, In k (seq 0 d) -> Un_cv (part k) (ln 1 - ln (size k))).
-  { intros k [positive slope]%sizes.
-    apply CV_minus; apply limit_ln; eauto using tends_to_one, Rlt_0_1. }
-  intros i_in j_in. eapply limit_as.
-  - apply (limit_div _ _ _ _ (CV_minus _ _ _ _ (parts i i_in) (parts j j_in)) ln_mean_slope). lra.
-  - intros n. destruct (each_valid n) as [is_valid positive]. pose proof (ln_mean_pos _ is_valid).
-    apply (transform_gt_1 (w n) is_valid) in i_in, j_in.
-    unfold part, optimal_boost, Rdiv. simpl in *.
-    rewrite !ln_mult, !ln_Rinv; try apply Rinv_0_lt_compat; try lra. field. lra.
-  - field.
+  intros i_in j_in. pose proof (sizes i i_in) as [? _]. pose proof (sizes j j_in) as [? _].
+  lapply (heavy_traffic_boosts_holds w size gamma i j); [|intros n; destruct (each_valid n); auto].
+  intros gap. lapply (gap gamma_vanishes); [clear gap; intros gap|intros k [-> | ->];
+    now apply sizes].
+  eapply limit_as; [apply (limit_div _ _ _ _ gap ln_mean_slope); lra| |].
+  - intros n. destruct (each_valid n) as [?%ln_mean_pos ?]. simpl. field. lra.
+  - unfold Rdiv. rewrite ln_mult, ln_Rinv by auto using Rinv_0_lt_compat. field.
 Qed.
 
 (** From here on, take any policies without contexts whose boosts do the same. *)

@@ -4,8 +4,8 @@
     limit of averages over finer and finer grids. For a rising function those averages converge,
     which is why the mean is additive when one summand rises. *)
 
-From Coq Require Import Arith Reals Lra Lia Classical_Prop.
-From CounterBoost Require Import Statements Queue Floors Eventually Averaging Laws Moments.
+From Coq Require Import Arith Reals Lra Lia Classical_Prop FunctionalExtensionality.
+From CounterBoost Require Import Statements Queue Clock Floors Eventually Averaging Laws Moments.
 From CounterBoost Require Import Exponential.
 
 (** ** The mean over a uniform number *)
@@ -179,6 +179,20 @@ Proof.
     assert (1 < 2 ^ (from + n) * (eps / 2)) by nra. nra.
 Qed.
 
+(** An upper limit of sums is at most the sum of the upper limits. *)
+Lemma over_uniform_subadditive f g : bounded_on in_unit f -> bounded_on in_unit g ->
+  over_uniform (fun u => f u + g u) <= over_uniform f + over_uniform g.
+Proof.
+  intros f_in g_in. apply le_within_any. intros eps ?. assert (third : 0 < eps / 3) by lra.
+  destruct (over_uniform_is f f_in _ third) as [_ [a below_f]], (over_uniform_is g g_in _ third)
+    as [_ [b below_g]].
+  destruct (proj1 (over_uniform_is _ (bounded_plus f g f_in g_in) _ third) (a + b)%nat)
+    as (n & ? & near).
+  replace (fun u => f u + g u) with (fun u => 1 * f u + g u) in near at 2
+    by (extensionality u; ring).
+  rewrite grid_linear in near. generalize (below_f n ltac:(lia)) (below_g n ltac:(lia)). lra.
+Qed.
+
 (** ** The quantile function *)
 
 Section Quantile.
@@ -222,7 +236,7 @@ Proof.
 Qed.
 
 (** The quantile of a uniform number has that tail. *)
-Lemma law_with_tail : { X : law | forall x, 0 <= x -> exceeds X x = tail x }.
+Lemma law_with_tail : { X : law | is_subadditive X /\ forall x, 0 <= x -> exceeds X x = tail x }.
 Proof.
   assert (positive : forall u, in_unit u -> 0 <= quantile u)
     by (intros u is_least%quantile_is_lub; apply is_least; now left).
@@ -233,7 +247,9 @@ Proof.
     intros u v u_ok v_ok order. enough (quantile u <= quantile v) by auto.
     apply (quantile_is_lub u u_ok). intros x is_likely. apply (quantile_is_lub v v_ok).
     unfold likely in *. lra.
-  - exists X. intros x ok. unfold exceeds. rewrite same. pose proof (tail_range x ok).
+  - exists X. split; [intros f g ? ?; rewrite same; apply over_uniform_subadditive;
+      now apply inside, bounded_iff|].
+    intros x ok. unfold exceeds. rewrite same. pose proof (tail_range x ok).
     rewrite (of_same uniform_rules _ (one_if_less (1 - tail x))), uniform_exceeds; try lra.
     + apply bounded_chance. intros. cases; lra.
     + intros u u_ok. pose proof (quantile_past u x u_ok ok). cases; tauto.
@@ -245,20 +261,34 @@ End Quantile.
 Theorem laws_exist_holds : laws_exist.
 Proof.
   intros tail at_most_one falls vanishes continuous.
-  destruct (law_with_tail tail) as [X its_tail]; eauto.
+  destruct (law_with_tail tail) as (X & _ & its_tail); eauto.
 Qed.
 
-(** In particular there is an exponential law of every rate. *)
-Lemma exponential_law k : 0 < k -> { A : law | exponential k A }.
+(** That law is subadditive. *)
+Theorem subadditive_laws_exist_holds : subadditive_laws_exist.
 Proof.
-  intros positive. destruct (law_with_tail (fun x => exp (- k * x))) as [A its_tail].
-  - apply exp_range. lra.
-  - intros x y order. apply Ropp_le_contravar, exp_le. nra.
+  intros tail at_most_one falls vanishes continuous. destruct (law_with_tail tail) as [X ?]; eauto.
+Qed.
+
+(** In particular there is a law that is exponential with the chance c, and otherwise 0. *)
+Lemma smooth_law c k : 0 <= c <= 1 -> 0 < k ->
+  { A : law | is_subadditive A /\ forall x, 0 <= x -> exceeds A x = c * exp (- k * x) }.
+Proof.
+  intros ? positive. apply (law_with_tail (fun x => c * exp (- k * x))).
+  - rewrite Rmult_0_r, exp_0. lra.
+  - intros x y order. apply Ropp_le_contravar, Rmult_le_compat_l, exp_le; nra.
   - intros eps eps_pos. destruct (exp_vanishes k positive (eps / 2)) as [from small]; [lra|].
     destruct (enough_steps 1 from) as [n large]; [lra|]. exists n. intros m late%le_INR.
-    specialize (small (INR m)). unfold R_dist. split_Rabs; lra.
+    specialize (small (INR m)). pose proof (exp_pos (- k * INR m)). lapply small; [|lra].
+    unfold R_dist. split_Rabs; nra.
   - intros x _. rewrite <- (Rplus_0_r x) at 1.
-    apply (continuity_seq (fun y => exp (- k * (x + y))) (fun n => / INR (S n))); [reg|].
+    apply (continuity_seq (fun y => c * exp (- k * (x + y))) (fun n => / INR (S n))); [reg|].
     apply Un_cv_ext with (fun n => pos (RinvN n)); [|apply RinvN_cv]. intros n. now rewrite S_INR.
-  - now exists A.
+Qed.
+
+(** The case with no atom. *)
+Lemma exponential_law k : 0 < k -> { A : law | exponential k A }.
+Proof.
+  intros positive. destruct (smooth_law 1 k) as (A & _ & is); [lra|auto|]. exists A. split; auto.
+  intros. rewrite is by auto. ring.
 Qed.

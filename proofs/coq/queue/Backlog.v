@@ -6,6 +6,7 @@
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Sums Expectation.
 From CounterBoost Require Import Averaging Variation Laws Moments Exponential Tails Jobs Lindley.
+From CounterBoost Require Import Eventually.
 
 (** The work in the system just after the newest of n jobs has come, by Lindley's recursion. *)
 Fixpoint backlog (n : nat) (t : jobs) : R :=
@@ -119,19 +120,34 @@ Proof.
     rewrite net_step. ring.
 Qed.
 
-(** A tail, after m random jobs, when their types decide which sizes count. *)
+(** The same over random types, of which only some strings are kept. *)
+Theorem constant_for_some h c m (kept : arrivals -> bool) count pass : has_constant gamma h c ->
+  has_constant gamma (fun x => over_jobs w q m (fun t =>
+      if kept (kinds t) then h (x - net m (count (kinds t)) pass t) else 0))
+    (c * expect w m (fun types => if kept types
+      then product (seq 0 m) (fun k => factor (count types k) (pass k) (types k)) else 0)).
+Proof.
+  intros known. rewrite <- expect_scale. eapply constant_as; [|intros x|reflexivity].
+  - apply (constant_expect _ w m is_valid (fun types x =>
+      given_types q m types (fun t => if kept types then h (x - net m (count types) pass t)
+      else 0))).
+    intros types is_typed. destruct (kept types); [now apply constant_given_types|].
+    rewrite (of_constant (given_rules w q is_valid m types is_typed)), Rmult_0_r.
+    split; [split; intros; lra|exists 0; intros; unfold scaled; lra|].
+    apply (tends_as 0 _ _ (tends_constant 0)); auto. intros. apply Rmult_0_r.
+  - apply (types_first w q is_valid m (fun types t => if kept types
+      then h (x - net m (count types) pass t) else 0)).
+    intros types _. destruct (kept types); [|apply tame_constant].
+    apply tame_rising; [apply bounded_chance; intros; apply known|].
+    intros t t' _ _ order. apply known. pose proof (net_rises m (count types) pass _ _ order). lra.
+Qed.
+
+(** Or all of them. *)
 Theorem constant_after_jobs h c m count pass : has_constant gamma h c ->
   has_constant gamma (fun x => over_jobs w q m (fun t => h (x - net m (count (kinds t)) pass t)))
     (c * expect w m
       (fun types => product (seq 0 m) (fun k => factor (count types k) (pass k) (types k)))).
-Proof.
-  intros known. rewrite <- expect_scale. eapply constant_as; [|intros x|reflexivity].
-  - apply (constant_expect _ w m is_valid). intros types is_typed.
-    apply (constant_given_types h c m known types (count types) pass is_typed).
-  - apply (types_first w q is_valid m (fun types t => h (x - net m (count types) pass t))).
-    intros types _. apply tame_rising; [apply bounded_chance; intros; apply known|].
-    intros t t' _ _ order. apply known. pose proof (net_rises m (count types) pass _ _ order). lra.
-Qed.
+Proof. exact (constant_for_some h c m (fun _ => true) count pass). Qed.
 
 (** The gaps are independent of the sizes. *)
 Lemma short_gaps_factor L m : 0 <= L -> forall h, (forall x, 0 <= h x <= 1) ->

@@ -119,7 +119,12 @@ Proof.
 Qed.
 
 (** P[V + Y > t], and the bound on its distance from P[R > t], in the steady state. *)
-Let main x := over_jobs w q m (fun r => H (x - own_part b U r)).
+Section Tagged.
+Variables (counts later_by : job -> R).
+Hypotheses (counts_range : forall j, 0 <= counts j <= 1) (later_pos : forall j, 0 <= size j ->
+  0 <= later_by j).
+Definition main x := over_jobs w q m (fun r => let j := r (U + window b)%nat in
+  counts j * H (x + later_by j - own_part b U r)).
 Let slack L x := over_jobs w q m (fun r => H (x - all_sizes m r))
   - (1 - exp (- rate q * L)) ^ m * over_jobs w q m
       (fun r => H (Rmax (x - all_sizes m r) (INR m * L))).
@@ -127,12 +132,13 @@ Let slack L x := over_jobs w q m (fun r => H (x - all_sizes m r))
 (** With enough jobs on both sides, the squeeze holds for them. *)
 Lemma steady_squeeze L x eps : 0 <= L -> 0 < eps -> exists N, forall older newer,
   (N <= older)%nat -> (N <= newer)%nat ->
-  - (slack L x + eps) <= late w q b x older newer - main x <= slack L x + eps.
+  - (slack L x + eps) <= late_with w q b counts later_by x older newer - main x <= slack L x + eps.
 Proof.
   intros L_pos positive. destruct (steady_backlog (eps / 2)) as [from close]; [lra|].
   exists (from + m)%nat. intros older newer many_older many_newer.
   set (n := (older - 2 * U - window b)%nat).
-  pose proof (squeeze w q b U L x n (newer - U - window b) is_valid spread ltac:(lia)) as squeezed.
+  pose proof (squeeze w q b U L x n (newer - U - window b) is_valid spread ltac:(lia)
+    counts later_by counts_range later_pos) as squeezed.
   replace (n + 2 * U + window b)%nat with older in squeezed by lia.
   replace (U + window b + _)%nat with newer in squeezed by lia. cbv beta zeta in squeezed.
   fold m in squeezed.
@@ -141,8 +147,10 @@ Proof.
                                  - over_jobs w q m (fun r => H (level r)) <= 0).
   { intros level. replace (fun r => H (level r)) with (fun r => 1 * H (level r))
       by (extensionality r; ring). apply (close n (fun _ => 1)); [lia|intros; lra]. }
-  pose proof (plain (fun r => x - own_part b U r)). pose proof (plain (fun r => x - all_sizes m r)).
-  unfold main, slack.
+  pose proof (close n (fun r => counts (r (U + window b)%nat))
+    (fun r => x + later_by (r (U + window b)%nat) - own_part b U r) ltac:(lia) ltac:(now intros)).
+  pose proof (plain (fun r => x - all_sizes m r)).
+  unfold main, slack. cbv zeta.
   rewrite <- (short_gaps_factor w q is_described L m L_pos (fun s => H (Rmax (x - s) (INR m * L))))
     by (intros; apply plus_size_tail, steady_tail).
   destruct (close n (gaps_within L m) (fun r => Rmax (x - all_sizes m r) (INR m * L))); [lia| |lra].
@@ -152,15 +160,7 @@ Qed.
 Variable c : R.
 Hypothesis backlog_constant : has_constant gamma H c.
 
-(** The first has the constant of Theorem 2. *)
-Lemma main_limit : tends (scaled gamma main) (c * ratio w b).
-Proof.
-  rewrite <- own_part_transform.
-  apply (constant_after_jobs w q is_described H c m
-    (fun types k => ahead b types k _) _ backlog_constant).
-Qed.
-
-(** The second is eventually small, if L is large. *)
+(** The bound is eventually small, if L is large. *)
 Lemma slack_small eps :
   0 < eps -> exists L, 0 <= L /\ eventually (fun x => scaled gamma (slack L) x <= eps).
 Proof.
@@ -178,10 +178,12 @@ Proof.
   intros x. unfold scaled, slack, all_sizes. lra.
 Qed.
 
-(** So the response time has that constant. *)
-Lemma prefactor_by_backlog : has_prefactor w q b (c * ratio w b).
+(** So the queue has whatever constant the main term has. *)
+Lemma constant_of_main limit eps : tends (scaled gamma main) limit -> 0 < eps ->
+  in_the_tail (fun x older newer =>
+    Rabs (exp (gamma * x) * late_with w q b counts later_by x older newer - limit) <= eps).
 Proof.
-  intros eps positive. assert (third : 0 < eps / 3) by lra.
+  intros main_limit positive. assert (third : 0 < eps / 3) by lra.
   destruct (slack_small _ third) as (L & L_pos & small).
   apply (eventually_so (eventually_both small (main_limit _ third))). intros x [narrow near].
   pose proof (exp_pos (gamma * x)) as scale_pos.
@@ -192,7 +194,117 @@ Proof.
   unfold scaled in *. apply Rabs_le. nra.
 Qed.
 
+End Tagged.
+
+Variable c : R.
+Hypothesis backlog_constant : has_constant gamma H c.
+
+(** For the response time, that is the constant of Theorem 2. *)
+Lemma prefactor_by_backlog : has_prefactor w q b (c * ratio w b).
+Proof.
+  intros eps positive. replace (late w q b) with (late_with w q b (fun _ => 1) (fun _ => 0)).
+  - apply constant_of_main with c; auto; try (intros; lra). rewrite <- own_part_transform.
+    eapply (tends_as 0); [apply (constant_after_jobs w q is_described H c m
+      (fun types k => ahead b types k (U + window b)) (fun k =>
+      U + window b <=? k)%nat backlog_constant)| |reflexivity].
+    intros x _. unfold scaled, main. do 2 f_equal. extensionality r.
+    now rewrite Rmult_1_l, Rplus_0_r.
+  - do 3 (apply functional_extensionality; intro). unfold late, late_with. f_equal.
+    extensionality path. now rewrite Rmult_1_l, Rplus_0_r.
+Qed.
+
+(** The same sum for one type, without the job's own size, is p_i c_W^(i) / c_FCFS. *)
+Lemma own_wait_transform i : In i (all_types w) -> let place := (U + window b)%nat in
+  expect w m (fun types => if (types place =? i)%nat then product (seq 0 m) (fun k =>
+    factor w (if (k =? place)%nat then false else ahead b types k place) (place <=? k)%nat
+    (types k)) else 0)
+  = probability w i * waiting w b i / mean w.
+Proof.
+  intros inside place. destruct spread as [wide _]. set (K := horizon w b).
+  pose proof (transform_gt_1 w is_valid i inside). pose proof (mean_gt_1 w is_valid).
+  set (weight (n : nat) (t : arrivals) := if (t n =? i)%nat then 1 else 0).
+  apply Rmult_eq_reg_l with (transform w i); [|lra].
+  transitivity (weighted_share w b weight m place).
+  - unfold weighted_share, discounted, Rdiv. rewrite (Rmult_comm _ (/ _)), <- !expect_scale.
+    apply expect_ext; auto. intros t _. unfold weight, factor, work. by_cases; [|ring].
+    rewrite product_mult, (product_but_one (seq 0 m) place (transform w i) (delay w b t place)
+      (fun k =>
+      if if (k =? place)%nat then false else ahead b t k place then transform w (t k) else 1));
+      [|apply seq_NoDup|apply in_seq; lia|unfold delay; rewrite ahead_refl; by_cases; subst;
+      ring|intros; now by_cases].
+    replace (product _ (fun k => if (place <=? k)%nat then _ else _)) with (/ mean w ^ (m - place));
+      [ring|].
+    replace m with (place + (m - place))%nat at 2 by lia.
+    rewrite product_split, (product_constant _ _ 1), (product_constant _ _ (/ mean w)), pow1,
+      pow_inv;
+      [ring|intros; by_cases; auto ..].
+  - rewrite (share_steady w is_valid b K weight); try (unfold K, horizon; lia).
+    + unfold weighted_share, discounted. replace (2 * K + 1 - K)%nat with (S K) by lia.
+      transitivity (probability w i * waiting w b i * transform w i / mean w); [|field; lra].
+      rewrite waiting_as_expectation by auto. fold K. pose proof (mean_power_pos w is_valid K).
+      rewrite (expect_ext w is_valid _ _ (fun t => if (t K =? i)%nat then work w b (2 * K + 1) K t
+        else 0));
+        [cbn [pow]; field; lra|]. intros. unfold weight. by_cases; ring.
+    + split; auto. intros n L ? t t' _ _ same. unfold weight. now rewrite same by lia.
+Qed.
+
+(** So that is the constant of the type's wait. *)
+Lemma wait_by_backlog i eps : In i (all_types w) -> 0 < eps -> in_the_tail (fun x older newer =>
+  Rabs (exp (gamma * x) * late_with w q b (fun j => if (kind j =? i)%nat then 1
+    else 0) size x older newer
+        - c * (probability w i * waiting w b i / mean w)) <= eps).
+Proof.
+  intros inside positive. apply constant_of_main with c; auto; [intros; by_cases; lra|].
+  rewrite <- (own_wait_transform i inside). set (place := (U + window b)%nat).
+  eapply (tends_as 0);
+    [apply (constant_for_some w q is_described H c m (fun types => types place =? i)%nat
+    (fun types k => if (k =? place)%nat then false else ahead b types k place)
+    (fun k => place <=? k)%nat backlog_constant)| |reflexivity].
+  intros x _. unfold scaled, main. do 2 f_equal. extensionality r. fold place. unfold kinds at 1.
+  cbv zeta. by_cases; [|ring]. rewrite Rmult_1_l. f_equal. unfold own_part, net. fold place m.
+  transitivity (x - (sum (seq 0 m) (fun k => -1 * if (k =? place)%nat then size (r k) else 0)
+    + own_part b U r)).
+  - rewrite sum_scale, (sum_single _ place (fun k => if (k =? place)%nat then _ else _));
+      [|apply seq_NoDup|apply in_seq; lia|intros; now by_cases]. by_cases. unfold own_part, net.
+    fold place m. ring.
+  - unfold own_part, net. fold place m. rewrite <- sum_plus. f_equal. apply sum_ext. intros k _.
+    destruct (Nat.eqb_spec k place) as [->|]; [rewrite ahead_refl|]; ring.
+Qed.
+
 End Queue.
+
+(** There is only one c_Z. *)
+Lemma workload_constant_unique w q c c' :
+  workload_constant w q c -> workload_constant w q c' -> c = c'.
+Proof.
+  intros (a & b & first & ->) (a' & b' & second & ->).
+  rewrite (sum_ext _ (fun i => _ * a i) (fun i => probability w i * a' i)),
+    (sum_ext _ (fun i => _ * b i) (fun i => probability w i * b' i)); auto;
+    intros i inside; f_equal; destruct (first i inside), (second i inside);
+    eapply expectation_unique; eauto.
+Qed.
+
+(** Each type's wait. *)
+Theorem waiting_prefactor_holds : waiting_prefactor.
+Proof.
+  intros w q c_Z b i eps is_described is_constant inside positive.
+  pose proof (proj1 is_described) as is_valid.
+  destruct (mixture_exists w (size_law q) is_valid) as [X mixes], (spread_exists w b) as [U spread].
+  destruct (backlog_has_constant w q X is_described mixes) as (c & _ & also_constant & known).
+  rewrite (workload_constant_unique w q c c_Z) in known by auto.
+  pose proof (probability_pos w is_valid i inside). pose proof (mean_gt_1 w is_valid).
+  apply (eventually_so (wait_by_backlog w q X is_described mixes b U spread _ known i
+    (eps * probability w i) inside ltac:(nra))).
+  intros x [N near]. exists N. intros older newer many many'. specialize (near _ _ many many').
+  replace (late_with _ _ _ _ _ _ _ _) with (probability w i * kept_waiting w q b i x older newer) in
+    near.
+  - replace (c_Z * mean w * _) with (probability w i * (c_Z * waiting w b i)) in near
+      by (field; lra).
+    split_Rabs; nra.
+  - unfold kept_waiting, late_with. rewrite Rmult_comm. unfold Rdiv.
+    rewrite Rmult_assoc, Rinv_l, Rmult_1_r by lra.
+    f_equal. extensionality path. cbv zeta. by_cases; cases; lra.
+Qed.
 
 (** Theorem 2. *)
 Theorem queue_prefactor_holds : queue_prefactor.

@@ -8,7 +8,7 @@
 
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums Floors Strings Expectation ServiceOrder.
-From CounterBoost Require Import Jobs Turns Backlog.
+From CounterBoost Require Import Jobs Turns OldWork Backlog.
 Import ListNotations.
 
 (** No two contexts, full or short at either end, have boosts that are U + 1 apart. *)
@@ -77,17 +77,6 @@ Proof.
   apply le_INR in far. rewrite S_INR, plus_INR in far. lra.
 Qed.
 
-(** What is true of every job that has a turn while job [tag] waits is true of all served by
-    then. *)
-Lemma served_before tag (P : nat -> Prop) free served : reached free served -> served tag = false ->
-  (forall free served now next, reached free served -> turn free served now next ->
-     served tag = false -> P next) ->
-  forall j, served j = true -> P j.
-Proof.
-  intros state waits each. induction state as [|free served now next state IH its_turn]; [easy|].
-  apply orb_false_elim in waits as [_ waits]. intros j [->%Nat.eqb_eq|?]%orb_prop; eauto.
-Qed.
-
 (** ** The old jobs and the recent ones *)
 
 Variables (n : nat) (old recent : jobs).
@@ -100,16 +89,6 @@ Hypothesis recent_are : forall k, (k < m)%nat -> recent k = job_at path (n + m -
 
 Let place (j : nat) : nat := (n + m - 1 - j)%nat.
 Let is_old (j : nat) : bool := (j <? n)%nat.
-
-(** The backlog is the time from the last old arrival until the old jobs would be done. *)
-Lemma backlog_by_finish : backlog n old = finish path n - clock path n.
-Proof.
-  revert old_are. generalize old. clear. induction n as [|k IH]; intros t are; simpl;
-    [unfold clock; simpl; lra|].
-  rewrite IH, are, (clock_step path k : arrives k = _), clock_step by (intros; unfold beyond;
-    rewrite ?are by lia; try f_equal; lia).
-  replace (S k - 1 - 0)%nat with k by lia. unfold Rmax. repeat destruct Rle_dec; lra.
-Qed.
 
 (** The net work of recent jobs, by their numbers on the path. The gaps are those of the first
     [come]. *)
@@ -138,40 +117,16 @@ Proof.
   - intros j ?%in_seq. by_cases. auto.
 Qed.
 
-(** The work from an old job on is that of old jobs, and that of the others. *)
-Lemma work_in_two start set : (start <= n)%nat ->
-  work_from path start set
-    = work_from path start (fun j => is_old j && set j) + work_from path n set.
-Proof.
-  intros early. unfold work_from. rewrite <- sum_plus. apply sum_ext. intros j _. unfold is_old.
-  by_cases; simpl; lra.
-Qed.
-
-(** A busy period began with an old job, or no later than the tagged one. *)
-Lemma busy_period_bound start set : (start <= tag)%nat ->
-  arrives start + work_from path start set
-    <= Rmax (finish path n) (arrives tag) + work_from path n set.
-Proof.
-  intros early. pose proof (Rmax_l (finish path n) (arrives tag)).
-  pose proof (Rmax_r (finish path n) (arrives tag)).
-  destruct (le_lt_dec n start) as [later|earlier].
-  - pose proof (arrival_le path signs _ _ early).
-    lapply (work_from_le path signs start n set set); [lra|intuition lia].
-  - destruct (finish_is_latest path signs n) as [largest _]; [lia|]. specialize (largest _ earlier).
-    rewrite work_in_two by lia.
-    lapply (work_from_le path signs start start (fun j => is_old j && set j) is_old);
-      [unfold is_old in *; lra|]. intros j ? [? _]%andb_prop. intuition.
-Qed.
-
 (** Whatever the short contexts do, a job waits for no more than the backlog and the recent jobs. *)
 Theorem response_at_most : response b path tag <= backlog n old + all_sizes m recent.
 Proof.
   change (response b path tag) with (response_with key path tag).
   destruct (response_by_work key path signs tag) as
     (free & served & now & state & its_turn & _ & start & early & leaves); [lia|].
-  pose proof (busy_period_bound start (also tag served) early) as bound.
+  pose proof ((busy_period_bound path signs n ltac:(lia) tag) start (also tag served) early)
+    as bound.
   assert (near : forall j, served j = true -> (j <= tag + U)%nat).
-  { apply (served_before tag _ _ _ state); [apply its_turn|]. eauto using no_far_passing. }
+  { apply (served_before key path tag _ _ _ state); [apply its_turn|]. eauto using no_far_passing. }
   assert (sizes : work_from path n (also tag served) <= all_sizes m recent).
   { replace (all_sizes m recent) with (net m (fun _ => true) (fun k => m - 0 <=? k)%nat recent)
       by (apply sum_ext; intros k ?%in_seq; by_cases; auto).
@@ -183,7 +138,8 @@ Proof.
   { destruct n as [|k]; [lia|]. simpl. rewrite old_are by lia.
     pose proof (Rmax_r (backlog k (beyond 1 old) - since_last (job_at path (S k - 1 - 0))) 0).
     destruct (each_proper (S k - 1 - 0)%nat) as (_ & ? & _). lra. }
-  rewrite backlog_by_finish in *. revert bound. unfold Rmax. destruct Rle_dec; lra.
+  rewrite (backlog_by_cleared path n old old_are) in *. revert bound. unfold Rmax.
+  destruct Rle_dec; lra.
 Qed.
 
 (** ** When the backlog outlasts the recent arrivals *)
@@ -192,21 +148,21 @@ Hypothesis recent_typed : typed w (kinds recent).
 Hypothesis enough_work : sum (seq 0 m) (fun k => since_last (recent k)) <= backlog n old.
 
 (** That is: every recent job has come before the old ones are done. *)
-Lemma all_come j : (j < n + m)%nat -> arrives j <= finish path n.
+Lemma all_come j : (j < n + m)%nat -> arrives j <= cleared path n.
 Proof.
   intros inside.
   apply Rle_trans with (clock path (n + m)); [now apply (clock_le path signs (S j))|].
-  rewrite backlog_by_finish in enough_work. rewrite clock_gain, sum_backwards.
+  rewrite (backlog_by_cleared path n old old_are) in enough_work. rewrite clock_gain, sum_backwards.
   rewrite (sum_ext _ _ (fun k => since_last (recent k))); [lra|].
   intros k ?%in_seq. now rewrite recent_are by lia.
 Qed.
 
 (** A job that is more than U after every old one starts only when those are done. *)
 Lemma after_old_jobs free served now next :
-  reached free served -> turn free served now next -> (n + U <= next)%nat -> finish path n <= now.
+  reached free served -> turn free served now next -> (n + U <= next)%nat -> cleared path n <= now.
 Proof.
   intros state its_turn late.
-  destruct (finish_is_latest path signs n) as [_ (start & early & <-)]; [lia|].
+  destruct (cleared_is_latest path signs n) as [_ (start & early & <-)]; [lia|].
   eapply Rle_trans, (turn_no_earlier key path signs start _ _ _ _ state its_turn);
     [|eapply Rle_trans, its_turn; apply (arrival_le path signs); lia].
   apply Rplus_le_compat_l, work_from_le; auto. intros j ? ?%Nat.ltb_lt. split; [lia|].
@@ -214,7 +170,7 @@ Proof.
 Qed.
 
 (** By then each job within U of the tagged one has its full context. *)
-Lemma context_is_full now j : finish path n <= now -> (tag - U <= j <= tag + U)%nat ->
+Lemma context_is_full now j : cleared path n <= now -> (tag - U <= j <= tag + U)%nat ->
   context_so_far b path now j = context_at M (kinds recent) (place j).
 Proof.
   intros late near. unfold context_so_far.
@@ -229,7 +185,7 @@ Proof.
 Qed.
 
 (** So the scheduler orders two such jobs as Theorem 2 does. *)
-Lemma precedes_is_ahead now i j : finish path n <= now ->
+Lemma precedes_is_ahead now i j : cleared path n <= now ->
   (tag - U <= i <= tag + U)%nat -> (tag - U <= j <= tag + U)%nat ->
   precedes key now i j -> ahead b (kinds recent) (place i) (place j) = true.
 Proof.
@@ -248,7 +204,7 @@ Proof.
             ahead b (kinds recent) (place i) (place tag) = (i <? tag)%nat)
     by (intros; rewrite (ahead_far w) by (auto; unfold place; lia); unfold place; by_cases; auto).
   symmetry. destruct (served j) eqn:is_served.
-  - apply (served_before tag
+  - apply (served_before key path tag
       (fun i => ahead b (kinds recent) (place i) (place tag) = true) _ _ state);
       [apply its_turn| |auto]. clear j inside other is_served.
     intros free' served' now' next state' turn' waits.
@@ -272,20 +228,21 @@ Proof.
   destruct (response_by_work key path signs tag) as
     (free & served & now & state & its_turn & at_least & start & early & at_most); [lia|].
   unfold own_part. fold m. replace (U + M)%nat with (m - (2 * U + M + 1))%nat by lia.
-  rewrite (net_on_path (also tag served)), backlog_by_finish; [|lia| |].
+  rewrite (net_on_path (also tag served)), (backlog_by_cleared path n old old_are); [|lia| |].
   - replace (n + (2 * U + M + 1))%nat with (S tag) by lia.
     change (clock path (S tag)) with (arrives tag).
-    pose proof (busy_period_bound start (also tag served) early) as bound.
+    pose proof ((busy_period_bound path signs n ltac:(lia) tag) start (also tag served) early)
+      as bound.
     rewrite Rmax_left in bound by (apply all_come; lia).
-    destruct (finish_is_latest path signs n) as [_ (first & is_early & began)]; [lia|].
-    specialize (at_least first ltac:(lia)). rewrite (work_in_two first) in at_least by lia.
+    destruct (cleared_is_latest path signs n) as [_ (first & is_early & began)]; [lia|].
+    specialize (at_least first ltac:(lia)). rewrite ((work_in_two path n) first) in at_least by lia.
     lapply (work_from_le path signs first first is_old (fun j => is_old j && also tag served j));
       [unfold is_old in *; lra|].
     intros j ? old_job. rewrite old_job. apply Nat.ltb_lt in old_job. split; [lia|]. unfold also.
     destruct (served j) eqn:waits; auto with bool.
     apply (no_far_passing _ _ _ _ _ its_turn) in waits. lia.
   - intros j late. unfold also. by_cases. destruct (served j) eqn:is_served; auto.
-    apply (served_before tag (fun i => i <= tag + U)%nat _ _ state) in is_served;
+    apply (served_before key path tag (fun i => i <= tag + U)%nat _ _ state) in is_served;
       [lia|apply its_turn|eauto using no_far_passing].
   - intros j inside. rewrite (served_is_ahead _ _ _ _ state its_turn inside). f_equal. unfold place.
     lia.

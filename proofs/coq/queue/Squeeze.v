@@ -12,6 +12,11 @@ From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Sums Expectation.
 From CounterBoost Require Import Averaging Laws Moments Jobs Backlog ResponseTime.
 
+(** E[counts; R > x + later_by], where both are functions of the tagged job. *)
+Definition late_with w q b (counts later_by : job -> R) (x : R) (older newer : nat) : R :=
+  over_paths w q (older + 1 + newer) (fun path => let j := job_at path older in
+    counts j * one_if_less (x + later_by j) (response b path older)).
+
 Section Queue.
 Variables (w : workload) (q : queue) (b : policy) (U : nat) (L x : R) (n later : nat).
 Hypotheses (is_valid : valid w) (spread : spread_within w b U) (some_old : (1 <= n)%nat).
@@ -29,8 +34,17 @@ Let old (t : jobs) : jobs := beyond m (beyond later t).
 Definition event (weight level : jobs -> R) (t : jobs) : R :=
   weight (recent t) * one_if_less (level (recent t)) (backlog n (old t)).
 
-Let is_late t := one_if_less x (response b (path_of total t) (n + 2 * U + window b)).
-Let as_if_full := event (fun _ => 1) (fun r => x - own_part b U r).
+(** The tagged job decides whether it is counted at all, and how much later than x it must be. *)
+Variables (counts later_by : job -> R).
+Hypotheses (counts_range : forall j, 0 <= counts j <= 1) (later_pos : forall j, 0 <= size j ->
+  0 <= later_by j).
+Let tagged (r : jobs) : job := r (U + window b)%nat.
+
+Let is_late t := counts (tagged (recent t))
+  * one_if_less (x + later_by (tagged (recent t))) (response b (path_of total t) (n + 2 * U
+      + window b)).
+Let as_if_full :=
+  event (fun r => counts (tagged r)) (fun r => x + later_by (tagged r) - own_part b U r).
 Let at_worst := event (fun _ => 1) (fun r => x - all_sizes m r).
 Let at_worst_on_G := event (gaps_within L m) (fun r => Rmax (x - all_sizes m r) (INR m * L)).
 
@@ -57,6 +71,8 @@ Proof.
   { apply sum_le. intros k _.
     destruct (recent_proper k) as (_ & ? & ?), ServiceOrder.ahead; by_cases; lra. }
   unfold is_late, as_if_full, at_worst, at_worst_on_G, event.
+  generalize (counts_range (tagged (recent t)))
+    (later_pos (tagged (recent t)) ltac:(apply recent_proper)).
   destruct (gaps_within_cases L m (recent t)) as [[-> short%sum_le]|[-> _]]; [|cases; lra].
   rewrite (sum_constant m 0 L (fun _ => L)) in short by auto. cases; lra.
 Qed.
@@ -97,17 +113,24 @@ Theorem squeeze :
   let P weight level := over_jobs w q m (fun r => weight r * backlog_tail w q n (level r)) in
   let most := P (fun _ => 1) (fun r => x - all_sizes m r)
               - P (gaps_within L m) (fun r => Rmax (x - all_sizes m r) (INR m * L)) in
-  - most <= late w q b x (n + 2 * U + window b) (U + window b + later)
-            - P (fun _ => 1) (fun r => x - own_part b U r) <= most.
+  - most <= late_with w q b counts later_by x (n + 2 * U + window b) (U + window b + later)
+            - P (fun r => counts (tagged r)) (fun r => x + later_by (tagged r) - own_part b U r)
+              <= most.
 Proof.
   assert (one : forall r : jobs, 0 <= 1 <= 1) by (intros; lra).
   assert (within : forall r, 0 <= gaps_within L m r <= 1)
     by (intros r; destruct (gaps_within_cases L m r) as [[-> _]|[-> _]]; lra).
-  cbv beta zeta. rewrite <- (event_chance _ _ within), <- !(event_chance _ _ one).
+  cbv beta zeta. rewrite <- (event_chance _ _ within), <- (event_chance _ _ one).
+  rewrite <- (event_chance (fun r => counts (tagged r))) by auto.
   fold as_if_full at_worst at_worst_on_G.
-  unfold late. replace (_ + 1 + _)%nat with total by lia. rewrite over_paths_is. fold is_late.
+  unfold late_with. replace (_ + 1 + _)%nat with total by lia. rewrite over_paths_is.
+  replace (fun t : jobs => counts (job_at _ _) * _) with is_late.
+  2: { extensionality t. unfold is_late, tagged, recent, newest, beyond. rewrite job_in_path.
+  by_cases.
+       now replace (total - 1 - _)%nat with (later + (U + window b))%nat by lia. }
   assert (bounded_on (proper w) is_late)
-    by (apply bounded_chance; intros; unfold is_late; cases; lra).
+    by (apply bounded_chance; intros t _; unfold is_late;
+    generalize (counts_range (tagged (recent t))); cases; lra).
   assert (bounded_on (proper w) as_if_full /\ bounded_on (proper w) at_worst /\
           bounded_on (proper w) at_worst_on_G) as (? & ? & ?)
             by (repeat split; now apply event_bounded).

@@ -363,14 +363,14 @@ Qed.
 (** ** The first n jobs alone *)
 
 (** When the first n jobs would be done if no others came. *)
-Fixpoint finish (n : nat) : R :=
-  match n with O => 0 | S fewer => Rmax (finish fewer) (arrives fewer) + size_of fewer end.
+Fixpoint cleared (n : nat) : R :=
+  match n with O => 0 | S fewer => Rmax (cleared fewer) (arrives fewer) + size_of fewer end.
 
 (** That is the latest of the times at which one of them comes, plus the work from it on. *)
-Lemma finish_is_latest n : (1 <= n <= N)%nat ->
+Lemma cleared_is_latest n : (1 <= n <= N)%nat ->
   let done start := arrives start + work_from start (fun j => (j <? n)%nat) in
-  (forall start, (start < n)%nat -> done start <= finish n) /\
-  exists start, (start < n)%nat /\ done start = finish n.
+  (forall start, (start < n)%nat -> done start <= cleared n) /\
+  exists start, (start < n)%nat /\ done start = cleared n.
 Proof.
   induction n as [|n IH]; intros range done; [lia|].
   assert (step : forall start, (start <= n)%nat ->
@@ -381,8 +381,8 @@ Proof.
     unfold done. f_equal. apply sum_ext. intros j _. unfold also. by_cases; auto. }
   assert (last : done n = arrives n + size_of n)
     by (rewrite step, work_from_none; [lra|intros; by_cases|]; auto).
-  cbn [finish]. pose proof (Rmax_l (finish n) (arrives n)).
-  pose proof (Rmax_r (finish n) (arrives n)).
+  cbn [cleared]. pose proof (Rmax_l (cleared n) (arrives n)).
+  pose proof (Rmax_r (cleared n) (arrives n)).
   split.
   - intros start early. destruct (Nat.eq_dec start n) as [->|]; [lra|]. rewrite step by lia.
     destruct IH as [largest _]; [lia|]. lapply (largest start); [lra|lia].

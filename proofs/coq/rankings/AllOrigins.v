@@ -9,6 +9,7 @@ From Coq Require Import Arith Bool List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Conjecture Sums Floors Expectation ServiceOrder.
 From CounterBoost Require Import Prefactor BatchOrder Exchange Eventually Averaging Variation Jobs.
 From CounterBoost Require Import Independence Backlog Waiting OldJobs HugeJob RecentJobs Origin.
+From CounterBoost Require Import Payments.
 From CounterBoost Require QueuePrefactor.
 
 (** F is a ramp that is at least e^(theta x), up to a cap. *)

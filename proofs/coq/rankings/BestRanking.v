@@ -8,6 +8,7 @@ From Coq Require Import Arith List Reals Lra Lia Classical_Prop FunctionalExtens
 From CounterBoost Require Import Statements Queue Conjecture Sums Floors Expectation Eventually.
 From CounterBoost Require Import Averaging Variation Laws Moments Tails Jobs Lindley Backlog.
 From CounterBoost Require Import QueuePrefactor Schedule Waiting HugeJob AllOrigins Staircase.
+From CounterBoost Require Import Payments.
 Import ListNotations.
 
 (** A policy has one prefactor at most. *)
@@ -22,13 +23,6 @@ Proof.
   intros. split_Rabs; lra.
 Qed.
 
-(** A factor of at most 1 - x undoes one of e^x. *)
-Lemma nearly_undoes s x a b : 0 <= s -> s <= 1 - x -> 0 <= b -> a <= exp x * b -> s * a <= b.
-Proof.
-  intros. pose proof (exp_tangent x 0) as tangent. rewrite exp_0 in tangent.
-  pose proof (exp_pos x). assert (s * exp x <= 1) by nra. nra.
-Qed.
-
 Section Queue.
 Variables (w : workload) (q : queue).
 Hypothesis is_described : describes w q.
@@ -39,28 +33,13 @@ Local Notation optimal := (gamma_counterboost w 0).
 
 (** gamma-CounterBoost's prefactor is its ratio, times the constant of the backlog's tail. *)
 Lemma backlog_and_prefactor best : has_prefactor w q optimal best ->
-  exists c_F, 0 < c_F /\ best = c_F * ratio w optimal /\ forall s, s < 1 -> eventually (fun T =>
-  forall eps, 0 < eps -> exists J, forall t, T <= t ->
-  s * c_F * exp (- gamma * t) + - eps <= backlog_tail w q (S J) t).
+  exists c_F, is_backlog_constant w q c_F /\ best = c_F * ratio w optimal.
 Proof.
-  intros is_best. destruct (mixture_exists w (size_law q) is_valid) as [X mixes].
-  destruct (backlog_has_constant w q X is_described mixes) as (c_Z & ? & _ & known).
-  pose proof (mean_gt_1 w is_valid). exists (c_Z * mean w). split; [nra|]. split.
-  { destruct (ResponseTime.spread_exists w optimal) as [U spread].
-    pose proof (prefactor_by_backlog w q X is_described mixes _ U spread _ known).
-    apply Rle_antisym; eapply prefactor_unique; eauto. }
-  intros s small. assert (0 < c_Z * mean w) by nra.
-  apply (eventually_so
-    (eventually_from 0 (scaled_tends _ _ _ known ((1 - s) * (c_Z * mean w)) ltac:(nra)))).
-  intros T near eps positive. pose proof (queue_decays w q is_described X mixes) as given.
-  destruct (found_converges given eps positive) as [J close]. exists J. intros t late.
-  rewrite (backlog_tail_is w q is_described X mixes). destruct (near t ltac:(lra)) as [low _].
-  assert (plus_size X (steady (gap_law q) X) t <= plus_size X (found (gap_law q) X J) t + eps)
-    by (apply (of_near (law_rules X)); regularity).
-  unfold scaled in low. pose proof (exp_pos (- gamma * t)).
-  pose proof (exp_product (gamma * t) (- gamma * t) 0 ltac:(ring)) as one. rewrite exp_0 in one.
-  apply (Rmult_le_compat_l (exp (- gamma * t))) in low; [|lra].
-  rewrite <- (Rmult_assoc _ (exp _)), (Rmult_comm _ (exp (gamma * t))), one in low. lra.
+  intros is_best. destruct (backlog_constant_exists w q is_described) as (c_Z & _ & c_F).
+  exists (c_Z * mean w). split; auto. destruct c_F as (_ & X & mixes & known).
+  destruct (ResponseTime.spread_exists w optimal) as [U spread].
+  pose proof (prefactor_by_backlog w q X is_described mixes _ U spread _ known).
+  apply Rle_antisym; eapply prefactor_unique; eauto.
 Qed.
 
 Section Stairs.
@@ -124,29 +103,7 @@ Proof.
     rewrite <- sum_scale. apply sum_ext. intros. unfold paid, late_by. ring.
 Qed.
 
-(** E[e^(theta V)] is nearly a sum of the backlog's tails. *)
-Lemma tilted_by_tails I J :
-  steps I (backlog_tail w q J) <= exp (theta * h) * over_jobs w q J (tilted (time I) theta J).
-Proof.
-  pose proof (jobs_rules w q is_valid J) as rules.
-  pose proof (tilted_tame w (time I) theta J ltac:(lra)).
-  assert (each : forall x, tame (proper w) heavier (fun t => one_if_less x (backlog J t))).
-  { intros x. apply tame_rising; [apply bounded_chance; intros|intros t t' _ _ ?%(backlog_rises J)];
-      cases; lra. }
-  unfold Staircase.steps, backlog_tail.
-  erewrite sum_ext by (intros; rewrite <- (of_scale_tame rules) by apply each; reflexivity).
-  rewrite <- (of_sum rules), <- (of_scale_tame rules) by auto using tame_scale.
-  apply (of_le_tame rules); auto using tame_sum, tame_scale. intros t _. now apply stairs_follow.
-Qed.
-
 End Stairs.
-
-(** E[e^(theta V)] is not negative. *)
-Lemma tilted_nonneg K theta J : 0 <= theta -> 0 <= over_jobs w q J (tilted K theta J).
-Proof.
-  intros. apply (of_between (jobs_rules w q is_valid J) 0 (exp (theta * K))).
-  split; [apply Rlt_le, exp_pos|apply exp_le; cases; nra].
-Qed.
 
 (** Let s be nearly 1. On a long path, under any lottery, the shares of late jobs at some times add
     up to at least s^3 best Gamma, less a constant that does not grow with Gamma. *)
@@ -156,34 +113,18 @@ Lemma late_jobs_add_up best s from : has_prefactor w q optimal best -> 0 < s < 1
   forall draws n, is_lottery draws -> (N <= n)%nat ->
   s * s * s * best * Gamma - C <= steps T h theta I (fun t => share_late w q draws t n).
 Proof.
-  intros (c_F & c_pos & -> & tails)%backlog_and_prefactor range.
+  intros (c_F & is_constant & ->)%backlog_and_prefactor range.
   pose proof (ratio_pos w optimal is_valid) as rho_pos. set (rho := ratio w optimal) in *.
   destruct (moment_bound w q is_described (s * rho)) as (least & C & near & pays); [fold rho; nra|].
-  destruct (eventually_somewhere (eventually_both (eventually_past (Rmax from 0))
-    (tails s (proj2 range)))) as (T & late & backlogs).
-  assert (from <= T /\ 0 <= T) as [? T_pos] by (revert late; cases; lra).
-  destruct (small_multiple gamma (1 - s)) as (h & h_pos & _ & fine); [lra|].
+  destruct (tilted_grows w q is_described c_F s from is_constant range)
+    as (T & h & ? & T_pos & h_pos & grows).
   exists T, h, (exp (gamma * T) + s * rho * (s * (s * c_F + 1) + C)). do 2 (split; auto).
   intros big big_pos.
-  destruct (steps_grow T h gamma least big) as (theta & Gamma & I0 & inside & ? & most & at_most);
-    auto.
-  assert (theta_pos : 0 < theta) by lra.
-  destruct (small_multiple (steps T h theta I0 (fun _ => 1)) 1 Rlt_0_1)
-    as (eps & eps_pos & _ & small).
-  destruct (backlogs eps eps_pos) as [J close]. pose proof (time_late T h h_pos) as times.
-  destruct (pays theta (time T h I0) J inside) as (cap & N & pay); [specialize (times I0); lra|].
+  destruct (grows least big near big_pos)
+    as (theta & Gamma & K & J & inside & ? & K_pos & at_most & large).
+  assert (theta_pos : 0 < theta) by lra. destruct (pays theta K J inside K_pos) as (cap & N & pay).
   destruct (enough_steps h (cap - T) h_pos) as [I far]. exists theta, Gamma, I, (S N).
-  do 3 (split; auto). intros draws n lottery long. set (moment := over_jobs _ _ _ _) in pay.
-  assert (large : s * (s * c_F * (Gamma - 1) - 1) <= moment).
-  { pose proof (steps_le T h theta h_pos theta_pos I0 (fun t =>
-      s * c_F * exp (- gamma * t) + - eps) _ (fun i _ => close _ (times i))) as low.
-    rewrite steps_linear in low.
-    pose proof (tilted_by_tails T h theta h_pos theta_pos I0 (S J)) as high. fold moment in high.
-    assert (floor :
-      s * c_F * (Gamma - 1) <= s * c_F * steps T h theta I0 (fun t => exp (- gamma * t)))
-      by (apply Rmult_le_compat_l; [apply Rmult_le_pos; lra|exact most]).
-    apply (nearly_undoes s (theta * h)); [lra| |apply tilted_nonneg; lra|lra].
-    pose proof (Rmult_le_compat_r h theta gamma). lra. }
+  do 3 (split; auto). intros draws n lottery long. set (moment := over_jobs _ _ _ _) in *.
   lapply (lottery_pays T h theta h_pos theta_pos draws n I
     (s * rho * (moment - C)) lottery ltac:(lia)).
   - pose proof (exp_le _ _ (Rmult_le_compat_r T theta gamma T_pos (proj2 inside))).
@@ -194,7 +135,7 @@ Qed.
 
 (** gamma-CounterBoost's prefactor is positive. *)
 Lemma best_pos best : has_prefactor w q optimal best -> 0 < best.
-Proof. intros (c_F & ? & -> & _)%backlog_and_prefactor. now apply Rmult_lt_0_compat, ratio_pos. Qed.
+Proof. intros (c_F & [? _] & ->)%backlog_and_prefactor. now apply Rmult_lt_0_compat, ratio_pos. Qed.
 
 End Queue.
 

@@ -7,7 +7,7 @@
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums Expectation Eventually Averaging Variation.
 From CounterBoost Require Import Laws Moments Exponential Jobs Independence Lindley Backlog.
-From CounterBoost Require Import Waiting OldJobs.
+From CounterBoost Require Import Waiting OldJobs Factors Payments OldWork.
 From CounterBoost Require QueuePrefactor.
 
 (** The sum of (p + 1) kappa^p is bounded. *)
@@ -148,20 +148,9 @@ Proof.
     intros. apply same. lia.
 Qed.
 
-(** e^(theta V), with V capped. *)
-Definition tilted (theta : R) (J : nat) (t : jobs) : R := exp (theta * Rmin (backlog J t) K).
-
-(** It is tame. *)
-Lemma tilted_tame theta J : 0 <= theta -> tame (tilted theta J).
-Proof.
-  intros positive. apply tame_rising.
-  - exists 0, (exp (theta * K)). split; [apply Rlt_le, exp_pos|apply exp_le; cases; nra].
-  - intros t t' _ _ ?%(backlog_rises J). apply exp_le. cases; nra.
-Qed.
-
 (** On a path it is at most Q, unless a gap is long or a job is huge. *)
 Lemma tilted_on_path theta long J t : 0 <= theta <= gamma -> 0 <= K -> proper w t ->
-  tilted theta (S J) t <= weight theta y K long (S J) t
+  tilted K theta (S J) t <= weight theta y K long (S J) t
     + exp (theta * K) * (1 - gaps_within long (S J) t)
     + sum (seq 0 (S J)) (fun p => sum (seq 0 (S p)) (fun k => huge p k t)).
 Proof.
@@ -212,7 +201,8 @@ Proof.
     forall p, tame (proper w) heavier (fun t => sum (seq 0 (S p)) (fun k => huge q y K p k t)))
     by (intros; apply tame_sum; intros k ?%in_seq; apply huge_tame; auto; lia).
   pose proof (fun t => tilted_on_path w q y K theta long J t inside K_pos) as bound.
-  apply (of_le_tame rules) in bound; [|now apply tilted_tame|auto 7 using tame_plus, tame_scale,
+  apply (of_le_tame rules) in bound; [|now apply (tilted_tame w K)|auto 7 using tame_plus,
+    tame_scale,
     tame_minus, tame_constant, tame_sum].
   rewrite !(of_plus_tame rules), (of_scale_tame rules), (of_minus rules), (of_constant rules),
     (of_sum rules) in bound;

@@ -7,10 +7,8 @@
 
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums Expectation Eventually Averaging Variation.
-From CounterBoost Require Import Laws Moments Exponential Jobs Independence Lindley Backlog Waiting.
-
-(** The sizes of the jobs from place p to the origin, less the time that they took to come. *)
-Definition climb (t : jobs) (p : nat) : R := sum (seq 0 (S p)) (fun i => size (t i)) - age t p.
+From CounterBoost Require Import Laws Moments Exponential Jobs Independence Lindley Backlog.
+From CounterBoost Require Import Waiting Factors OldWork.
 
 (** Without any one of those jobs, the climb is still above y. *)
 Definition is_shared (y : R) (t : jobs) (p : nat) : bool :=
@@ -64,19 +62,6 @@ Lemma climb_same t t' p : (forall i, (i <= p)%nat -> t i = t' i) -> climb t p = 
 Proof.
   intros same. unfold climb, age. f_equal; apply sum_ext; intros i ?%in_seq; rewrite same
     by lia; auto.
-Qed.
-
-(** The backlog is one of the climbs. *)
-Lemma backlog_is_climb w n : forall t, proper w t ->
-  0 <= backlog (S n) t /\ exists p, (p <= n)%nat /\ backlog (S n) t = climb t p.
-Proof.
-  induction n as [|n IH]; intros t ok; destruct (ok 0%nat) as (_ & ? & ?).
-  - split; [|exists 0%nat; split; auto; unfold climb, age]; simpl; cases; lra.
-  - destruct (IH (beyond 1 t) (fun p => ok _)) as (_ & p & ? & is). revert is.
-    generalize (S n) at 1 2 4. intros m is. cbn [backlog]. rewrite is. cases; (split; [lra|]).
-    + exists 0%nat. split; [lia|]. unfold climb, age. simpl. lra.
-    + exists (S p). split; [lia|]. unfold climb, age. rewrite !(sum_first _ (fun i => _ (t i))).
-      unfold beyond. cbn [Nat.add]. rewrite (sum_first p (fun i => size (t (S i)))). lra.
 Qed.
 
 (** If no gap is long, the jobs come within a bounded time. *)

@@ -9,6 +9,7 @@
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums BatchOrder Eventually Averaging Variation.
 From CounterBoost Require Import Moments Jobs Independence Backlog Waiting OldJobs RecentJobs.
+From CounterBoost Require Import Factors OldWork.
 
 (** e^(-theta x), where the job at [origin] comes x after the one at i; and 1 if it came first. *)
 Definition fade (theta : R) (t : jobs) (i origin : nat) : R :=

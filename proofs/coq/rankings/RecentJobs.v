@@ -8,7 +8,7 @@
 From Coq Require Import Arith Bool List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Sums Expectation ServiceOrder BatchOrder Exchange.
 From CounterBoost Require Import Eventually Averaging Variation Laws Moments Exponential Jobs.
-From CounterBoost Require Import Independence Backlog.
+From CounterBoost Require Import Independence Backlog Payments.
 
 Section Queue.
 Variables (w : workload) (q : queue).
@@ -110,12 +110,8 @@ Proof.
     (eventually_all (idle :: shortens :: charges :: nil) _ (fun r _ =>
       short_gaps_keep keep r (proj2 range)))))
     as (g & g_nonneg & gaps).
-  assert (sizes : forall i, In i (all_types w) -> eventually (fun M =>
-    part * transform w i <= mean_of (size_law q i) (capped (fun s => exp (gamma * s)) M))).
-  { intros i inside. destruct (type_transform w q is_described i inside) as [rising is].
-    rewrite expectation_iff in is by auto. pose proof (transform_gt_1 w is_valid i inside).
-    apply (eventually_so (is ((1 - part) * transform w i) ltac:(nra))). intros; lra. }
-  destruct (eventually_somewhere (eventually_both (eventually_past 0) (eventually_all _ _ sizes)))
+  destruct (eventually_somewhere (eventually_both (eventually_past 0)
+    (capped_transforms w q is_described part ltac:(lra))))
     as (M & M_pos & most).
   destruct (small_multiple M (1 - part)) as (d & d_pos & _ & small); [lra|].
   exists g, M, (fun s => part * capped (fun s => exp (gamma * s)) M s),

@@ -5,18 +5,7 @@
 
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums BatchOrder Averaging Variation Jobs.
-From CounterBoost Require Import Independence Turns Schedule.
-
-(** The job at a place came so long before the newest one. *)
-Definition age (t : jobs) (place : nat) : R := sum (seq 0 place) (fun i => since_last (t i)).
-
-(** Ages add. *)
-Lemma age_plus t a place : age t (a + place) = age t a + age (beyond a t) place.
-Proof. apply sum_split. Qed.
-
-(** A job at a later place is older. *)
-Lemma age_le w t i j : proper w t -> (i <= j)%nat -> age t i <= age t j.
-Proof. intros ok. apply sum_longer. apply ok. Qed.
+From CounterBoost Require Import Independence Turns Schedule Factors.
 
 Section Ranks.
 (** There are n jobs, and [key] ranks them by their numbers. *)
