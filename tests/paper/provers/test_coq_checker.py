@@ -181,21 +181,33 @@ def test_a_proof_must_take_the_route_that_we_name(tmp_path, proof, cause):
         ("not_empty", "True. Proof. exact I. Qed."),
         ("best_of_all_rankings", "{statement}. Admitted."),
         ("best_on_average", "True. Proof. exact I. Qed."),
+        ("best_of_all_schedules", "{statement}. Admitted."),
+        ("time_prefactor", "True. Proof. exact I. Qed."),
     ],
 )
 def test_a_cheat_about_the_queue_is_rejected(tmp_path, name, cheat):
-    files = "Statements.v", "Queue.v", "Witnesses.v", "Conjecture.v"
-    for file in files:
+    for file in verification.PAPER.pinned:
         shutil.copy(verification.PAPER.folder / file, tmp_path)
     statement = verification.PAPER.theorems[name]
-    (tmp_path / "Paper.v").write_text(
-        f"From CounterBoost Require Queue Witnesses Conjecture. Theorem {name} : {cheat}".format(
-            statement=statement
-        )
-    )
-    pinned = {file: verification.PAPER.pinned[file] for file in files}
-    with pytest.raises(cb.Undecided, match=f"expected to have type|Print Assumptions.*{name}"):
-        check.check_development(Development(tmp_path, {name: statement}, pinned))
+    (tmp_path / "Paper.v").write_text(f"Theorem {name} : {cheat.format(statement=statement)}")
+    with pytest.raises(cb.Undecided, match=f"the gate failed|Print Assumptions.*{name}"):
+        check.check_development(replace(verification.PAPER, folder=tmp_path).only([name]))
+
+
+@needs_coq
+def test_an_excerpt_has_what_its_theorems_need_and_no_more(tmp_path):
+    paper = f"""From CounterBoost Require Statements Needed Broken.
+Theorem first : Statements.hard. Proof. exact Needed.hard. Qed.
+Theorem other : False. Proof. exact Broken.other. Qed.
+{STATED} Proof. exact first. Qed."""
+    files = {"Needed": f"From CounterBoost Require\n Beneath. {HONEST}", "Broken": "Not a proof."}
+    development = tiny(tmp_path, paper, Beneath=HONEST, **files)
+    assert check.check_development(development.only(["hard"]))[0].isdigit()
+    with pytest.raises(cb.Undecided, match="Broken.v failed"):
+        check.check_development(development)
+    (tmp_path / "Beneath.v").write_text("Axiom magic : False.")
+    with pytest.raises(cb.Undecided, match="coqchk.*magic"):
+        check.check_development(development.only(["hard"]))
 
 
 def test_a_missing_standard_library_is_named(tmp_path, monkeypatch):
@@ -232,7 +244,8 @@ def test_a_library_path_is_kept_but_cannot_stand_in_for_our_files(tmp_path, monk
 
 @needs_coq
 def test_a_failed_build_is_undecided_and_blames_us(tmp_path, monkeypatch):
-    monkeypatch.setattr(verification, "PAPER", tiny(tmp_path, "Not a proof."))
+    broken = replace(tiny(tmp_path, "Theorem i3 : no. Qed."), theorems={"i3": "Statements.hard"})
+    monkeypatch.setattr(verification, "PAPER", broken)
     result = cb.verify(cb.example("exact-tie"), only=["i3", "optimality"], coq=True)
     assert (result.verdict, result.coq_version) == ("undecided", None)
     for claim in result.claims:
@@ -241,10 +254,24 @@ def test_a_failed_build_is_undecided_and_blames_us(tmp_path, monkeypatch):
 
 
 @needs_coq
-def test_a_witness_outweighs_a_proof(tmp_path, monkeypatch, failing_i5):
-    monkeypatch.setattr(verification, "PAPER", tiny(tmp_path))
+def test_a_witness_outweighs_a_proof(monkeypatch, failing_i5):
+    monkeypatch.setattr(verification, "check_development", lambda *_: "8.16.1")
     result = cb.verify(cb.example("exact-tie"), only=["i5", "optimality"], coq=True)
     assert [claim.verdict for claim in result.claims] == ["refuted", "undecided"]
+
+
+@needs_coq
+def test_what_coq_was_not_asked_stays_on_trust(monkeypatch):
+    asked = []
+    monkeypatch.setattr(verification, "check_development", lambda x, *_: asked.append(x) or "8.16")
+
+    def trusted(claim):
+        return set(cb.verify(cb.example("exact-tie"), only=claim, coq=True).trusted)
+
+    assert trusted("lightest-tail") == set()
+    assert trusted("optimality") == {"queue-reduction"}
+    assert {"optimality", "single-swap"} <= trusted("rationalise")
+    assert [list(x.theorems) for x in asked] == [["lightest_tail"], ["optimality"], ["rationalise"]]
 
 
 @needs_coq

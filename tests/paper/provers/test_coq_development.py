@@ -40,9 +40,9 @@ def test_coq_proves_the_paper(tmp_path):
     proved = {c["id"]: (c["prover"], c["theorem"]) for c in result["claims"] if c["prover"]}
     assert proved == {id: ("coq", f"CounterBoost.Paper.{x}") for id, (x, _) in THEOREMS.items()}
     assert {c["id"] for c in result["claims"] if c["evidence"] == "proved"} == set(proved)
-    assert (len(proved), result["trusted"]) == (17, {})
+    assert (len(proved), result["trusted"]) == (18, {})
     report = (tmp_path / "report.html").read_text()
-    assert report.count(">proved in Coq</text>") == 17
+    assert report.count(">proved in Coq</text>") == 18
     assert "proves that in an M/G/1 queue" in report
     assert "describes a probability distribution" in report
 
@@ -51,6 +51,8 @@ def test_every_claimed_theorem_passes_the_gate():
     assert {theorem for theorem, _ in THEOREMS.values()} == PAPER.theorems.keys() - {
         *("raising", "any_weights", "heavy_traffic", "laws_exist", "example_queue"),
         *("not_empty", "heavy_traffic_example", "boosts_are_rankings", "best_on_average"),
+        *("waiting_prefactor", "heavy_traffic_boosts", "servers_are_blind", "servers_agree"),
+        *("time_prefactor", "subadditive_laws_exist", "clock_beats_counter"),
     }
     assert set(re.findall(r"^Theorem (\w+)", SOURCES["Paper"], re.M)) == PAPER.theorems.keys()
     assert {f"{x.split('.')[0]}.v" for x in PAPER.theorems.values()} == PAPER.pinned.keys()
@@ -78,10 +80,19 @@ def test_the_two_proofs_share_only_general_lemmas():
     assert required_by("Procedure") == {"Statements"}
 
 
-def test_no_theorem_of_the_paper_needs_the_closing_conjecture():
-    ours = {Path(name).stem for name in PAPER.sources() if name.startswith("rankings/")}
-    for module in SOURCES.keys() - ours - {"Paper", "Conjecture"}:
+def test_no_theorem_of_the_paper_needs_a_result_of_ours():
+    folders = "clock/", "rankings/", "counterexample/"
+    ours = {Path(name).stem for name in PAPER.sources() if name.startswith(folders)}
+    for module in SOURCES.keys() - ours - {"Paper", "Conjecture", "Counterexample"}:
         assert required_by(module).isdisjoint({*ours, "Conjecture"}), module
+
+
+@pytest.mark.parametrize("theorem", PAPER.theorems)
+def test_an_excerpt_holds_every_file_that_it_requires(theorem):
+    sources = check._pinned_sources(PAPER.only([theorem]))
+    kept = {Path(name).stem for name in sources} - {"Paper"}
+    assert set().union(*map(required_by, kept)) <= kept < SOURCES.keys() - {"Paper"}
+    assert f"Theorem {theorem} :".encode() in sources["Paper.v"]
 
 
 def test_the_sources_can_be_written_out_but_replace_no_work(tmp_path):

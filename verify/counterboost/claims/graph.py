@@ -22,7 +22,7 @@ def _declared() -> Iterator[Claim]:
 
 
 CLAIMS = {claim.id: claim for claim in sorted(_declared(), key=lambda claim: claim.script)}
-MAIN_THEOREM, REDUCTION = "optimality", "queue-reduction"
+MAIN_THEOREM, REDUCTION, FOR_THE_QUEUE = "optimality", "queue-reduction", "lightest-tail"
 REPLAYED = tuple(claim.id for claim in CLAIMS.values() if claim.is_replayed)
 
 

@@ -13,6 +13,7 @@ from counterboost.claims.claim import CheckInputs, Claim, ClaimResult, Unexamine
 from counterboost.claims.formal import THEOREMS, after_coq
 from counterboost.claims.graph import (
     CLAIMS,
+    FOR_THE_QUEUE,
     MAIN_THEOREM,
     REDUCTION,
     all_obligations,
@@ -101,12 +102,16 @@ class Verification(HasVerdict):
     def trusted(self) -> dict[str, str]:
         """What the main theorem rests on that is not proved for every input, deepest first.
 
-        It is empty once Coq has checked the whole proof, unless a witness contradicts Coq.
+        A theorem of Coq's takes nothing beneath it on trust, unless a witness contradicts Coq.
         """
-        if self.coq_version is not None and self.verdict is not Verdict.REFUTED:
-            return {}
         graph = self.graph
         beneath = nx.ancestors(graph, MAIN_THEOREM) | {MAIN_THEOREM}
+        if self.verdict is not Verdict.REFUTED:
+            proved = {result.id for result in self.claims if result.prover == "coq"}
+            if FOR_THE_QUEUE in proved:
+                return {}
+            for claim in proved & beneath:  # Coq states these of the sum, and not of the queue
+                beneath -= nx.ancestors(graph, claim) - {REDUCTION}
         gaps = {}
         for claim in (claim for claim in nx.topological_sort(graph) if claim in beneath):
             verdict, evidence = map(graph.nodes[claim].get, ("verdict", "evidence"))
@@ -217,7 +222,7 @@ def verify(
         Search larger classes of policies, and simulate more jobs.
     coq : bool, default False
         Also build and check the Coq proof, which proves most claims for every input. That takes
-        minutes.
+        minutes. With `only`, Coq checks just the files on which those claims rest.
     coq_timeout : float, default 1200
         The seconds after which Coq is stopped, and its claims are undecided.
     workers : int, default 1
@@ -282,9 +287,11 @@ def verify(
     version = None
     if formal:
         outcome: str | Undecided
+        theorems = {THEOREMS[claim].theorem for claim in wanted if claim in THEOREMS}
+        development = PAPER if THEOREMS.keys() <= set(wanted) else PAPER.only(theorems)
         try:
             outcome = version = check_development(
-                PAPER, coq_timeout, partial(report, worth=COQ_SHARES)
+                development, coq_timeout, partial(report, worth=COQ_SHARES)
             )
         except Undecided as reason:
             outcome = reason

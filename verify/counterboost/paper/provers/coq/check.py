@@ -22,6 +22,7 @@ from counterboost.paper.provers.coq.assumptions import (
     check_route,
 )
 from counterboost.paper.provers.coq.development import CHECKER, LIBRARY, PAPER, Development
+from counterboost.paper.provers.coq.excerpt import excerpt
 from counterboost.paper.provers.coq.installation import HOW_TO_INSTALL, Installation, require_coq
 from counterboost.paper.provers.coq.processes import Processes, cleaning_up_on_signals
 
@@ -59,7 +60,7 @@ def _pinned_sources(development: Development) -> dict[str, bytes]:
     for name, digest in development.pinned.items():
         if sha256(sources.get(name, b"")).hexdigest() != digest:
             raise Undecided(f"{name} is missing, or is not the file that states the theorems")
-    return sources
+    return excerpt(sources, development.theorems) if development.is_excerpt else sources
 
 
 class _Check:
@@ -134,27 +135,23 @@ class _Check:
                 waiting.remove_node(done)
                 self._built += 1
 
-    def _judge_answers(self, coq: Processes, development: Development) -> None:
-        coq.finish("Questions.v")
-        check_print_assumptions(self._answer("gate"))
-        for name, route in development.routes.items():
-            check_route(name, route, self._answer(f"route_{name}"))
-
     def inspect(self, coq: Processes, development: Development) -> None:
         self._start_ours(coq, "the gate", "Gate", gate_text(development, self._sources))
         coq.finish("the gate")
         self._start_ours(coq, "Questions.v", "Questions", questions_text(development))
-        if recheck.FIRST in coq.running:  # report a fault now, while coqchk is still busy
-            self._judge_answers(coq, development)
-        coq.finish(recheck.FIRST)
-        rest = [*recheck.left_to_check(coq, self._answer("loaded")), "Checker.Gate"]
-        if f"{LIBRARY}.Paper" not in rest:
+        loaded = recheck.libraries(self._answer("loaded")) | {f"{CHECKER}.Gate"}
+        if f"{LIBRARY}.Paper" not in loaded:
             raise Undecided("cannot read the answer to Print Libraries")
+        rest = sorted(loaded - recheck.libraries(self._answer("library")))
         each = (word for library in rest for word in ("-norec", library))
         coq.start(recheck.SECOND, *self._installed.checker, "-o", *CHECKER_PATH, *each)
-        self._judge_answers(coq, development)
+        coq.finish("Questions.v")
+        check_print_assumptions(self._answer("gate"))
+        for name, route in development.routes.items():
+            check_route(name, route, self._answer(f"route_{name}"))
+        coq.finish(recheck.FIRST)
         coq.finish(recheck.SECOND)
-        recheck.judge_second_run(coq, rest)
+        recheck.judge_runs(coq, loaded)
 
 
 def check_development(

@@ -1,8 +1,8 @@
 """The Coq sources, and what they must prove."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 LIBRARY, CHECKER = "CounterBoost", "Checker"
@@ -32,13 +32,22 @@ class Development:
     """`Paper.v` in `folder` must have each of `theorems`, with the type that is named there.
 
     `pinned` has the SHA-256 of the files that give those types their meaning. `routes` says how
-    some of the theorems must be proved.
+    some of the theorems must be proved. If `is_excerpt`, files that they do not need are left out.
     """
 
     folder: Path
     theorems: Mapping[str, str]
     pinned: Mapping[str, str]
     routes: Mapping[str, Route] = field(default_factory=dict)
+    is_excerpt: bool = False
+
+    def only(self, theorems: Collection[str]) -> "Development":
+        return replace(
+            self,
+            theorems={name: x for name, x in self.theorems.items() if name in theorems},
+            routes={name: x for name, x in self.routes.items() if name in theorems},
+            is_excerpt=True,
+        )
 
     def sources(self) -> dict[str, bytes]:
         """Only the text of the proofs: nothing that was built from it is ever reused."""
@@ -79,8 +88,9 @@ def _stated(files: Mapping[str, str]) -> dict[str, str]:
 
 
 _PINNED = {
-    "Statements.v": "a79d868aae087ac43eb505cd4e042ac449fd290459453d97f02d940b145fadbc",
-    "Queue.v": "1fd3de17a4499830b30df57def14ea58632103171bf613565d58f54224e63614",
+    "Statements.v": "71b043306bec43d0fd9976e531a94d91085735092043ad6f3f3d534cfe2f0b47",
+    "Queue.v": "65fb184cc864ca4fe8b91d6e978fa0cf0b555874ff0c394559764c0ecd4620ec",
+    "Clock.v": "0cdfb56a6c0878bebcabca2d0136382c28af0dd67595938784d8a8ca153746ba",
     "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
     "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
     "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",

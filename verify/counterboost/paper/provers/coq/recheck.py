@@ -23,7 +23,8 @@ _REQUIRED = re.compile(rb"^From Coq Require (?:Import |Export )?([\w ]+)\.", re.
 def library_text(sources: Iterable[bytes]) -> str:
     """A guess is enough here, because what it misses goes to the second run."""
     names = {name for text in sources for line in _REQUIRED.findall(text) for name in line.split()}
-    return "".join(f"From Coq Require {name.decode()}.\n" for name in sorted(names))
+    lines = [f"From Coq Require {name.decode()}." for name in sorted(names)]
+    return "\n".join([*lines, 'Redirect "library" Print Libraries.\n'])
 
 
 def _report(coq: Processes, run: str) -> str:
@@ -34,14 +35,14 @@ def checked_by(coq: Processes, run: str) -> set[str]:
     return set(re.findall(r"^Checking library: (\S+)$", _report(coq, run), re.MULTILINE))
 
 
-def left_to_check(coq: Processes, loaded: str) -> list[str]:
-    """`loaded` answers Print Libraries. Call this once the first run has ended."""
+def libraries(answer: str) -> set[str]:
+    """From an answer to Print Libraries."""
+    return set(re.findall(r"^\s+([\w.']+)\s*$", answer, re.MULTILINE))
+
+
+def judge_runs(coq: Processes, wanted: set[str]) -> None:
+    first = checked_by(coq, FIRST)
     check_context_summary(_report(coq, FIRST))
-    names = re.findall(r"^\s+([\w.']+)\s*$", loaded, re.MULTILINE)
-    return sorted(set(names) - checked_by(coq, FIRST))
-
-
-def judge_second_run(coq: Processes, wanted: Iterable[str]) -> None:
-    if missed := sorted(set(wanted) - checked_by(coq, SECOND)):
+    if missed := sorted(wanted - first - checked_by(coq, SECOND)):
         raise Undecided(f"coqchk did not check {missed[0]}")
-    check_context_summary(_report(coq, SECOND), checked_by(coq, FIRST))
+    check_context_summary(_report(coq, SECOND), first)
