@@ -6,6 +6,7 @@ import sympy
 from flint import fmpq
 from hypothesis import given, settings
 
+import counterboost as cb
 from counterboost import strategies
 from counterboost.exact.convert import difference, real, sign
 from counterboost.examples import example
@@ -124,3 +125,15 @@ def test_gamma_boost_is_never_worse_than_gamma_counterboost(types):
 def test_the_heavy_traffic_limit_needs_size_laws():
     with pytest.raises(BadInput, match="needs a real queue"):
         heavy_traffic_limit(example("exact-tie").workload)
+
+
+def test_each_types_own_tail_shows_who_pays():
+    """Type 1 passes the last five arrivals. So type 2 waits for those of type 1 among the next."""
+    queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.exponential(2))])
+    result, (small, large) = cb.compare(queue), map(float, queue.transforms)
+    gains, pays = map(float, result.ratios_by_type)
+    assert pays == pytest.approx((1 + 2 / 3 * (small - 1)) ** 5)
+    whole = (2 * small * gains + large * pays) / (2 * small + large)
+    assert gains < whole == pytest.approx(float(result.ratios["counterboost"]))
+    alike = cb.RealQueue(0.5, [("1/2", cb.exponential(1))] * 2)
+    assert cb.compare(alike).ratios_by_type == (1, 1)

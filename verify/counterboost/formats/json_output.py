@@ -134,6 +134,7 @@ def comparison(result: Comparison) -> Json:
         "boosts": list(map(number, result.boosts)),
         "n_star": result.n_star,
         "ratios": {name: number(ratio) for name, ratio in result.ratios.items()},
+        "ratios_by_type": list(map(number, result.ratios_by_type)),
         "ratios_by_size": result.ratios_by_size,
         "time_saved": number(result.time_saved),
         "held_out_ratio": result.held_out_ratio,

@@ -1,5 +1,6 @@
 """The answer for a real queue, in a few sentences for someone who must decide."""
 
+from collections.abc import Sequence
 from math import inf, isfinite
 
 from counterboost.exact.convert import real
@@ -21,12 +22,26 @@ ASSUMPTIONS = (
     "latency, which includes the wait, and for such a log the answer is wrong."
 )
 MOST_NAMED = 6
+BY_TYPE_HEADER = "jobs", "tail under γ-CounterBoost / under FCFS"
+BY_TYPE_IN_WORDS = (
+    "A type whose ratio is above 1 has more very late jobs, and so pays for the gain."
+)
 PERCENTILE_HEADER = "jobs", "percentile", "policy", "FCFS", "change"
 
 
+def _type_names(result: Comparison) -> Sequence[str]:
+    return result.queue.names or [f"type {name}" for name in result.queue.type_names]
+
+
+def rows_by_type(result: Comparison) -> list[tuple[str, str]]:
+    ratios = result.ratios["counterboost"], *result.ratios_by_type
+    return [
+        (name, real(x).decimal(6)) for name, x in zip(("all jobs", *_type_names(result)), ratios)
+    ]
+
+
 def _rule(result: Comparison) -> str:
-    queue = result.queue
-    names = queue.names or [f"type {name}" for name in queue.type_names]
+    queue, names = result.queue, _type_names(result)
     boosts = "in the table below"
     if queue.types <= MOST_NAMED:
         boosts = ", ".join(f"{real(b).fixed(4)} for {x}" for x, b in zip(names, result.boosts))

@@ -18,7 +18,15 @@ from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
 from counterboost.practice.laws.real_queue import RealQueue
 from counterboost.views import wording
-from counterboost.views.advice import PERCENTILE_HEADER, advice, percentile_rows, simulation_facts
+from counterboost.views.advice import (
+    BY_TYPE_HEADER,
+    BY_TYPE_IN_WORDS,
+    PERCENTILE_HEADER,
+    advice,
+    percentile_rows,
+    rows_by_type,
+    simulation_facts,
+)
 from counterboost.views.html import fragment, start_html, state_html, step_html
 
 if TYPE_CHECKING:
@@ -63,6 +71,8 @@ def _comparison(result: Comparison) -> Markup:
     )
     warnings = (Markup("<p><b>Warning:</b> {}.</p>").format(text) for text in result.warnings)
     answer = Markup("").join(Markup("<p>{}</p>").format(text) for text in advice(result))
+    answer += fragment("grid", BY_TYPE_HEADER, rows_by_type(result))
+    answer += Markup("<p>{}</p>").format(BY_TYPE_IN_WORDS)
     return answer + fragment("grid", ["policy", "c/c_FCFS"], rows) + Markup("").join(warnings)
 
 

@@ -13,9 +13,12 @@ from counterboost.practice.advice.sample_fit import log_of
 from counterboost.practice.simulation.simulation import Simulation
 from counterboost.views.advice import (
     ASSUMPTIONS,
+    BY_TYPE_HEADER,
+    BY_TYPE_IN_WORDS,
     PERCENTILE_HEADER,
     advice,
     percentile_rows,
+    rows_by_type,
     simulation_facts,
     simulation_meaning,
 )
@@ -86,6 +89,9 @@ def show_comparison(result: Comparison, algebraic_decay_rate: str | None = None)
     if result.bootstrap is not None:
         _show_measured(result, result.bootstrap)
     show_n_star(result.n_star, result.boosts, queue.names)
+    say()
+    show_table((list(map(Text, row)) for row in rows_by_type(result)), BY_TYPE_HEADER)
+    say(BY_TYPE_IN_WORDS, "dim", width=NARROW)
     say()
     rows = [(rival_name(key, queue.names), real(x).fixed(8)) for key, x in result.ratios.items()]
     show_table(rows, ("policy", "c/c_FCFS"))

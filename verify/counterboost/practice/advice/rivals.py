@@ -12,6 +12,7 @@ from counterboost.exact.surd import Surd
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.optimal import OptimalBoost, gamma_counterboost, n_star
 from counterboost.paper.model.policy import Policy, Table
+from counterboost.paper.model.prefactor import waiting_prefactors
 from counterboost.paper.model.theorems import ratio_from_waiting, theorem_1
 from counterboost.paper.model.workload import Formula, Scalars, Workload
 from counterboost.practice.advice.reliability import Assessment, Bootstrap
@@ -116,6 +117,9 @@ class Comparison:
     ratios_by_size : dict or None
         For measured sizes, the ratios of "counterboost" and "gamma_boost" if each job's size were
         known. They are floats, good to six digits.
+    ratios_by_type : tuple of sympy.Expr
+        For each type, its own tail under γ-CounterBoost over its own tail under FCFS. A type
+        whose ratio is above 1 pays for the gain.
 
     Examples
     --------
@@ -135,6 +139,7 @@ class Comparison:
     held_out_ratio: float | None = None
     not_held_out: str | None = None
     ratios_by_size: dict[str, float] | None = None
+    ratios_by_type: tuple[sympy.Expr, ...] = ()
 
 
 def _time_saved(queue: RealQueue, ratio: Real) -> Real:
@@ -189,4 +194,6 @@ def compare(workload: Workload, seed: int = 0) -> Comparison:
         assessment.held_out.ratio,
         assessment.held_out.why_not,
         ratios_by_size(queue, assessment.log),
+        # A job's own size multiplies its tail by S_i under any policy, so only the waits differ.
+        waiting_prefactors(queue, gamma_counterboost(queue), "theorem-1"),
     )
