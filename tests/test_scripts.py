@@ -33,7 +33,7 @@ BROKEN = {
     "18_queue_reduction": ("cb.ratio(queue, policy)", "cb.optimal_ratio(queue)"),
     "19_beyond_the_theorem": ("cb.sign(best - aware)", "cb.sign(aware - best)"),
     "20_lightest_tail": ("cb.gamma_counterboost(queue)", "cb.fcfs(2)"),
-    "21_gamma_boost_is_best": ("now + job.size + rest", "now + job.size // 2"),
+    "21_gamma_boost_is_best": ("max(weight.values()))", "Fraction(1, 10))"),
     "22_closing_conjecture": (" + P(k) / (S - 1)", ""),
 }
 

@@ -50,7 +50,7 @@ def test_verify_as_a_user_runs_it(verified):
         **dict.fromkeys(["single-swap", "exhaustive", "exchange", "nudge-m"], "exhausted"),
         **dict.fromkeys(["contextless-prefactor", "contextual-prefactor", "perturb"], "checked"),
         **dict.fromkeys(["termination", "optimality", "running-example"], "checked"),
-        "closing-conjecture": "checked",
+        **dict.fromkeys(["gamma-boost-is-best", "closing-conjecture"], "checked"),
         **{
             "heavy-traffic": "sampled",
             "queue-reduction": "simulated",

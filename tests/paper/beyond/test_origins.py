@@ -15,11 +15,10 @@ from counterboost.claims.closing_conjecture import check_paths
 from counterboost.claims.graph import claim_graph
 from counterboost.paper.beyond.origins import (
     Origin,
-    RankedPath,
     check_batch_cost,
     check_departures,
-    hostile_path,
 )
+from counterboost.paper.beyond.paths import RankedPath, hostile_path
 from support import TIE
 
 

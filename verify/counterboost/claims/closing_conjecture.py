@@ -8,8 +8,8 @@ from counterboost.paper.beyond.origins import (
     Origin,
     check_batch_cost,
     check_departures,
-    hostile_path,
 )
+from counterboost.paper.beyond.paths import hostile_path
 from counterboost.paper.exchange.cost import counter_cost
 from counterboost.paper.model.optimal import gamma_counterboost
 from counterboost.paper.model.stand_in import stand_in

@@ -30,7 +30,7 @@ def _check(inputs: CheckInputs) -> str:
 CLAIM = Claim(
     "heavy-traffic",
     "As the load tends to 1, with E[S] = 1, c/c_FCFS tends to Π E[S_j]^(−p_j E[S_j]) for "
-    "γ-CounterBoost, for b^heavy, and in the formula for γ-Boost.",
+    "γ-CounterBoost, for b^heavy, and for γ-Boost.",
     "Section 6, Theorem 5",
     ("contextless-prefactor",),
     # Each enclosure is exact, but a few loads are only a sample of a limit.

@@ -8,41 +8,16 @@ the recent jobs and the last old one can leave, and step 2 compares their cost w
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 from math import prod
-from random import Random
 
 from flint import fmpq
 
 from counterboost.exact.convert import real
 from counterboost.outcomes import Refuted
+from counterboost.paper.beyond.paths import RankedPath
 from counterboost.paper.model.workload import Scalar, Scalars
 
 CLAIM = "closing-conjecture"
-
-
-@dataclass(frozen=True)
-class RankedPath:
-    """Each job's gap since the arrival before it, its size, and its rank. The ranks differ."""
-
-    gaps: Sequence[fmpq]
-    sizes: Sequence[fmpq]
-    ranks: Sequence[int]
-
-    @cached_property
-    def arrivals(self) -> list[fmpq]:
-        return list(accumulate(self.gaps))
-
-    @cached_property
-    def starts(self) -> list[fmpq]:
-        """The scheduler of Conjecture.v: the free server takes the waiting job of lowest rank."""
-        starts, free, unserved = list(self.arrivals), fmpq(0), list(range(len(self.gaps)))
-        while unserved:
-            now = max(free, self.arrivals[unserved[0]])
-            job = min((j for j in unserved if self.arrivals[j] <= now), key=self.ranks.__getitem__)
-            unserved.remove(job)
-            starts[job], free = now, now + self.sizes[job]
-        return starts
 
 
 @dataclass(frozen=True)
@@ -119,23 +94,3 @@ def check_batch_cost(
                 f"with types {types} and ranks {ranks}, the batch after job {origin.m} and old job "
                 f"{old} pay {paid}, below the least cost {least}",
             )
-
-
-def hostile_path(random: Random, types: Sequence[int]) -> RankedPath:
-    """A coarse grid of times, so that events tie; sizes of 0, and huge ones; an awkward order."""
-    count = len(types)
-    gaps = [fmpq(random.choice((0, 1, 1, 2, 2, 3, 12)), 2) for _ in types]
-    sizes = [fmpq(random.choice((0, 1, 2, 3, 4, 5, 6, 7, 30)), 2) for _ in types]
-    victims, block = random.sample(range(count), 2), random.randint(2, 6)
-    key = random.choice(
-        (
-            lambda j: -j,  # the newest first
-            lambda j: (types[j], j),  # strict priority
-            lambda j: (j in victims, j),  # two jobs are passed by all
-            lambda j: (j // block, -j),  # each block backwards
-            lambda j: j - 5 * types[(j + 3) % count],  # by the type of a job yet to come
-            lambda j: random.random(),
-        )
-    )
-    order = sorted(range(count), key=key)
-    return RankedPath(gaps, sizes, [order.index(job) for job in range(count)])
