@@ -8,7 +8,7 @@ From CounterBoost Require Invariants Termination Optimality Batch BatchOrder Exc
 From CounterBoost Require HeavyTraffic Example.
 From CounterBoost Require Queue Existence QueuePrefactor SmallDecay Witnesses QueueExamples.
 From CounterBoost Require Conjecture Schedule BestRanking.
-From CounterBoost Require Clock Servers TimePrefactor BestSchedule.
+From CounterBoost Require Clock Servers TimePrefactor BestSchedule Counterexample Lighter.
 
 (** ** About Theorem 2's sum *)
 
@@ -119,6 +119,12 @@ Proof. exact BestRanking.best_of_all_rankings_holds. Qed.
 Theorem best_on_average : Conjecture.best_on_average.
 Proof. exact BestRanking.best_on_average_holds. Qed.
 
+(** ** The closing conjecture, if ranks may change *)
+
+(** In one queue, a rule that sees only the types so far has a lighter tail. This too is ours. *)
+Theorem conjecture_fails : Counterexample.conjecture_fails.
+Proof. exact Lighter.conjecture_fails_holds. Qed.
+
 (** ** The hypotheses can be met *)
 
 (** A valid workload exists, and the ratio is not always 1. *)
@@ -148,7 +154,7 @@ Definition all_theorems :=
    raising, optimality, optimality_by_exchange, any_weights, heavy_traffic, heavy_traffic_boosts,
    queue_prefactor, waiting_prefactor, lightest_tail, heavy_traffic_queue,
    servers_are_blind, servers_agree, time_prefactor, best_of_all_schedules, clock_beats_counter,
-   boosts_are_rankings, best_of_all_rankings, best_on_average,
+   boosts_are_rankings, best_of_all_rankings, best_on_average, conjecture_fails,
    not_empty, laws_exist, subadditive_laws_exist, example_queue, heavy_traffic_example).
 
 Print Assumptions all_theorems.

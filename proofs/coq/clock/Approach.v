@@ -5,8 +5,8 @@
     like. *)
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
-From CounterBoost Require Import Statements Queue Sums Floors Expectation Eventually Averaging.
-From CounterBoost Require Import Laws Moments Exponential Jobs Backlog Factors Kernel Neighbours.
+From CounterBoost Require Import Statements Queue Sums Floors Expectation Eventually Averaging Laws.
+From CounterBoost Require Import Moments Exponential Jobs Backlog Factors Kernel Neighbours.
 
 (** Any number below y is at most s^n y, for some s below 1. *)
 Lemma slightly_less n x y : 0 < y -> x < y -> exists s, 0 < s < 1 /\ x <= s ^ n * y.

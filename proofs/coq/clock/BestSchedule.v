@@ -5,11 +5,9 @@
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Clock Sums Floors Expectation Eventually.
-From CounterBoost Require Import Averaging.
-From CounterBoost Require Import Variation Laws Moments Exponential Existence Jobs Factors.
-From CounterBoost Require Import Staircase.
-From CounterBoost Require Import Backlog QueuePrefactor OldWork Payments Servers Kernel Neighbours.
-From CounterBoost Require Import Approach TimePrefactor Packing Blindness Grid.
+From CounterBoost Require Import Averaging Variation Laws Moments Exponential Existence Jobs.
+From CounterBoost Require Import Factors Staircase Backlog QueuePrefactor OldWork Payments Servers.
+From CounterBoost Require Import Kernel Neighbours Approach TimePrefactor Packing Blindness Grid.
 
 (** A tail has one constant at most. *)
 Lemma tail_unique w q start c c' :

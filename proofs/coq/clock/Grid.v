@@ -5,10 +5,9 @@
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Clock Sums Floors Expectation Eventually.
-From CounterBoost Require Import Averaging.
-From CounterBoost Require Import Variation Laws Moments Exponential Tails Jobs Backlog Factors.
-From CounterBoost Require Import Independence.
-From CounterBoost Require Import Payments Kernel Neighbours Approach Packing OldWork.
+From CounterBoost Require Import Averaging Variation Laws Moments Exponential Tails Jobs Backlog.
+From CounterBoost Require Import Factors Independence Payments Kernel Neighbours Approach Packing.
+From CounterBoost Require Import OldWork.
 
 Section Queue.
 Variables (w : workload) (q : queue) (reach : nat -> R) (B : R).

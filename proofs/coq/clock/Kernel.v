@@ -6,8 +6,8 @@
     to the step's fixed point, which is the exponential in [limit]. *)
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
-From CounterBoost Require Import Statements Queue Sums Floors Expectation Eventually.
-From CounterBoost Require Import Averaging Variation Laws Moments Exponential Factors.
+From CounterBoost Require Import Statements Queue Sums Floors Expectation Eventually Averaging.
+From CounterBoost Require Import Variation Laws Moments Exponential Factors.
 
 Local Notation fair := (fair (Rle 0)).
 

@@ -6,9 +6,8 @@
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Clock Sums Floors Expectation Eventually.
-From CounterBoost Require Import Averaging.
-From CounterBoost Require Import Variation Laws Moments Exponential Jobs Backlog Factors Payments.
-From CounterBoost Require Import Kernel Neighbours Approach TimeOrder.
+From CounterBoost Require Import Averaging Variation Laws Moments Exponential Jobs Backlog Factors.
+From CounterBoost Require Import Payments Kernel Neighbours Approach TimeOrder.
 
 Section Queue.
 Variables (w : workload) (q : queue) (b : nat -> R) (B : R).

@@ -7,8 +7,7 @@
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Sums Eventually Moments Jobs Backlog Factors.
-From CounterBoost Require Import OldWork.
-From CounterBoost Require Import Payments Kernel Neighbours.
+From CounterBoost Require Import OldWork Payments Kernel Neighbours.
 
 (** Intervals that start after [base], and do not overlap, pay at least what they would if closed
     up. *)

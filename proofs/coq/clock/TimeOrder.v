@@ -201,7 +201,7 @@ Theorem response_by_place : near_work t < M ->
   let V := backlog (S n) (beyond (k + S l) t) in let back := age (beyond k t) (S l) in
   R_tag <= Rmax (V - back) 0 + near_work t /\ (B < back -> B <= V - back -> R_tag = V + own_work t).
 Proof.
-  intros small R_tag V back. pose proof (path_signs w total t is_valid ok) as signs.
+  intros small R_tag V back. pose proof (path_signs w total t ok) as signs.
   assert (kinds_spread : forall i j, b (kind (job_at path i)) - b (kind (job_at path j)) <= B)
     by (intros; apply spread; rewrite job_in_path; by_cases; try apply ok; now apply no_job_proper).
   assert (fits : (1 <= S n <= tag /\ tag < length path)%nat) by (rewrite path_length; lia).

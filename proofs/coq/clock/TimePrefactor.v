@@ -6,10 +6,9 @@
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Clock Sums Floors Expectation Eventually.
-From CounterBoost Require Import Averaging.
-From CounterBoost Require Import Laws Moments Exponential Jobs Backlog QueuePrefactor Factors.
-From CounterBoost Require Import Payments.
-From CounterBoost Require Import Kernel Neighbours Approach TimeOrder LocalMeans Variation.
+From CounterBoost Require Import Averaging Laws Moments Exponential Jobs Backlog QueuePrefactor.
+From CounterBoost Require Import Factors Payments Kernel Neighbours Approach TimeOrder LocalMeans.
+From CounterBoost Require Import Variation.
 
 (** The arithmetic at the end: each error is a multiple of u. *)
 Lemma close_enough c rho C u Main Crowd Big value goal : 0 < c -> 0 < rho -> 0 < u < 1 ->

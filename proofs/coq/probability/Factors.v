@@ -4,8 +4,8 @@
     one size alone, or on older jobs alone, can be taken out of any bounded product. *)
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
-From CounterBoost Require Import Statements Queue Sums Expectation Eventually.
-From CounterBoost Require Import Averaging Variation Laws Moments Jobs.
+From CounterBoost Require Import Statements Queue Sums Expectation Eventually Averaging Variation.
+From CounterBoost Require Import Laws Moments Jobs.
 
 Section Fair.
 Context {T : Type} (ok : T -> Prop).

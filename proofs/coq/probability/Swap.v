@@ -4,8 +4,8 @@
     function's range, one fixed finite sum of its values. Any other mean passes through that sum. *)
 
 From Coq Require Import Arith List Reals Lra Lia.
-From CounterBoost Require Import Statements Queue Sums Floors Eventually.
-From CounterBoost Require Import Averaging Variation Laws Moments Exponential.
+From CounterBoost Require Import Statements Queue Sums Floors Eventually Averaging Variation Laws.
+From CounterBoost Require Import Moments Exponential.
 
 (** X is 0, or else exponential. *)
 Definition is_smooth (X : law) : Prop :=

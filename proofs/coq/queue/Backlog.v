@@ -4,9 +4,8 @@
     and some sizes of recent jobs less some of their gaps. Here we find the tail of such a sum. *)
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
-From CounterBoost Require Import Statements Queue Sums Expectation.
-From CounterBoost Require Import Averaging Variation Laws Moments Exponential Tails Jobs Lindley.
-From CounterBoost Require Import Eventually.
+From CounterBoost Require Import Statements Queue Sums Expectation Averaging Variation Laws Moments.
+From CounterBoost Require Import Exponential Tails Jobs Lindley Eventually.
 
 (** The work in the system just after the newest of n jobs has come, by Lindley's recursion. *)
 Fixpoint backlog (n : nat) (t : jobs) : R :=

@@ -103,9 +103,9 @@ Variables (w : workload) (total : nat) (t : jobs).
 Local Notation path := (path_of total t).
 
 (** A path of proper jobs has no negative size or gap. *)
-Lemma path_signs : valid w -> proper w t ->
+Lemma path_signs : proper w t ->
   forall j, 0 <= size (job_at path j) /\ 0 <= since_last (job_at path j).
-Proof. intros ? ok j. rewrite job_in_path. by_cases; [apply ok|simpl; lra]. Qed.
+Proof. intros ok j. rewrite job_in_path. by_cases; [apply ok|simpl; lra]. Qed.
 
 (** Time on the path is the total of the gaps, less an age. *)
 Lemma clock_by_age n : (n <= total)%nat -> clock path n = age t total - age t (total - n).

@@ -5,8 +5,8 @@
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
 From CounterBoost Require Import Statements Queue Sums Expectation ServiceOrder Prefactor.
-From CounterBoost Require Import Eventually Averaging Laws Moments Tails Jobs.
-From CounterBoost Require Import Lindley CramerLundberg Backlog ResponseTime Squeeze.
+From CounterBoost Require Import Eventually Averaging Laws Moments Tails Jobs Lindley.
+From CounterBoost Require Import CramerLundberg Backlog ResponseTime Squeeze.
 
 (** The chance that none of m gaps is above L tends to 1. *)
 Lemma all_gaps_short k m : 0 < k -> tends (fun L => (1 - exp (- k * L)) ^ m) 1.

@@ -7,8 +7,8 @@
     added to it. *)
 
 From Coq Require Import Arith Bool List Reals Lra Lia.
-From CounterBoost Require Import Statements Queue Sums Floors Strings Expectation ServiceOrder.
-From CounterBoost Require Import Jobs Turns OldWork Backlog.
+From CounterBoost Require Import Statements Queue Sums Floors Strings Expectation ServiceOrder Jobs.
+From CounterBoost Require Import Turns OldWork Backlog.
 Import ListNotations.
 
 (** No two contexts, full or short at either end, have boosts that are U + 1 apart. *)

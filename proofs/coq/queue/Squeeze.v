@@ -9,8 +9,8 @@
     Both events there grow with sizes and shrink with gaps, so the averages may be added. *)
 
 From Coq Require Import Arith List Reals Lra Lia FunctionalExtensionality.
-From CounterBoost Require Import Statements Queue Sums Expectation.
-From CounterBoost Require Import Averaging Laws Moments Jobs Backlog ResponseTime.
+From CounterBoost Require Import Statements Queue Sums Expectation Averaging Laws Moments Jobs.
+From CounterBoost Require Import Backlog ResponseTime.
 
 (** E[counts; R > x + later_by], where both are functions of the tagged job. *)
 Definition late_with w q b (counts later_by : job -> R) (x : R) (older newer : nat) : R :=

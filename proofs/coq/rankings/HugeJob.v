@@ -6,8 +6,8 @@
 
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums Expectation Eventually Averaging Variation.
-From CounterBoost Require Import Laws Moments Exponential Jobs Independence Lindley Backlog.
-From CounterBoost Require Import Waiting OldJobs Factors Payments OldWork.
+From CounterBoost Require Import Laws Moments Exponential Jobs Independence Lindley Backlog Waiting.
+From CounterBoost Require Import OldJobs Factors Payments OldWork.
 From CounterBoost Require QueuePrefactor.
 
 (** The sum of (p + 1) kappa^p is bounded. *)

@@ -7,8 +7,8 @@
 
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums Expectation Eventually Averaging Variation.
-From CounterBoost Require Import Laws Moments Exponential Jobs Independence Lindley Backlog.
-From CounterBoost Require Import Waiting Factors OldWork.
+From CounterBoost Require Import Laws Moments Exponential Jobs Independence Lindley Backlog Waiting.
+From CounterBoost Require Import Factors OldWork.
 
 (** Without any one of those jobs, the climb is still above y. *)
 Definition is_shared (y : R) (t : jobs) (p : nat) : bool :=

@@ -1,11 +1,10 @@
 (** * The scheduler that goes by ranks
 
-    Three facts about its runs. Boosts by type give the same run as in Queue.v. What it does before
-    a job arrives does not depend on that job. And each of its choices is a test that only turns
-    true as jobs grow, so that what it produces is tame, and can be averaged. *)
+    Two facts about its runs. Boosts by type give the same run as in Queue.v. And what it does
+    before a job arrives does not depend on that job. *)
 
 From Coq Require Import Arith Bool List Sorted Reals Lra Lia.
-From CounterBoost Require Import Statements Queue Conjecture Sums Averaging Variation Jobs Turns.
+From CounterBoost Require Import Statements Queue Conjecture Sums Turns.
 Import ListNotations.
 
 (** ** Boosts by type are rankings *)
@@ -92,70 +91,3 @@ Proof.
 Qed.
 
 End TwoRuns.
-
-(** ** Departures are tame *)
-
-Section Tame.
-Variables (w : workload) (key : nat -> R) (total : nat).
-Local Notation rises := (rises_on (proper w) heavier).
-Local Notation arrives t := (arrival (path_of total t)).
-Local Notation size_of t j := (size (job_at (path_of total t) j)).
-
-(** Heavier jobs make a heavier path, ... *)
-Lemma path_heavier t t' j : heavier t t' ->
-  heavier_job (job_at (path_of total t) j) (job_at (path_of total t') j).
-Proof. intros order. rewrite !job_in_path. by_cases; auto using heavier_job_refl. Qed.
-
-(** ... on which arrivals are nearer to each other. So if a time gains on one arrival, it gains on
-    every later one. *)
-Lemma gains_on_later time i j : (i <= j)%nat ->
-  rises (fun t => time t - arrives t i) -> rises (fun t => time t - arrives t j).
-Proof.
-  induction 1 as [|j _ IH]; auto. intros rising t t' ok ok' order.
-  specialize (IH rising t t' ok ok' order). destruct (path_heavier t t' (S j) order) as (_ & _ & ?).
-  rewrite !(clock_step _ (S j) : arrival _ (S j) = arrival _ j + _). simpl in IH. lra.
-Qed.
-
-Variable G : R -> R.
-Hypotheses (G_rises : forall x y, x <= y -> G x <= G y) (G_bounded : bounded_on (fun _ => True) G).
-
-(** A rising function of job n's departure, measured from a later arrival, is tame. With [part] = 1
-    it is a function of the job's start. *)
-Theorem departure_tame n later part : (n <= later)%nat -> part <= 1 ->
-  forall steps unserved free first, pending steps unserved n ->
-  (forall j, In j unserved -> first <= j)%nat -> rises (fun t => free t - arrives t first) ->
-  tame (proper w) heavier (fun t =>
-    G (departure_with (fun _ => key) (path_of total t) steps (free t) unserved n
-       - part * size_of t n - arrives t later)).
-Proof.
-  intros is_later small. induction steps as [|steps IH];
-    intros [|oldest others] free first waits least gains; try now destruct waits.
-  assert (is_oldest : forall j, In j (oldest :: others) -> (oldest <= j)%nat)
-    by (intros j ?; apply (pending_oldest (S steps) _ others); destruct waits; now split).
-  set (now t := Rmax (free t) (arrives t oldest)).
-  assert (now_gains : forall j, (oldest <= j)%nat -> rises (fun t => now t - arrives t j)).
-  { intros j ?. apply (gains_on_later _ oldest); auto. intros t t' ok ok' order.
-    generalize (gains_on_later _ _ _ (least oldest (or_introl eq_refl)) gains t t' ok ok' order).
-    unfold now, Rmax. do 2 destruct Rle_dec; lra. }
-  apply (tame_filter (fun t => has_come (path_of total t) (now t)) others (fun kept t =>
-    let next := fold_left (first_with (fun _ => key) 0) kept oldest in
-    G ((if (next =? n)%nat then now t + size_of t next else departure_with (fun _ => key)
-          (path_of total t) steps (now t + size_of t next)
-            (remove Nat.eq_dec next (oldest :: others)) n)
-       - part * size_of t n - arrives t later))).
-  - intros j ?. apply rising_test. intros t t' ok ok' order. unfold has_come.
-    generalize (now_gains j ltac:(auto with datatypes) t t' ok ok' order).
-    do 2 destruct Rle_dec; auto; lra.
-  - intros kept within. cbv zeta. pose proof (taken_from (fun _ => key) 0 kept oldest) as taken.
-    destruct (Nat.eqb_spec (fold_left (first_with (fun _ => key) 0) kept oldest) n) as [->|other].
-    + apply tame_rising; [destruct G_bounded as (a & b & ?); exists a, b; auto|].
-      intros t t' ok ok' order. apply G_rises. destruct (path_heavier t t' n order) as (_ & ? & _).
-      generalize (now_gains later ltac:(apply pending_oldest in waits; lia) t t' ok ok' order). nra.
-    + apply IH with oldest; [apply pending_step; auto; simpl in *; intuition| |].
-      * intros j [? _]%in_remove. auto.
-      * intros t t' ok ok' order. generalize (now_gains oldest (le_n _) t t' ok ok' order).
-        edestruct (path_heavier t t' (fold_left (first_with (fun _ => key) 0) kept oldest) order)
-          as (_ & ? & _). lra.
-Qed.
-
-End Tame.

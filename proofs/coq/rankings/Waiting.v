@@ -5,7 +5,7 @@
 
 From Coq Require Import Arith Bool List Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums BatchOrder Averaging Variation Jobs.
-From CounterBoost Require Import Independence Turns Schedule Factors.
+From CounterBoost Require Import Independence Turns Tameness Schedule Factors.
 
 Section Ranks.
 (** There are n jobs, and [key] ranks them by their numbers. *)
@@ -148,15 +148,12 @@ Proof.
     lra.
 Qed.
 
-(** [departure_tame], for the whole run. *)
-Lemma run_tame G j later part : ramp G -> (j <= later < n)%nat -> part <= 1 ->
+(** Fixed ranks are a case of Tameness.v. *)
+Lemma ramp_tame G j later part : ramp G -> (j <= later < n)%nat -> part <= 1 ->
   tame proper heavier (fun t => G (departure_with (fun _ => key) (path t) n 0 (seq 0 n) j
     - part * size (job_at (path t) j) - arrival (path t) later)).
 Proof.
-  intros [? ?] ? ?. apply (departure_tame w key n G) with (free := fun _ => 0) (first := 0%nat);
-    auto; try apply pending_at_first; try lia.
-  intros t t' _ _ order. destruct (path_heavier n t t' 0 order) as (_ & _ & ?).
-  rewrite !(clock_step _ 0 : arrival _ 0 = 0 + _). lra.
+  intros [? ?] ? ?. now apply (run_tame w (fun _ => key) n G).
 Qed.
 
 (** So a ramp of a response time is tame, ... *)
@@ -164,7 +161,7 @@ Theorem response_tame G i : ramp G -> (i < n)%nat ->
   tame proper heavier (fun t => G (response_at t i)).
 Proof.
   intros is_ramp ?.
-  eapply tame_same; [apply (run_tame G (number i) (number i) 0); auto; [lia|lra]|].
+  eapply tame_same; [apply (ramp_tame G (number i) (number i) 0); auto; [lia|lra]|].
   intros t _. unfold response_at, response_with. rewrite path_length. f_equal. ring.
 Qed.
 
@@ -173,8 +170,8 @@ Theorem waits_tame origin i : (origin <= i < n)%nat ->
   @tame_test _ proper heavier (fun t => waits t origin i).
 Proof.
   intros inside. eapply tame_same;
-    [apply (run_tame (fun x => if Rle_dec 0 x then 1 else 0) (number i) (number origin) 1); try lia;
-      try lra|].
+    [apply (ramp_tame (fun x => if Rle_dec 0 x then 1 else 0) (number i) (number origin) 1);
+      try lia; try lra|].
   - split; [intros x y|apply bounded_chance; intros x]; repeat destruct Rle_dec; lra.
   - intros t _. cbv beta. rewrite <- start_by_departure by lia. unfold waits.
     do 2 destruct Rle_dec; auto; lra.

@@ -40,9 +40,9 @@ def test_coq_proves_the_paper(tmp_path):
     proved = {c["id"]: (c["prover"], c["theorem"]) for c in result["claims"] if c["prover"]}
     assert proved == {id: ("coq", f"CounterBoost.Paper.{x}") for id, (x, _) in THEOREMS.items()}
     assert {c["id"] for c in result["claims"] if c["evidence"] == "proved"} == set(proved)
-    assert (len(proved), result["trusted"]) == (18, {})
+    assert (len(proved), result["trusted"]) == (19, {})
     report = (tmp_path / "report.html").read_text()
-    assert report.count(">proved in Coq</text>") == 18
+    assert report.count(">proved in Coq</text>") == 19
     assert "proves that in an M/G/1 queue" in report
     assert "describes a probability distribution" in report
 

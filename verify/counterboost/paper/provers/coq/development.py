@@ -92,6 +92,7 @@ _PINNED = {
     "Queue.v": "65fb184cc864ca4fe8b91d6e978fa0cf0b555874ff0c394559764c0ecd4620ec",
     "Clock.v": "0cdfb56a6c0878bebcabca2d0136382c28af0dd67595938784d8a8ca153746ba",
     "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
+    "Counterexample.v": "09b7fcf07e776084a67c2470f395424e1b929c7f2fd7bdf36dee853a83421a76",
     "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
     "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
     "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",
