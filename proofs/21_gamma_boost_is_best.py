@@ -1,8 +1,8 @@
 """Our proof that with a clock γ-Boost is best, on one path: no order of service pays less.
 
-docs/beyond.md has the whole proof. A job's size is independent of its start. So what it pays,
-e^(θR), has the same mean as a weight times the integral of θe^(θt) over its service. The weight is
-e^(−θ(arrival − boost)). Services do not overlap, so it is best to serve by weight.
+docs/beyond-proofs.md has the whole proof. A job's size is independent of its start. So what it
+pays, e^(θR), has the same mean as a weight times the integral of θe^(θt) over its service. The
+weight is e^(−θ(arrival − boost)). Services do not overlap, so it is best to serve by weight.
 
 Times here are whole numbers and e^θ is a fraction, so the check is exact.
 """

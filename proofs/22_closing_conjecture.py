@@ -1,6 +1,7 @@
 """Our proof of the closing conjecture, at one origin: a ranking cannot dodge a batch's cost.
 
-docs/beyond.md has the whole proof. Here are its two inequalities, on one path of your choice.
+docs/beyond-proofs.md has the whole proof. Here are its two inequalities, on one path of your
+choice.
 """
 
 from fractions import Fraction

@@ -81,7 +81,7 @@ def is_property_test(name, file):
 
 def test_each_section_of_the_guide_links_a_property_test():
     lists = re.findall(r"^- Source: .*\n(.*)", prose(GUIDE), re.MULTILINE)
-    assert len(lists) == 19
+    assert len(lists) == 20
     for line in lists:
         assert line.startswith("- Property test: [")
         assert all(

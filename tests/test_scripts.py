@@ -35,6 +35,7 @@ BROKEN = {
     "20_lightest_tail": ("cb.gamma_counterboost(queue)", "cb.fcfs(2)"),
     "21_gamma_boost_is_best": ("max(weight.values()))", "Fraction(1, 10))"),
     "22_closing_conjecture": (" + P(k) / (S - 1)", ""),
+    "23_changing_ranks": ("job == come - 1 and types[:come]", "types[: job + 1]"),
 }
 
 

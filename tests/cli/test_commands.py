@@ -51,6 +51,7 @@ def test_verify_as_a_user_runs_it(verified):
         **dict.fromkeys(["contextless-prefactor", "contextual-prefactor", "perturb"], "checked"),
         **dict.fromkeys(["termination", "optimality", "running-example"], "checked"),
         **dict.fromkeys(["gamma-boost-is-best", "closing-conjecture"], "checked"),
+        "changing-ranks": "checked",
         **{
             "heavy-traffic": "sampled",
             "queue-reduction": "simulated",

@@ -45,7 +45,7 @@ def _show_summary(verification: Verification) -> None:
         verification.claims, lambda x: (x.id in STATEMENTS or x.id, _cells(x))
     ):
         rows.append((" ".join(result.id for result in alike), *cells))
-    show_table(rows, ("claim", "result", "subject"), width=NARROW)
+    show_table(rows, ("claim", "result", "subject (`--only CLAIM` says more)"), width=NARROW)
     if unsuited := [result.id for result in verification.claims if result.used_built_in]:
         why = "Your instance would test nothing, or is too large, so built-in ones stood in for"
         say(f"{why}: {', '.join(unsuited)}.", width=NARROW)
@@ -56,12 +56,10 @@ def _show_summary(verification: Verification) -> None:
         )
     else:
         say(
-            "No step is left on trust. You must still accept the definitions in Queue.v and "
-            "Statements.v, that their `law` describes a probability distribution, and Coq's kernel "
-            "and four standard axioms.",
+            "No step is left on trust. You must still accept Queue.v's and Statements.v's "
+            "definitions, that a `law` is a distribution, and Coq's kernel and four axioms.",
             width=NARROW,
         )
-    say("`--only CLAIM` gives a claim in full, with all that was checked.", width=NARROW)
 
 
 def show_verification(verification: Verification, in_full: bool = False) -> None:

@@ -2,7 +2,8 @@
 
 A job pays the integral of θe^(θt) over its service, times a weight that is e^(−θ·boosted arrival).
 Services do not overlap, so no schedule pays less than one that serves by weight and never rests.
-`docs/beyond.md` has the proof. Times are whole numbers of halves, so each e^(θt) is a fraction.
+`docs/beyond-proofs.md` has the proof. Times are whole numbers of halves, so each e^(θt) is a
+fraction.
 """
 
 from collections.abc import Sequence

@@ -2,7 +2,7 @@
 
 Fix a job m, the origin. The jobs up to it are old, and the next few are recent. Step 1 says when
 the recent jobs and the last old one can leave, and step 2 compares their cost with the least.
-`docs/beyond.md` has the proof. Jobs count from 0, oldest first.
+`docs/beyond-proofs.md` has the proof. Jobs count from 0, oldest first.
 """
 
 from collections.abc import Iterator, Sequence

@@ -47,7 +47,7 @@ def departure_aware_ratio(queue: Workload) -> sympy.Expr:
     """c/c_FCFS for a scheduler that also notices departures, and so can beat γ-CounterBoost.
 
     A small job passes the large one just before it, if no job left between their arrivals. The
-    formula is in `docs/beyond.md`. It is not proved, but simulation confirms it.
+    formula is in `docs/beyond-proofs.md`. It is not proved, but simulation confirms it.
 
     Parameters
     ----------
