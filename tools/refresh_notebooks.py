@@ -23,7 +23,8 @@ for path in sys.argv[1:] or sorted((Path(__file__).parent.parent / "notebooks").
                 output for output in cell.outputs if WIDGET not in output.get("data", {})
             ]
     nbformat.write(notebook, path)
-    if Path(path).name.startswith("8-"):  # docs/beyond.md shows its first picture
+    if Path(path).name.startswith("8-"):  # docs/beyond.md shows its first two pictures
         shown = (x.get("data", {}) for cell in notebook.cells for x in cell.get("outputs", ()))
-        picture = next(data["image/png"] for data in shown if "image/png" in data)
-        (Path(path).parent.parent / "docs" / "origin.png").write_bytes(b64decode(picture))
+        pictures = (data["image/png"] for data in shown if "image/png" in data)
+        for name, picture in zip(("origin.png", "jump.png"), pictures):
+            (Path(path).parent.parent / "docs" / name).write_bytes(b64decode(picture))
