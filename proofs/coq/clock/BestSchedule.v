@@ -9,19 +9,6 @@ From CounterBoost Require Import Averaging Variation Laws Moments Exponential Ex
 From CounterBoost Require Import Factors Staircase Backlog QueuePrefactor OldWork Payments Servers.
 From CounterBoost Require Import Kernel Neighbours Approach TimePrefactor Packing Blindness Grid.
 
-(** A tail has one constant at most. *)
-Lemma tail_unique w q start c c' :
-  tail_tends_to w q start c -> tail_tends_to w q start c' -> c <= c'.
-Proof.
-  intros first second. apply le_within_any. intros eps ?.
-  destruct (eventually_somewhere (eventually_both (first (eps / 2) ltac:(lra))
-    (second (eps / 2) ltac:(lra))))
-    as (t & [N one] & [N' other]).
-  generalize (one (N + N') (N + N') ltac:(lia) ltac:(lia))%nat
-    (other (N + N') (N + N') ltac:(lia) ltac:(lia))%nat.
-  intros. split_Rabs; lra.
-Qed.
-
 Section Queue.
 Variables (w : workload) (q : queue) (start : schedule).
 Hypotheses (is_described : describes w q) (blind : is_blind_schedule start).
@@ -267,7 +254,7 @@ Theorem best_of_all_schedules_holds : best_of_all_schedules.
 Proof.
   intros w q best is_described is_best gaps sizes start c blind small within.
   destruct (backlog_constant_exists w q is_described) as (c_Z & is_constant & known).
-  pose proof (tail_unique _ _ _ _ _ is_best
+  pose proof (tail_unique (fun t older newer => _ * late_under w q _ t older newer) _ _ is_best
     (proj1 (time_prefactor_holds w q c_Z is_described is_constant) _)).
   pose proof (proj1 known). destruct (spread_of w (gamma_boost w q)) as (B & ? & ?).
   assert (0 < time_ratio w q (gamma_boost w q)) by (eapply time_ratio_pos; eauto).

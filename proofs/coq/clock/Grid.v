@@ -259,7 +259,8 @@ Proof.
     + generalize (sizes n I) (transform_gt_1 w is_valid n I).
       change (capped _ M) with (grown gamma M). nra.
     + assert (regular (grown gamma M) /\ regular (grown theta M)) as [? ?]
-        by (split; apply regular_grown; nra).
+        by (pose proof (Rmult_lt_0_compat s gamma (proj1 range) g_pos); split; apply regular_grown;
+        lra).
       rewrite <- mean_scale by auto. apply mean_le; try regularity. intros. apply close. cases; lra.
   - intros u ?. apply near; lra.
 Qed.

@@ -16,13 +16,18 @@ Lemma close_enough c rho C u Main Crowd Big value goal : 0 < c -> 0 < rho -> 0 <
   (c - u * c) * Main - (1 + c) * Big - u <= value <= (c + u * c) * Main + C * Crowd + 2 * Big ->
   (4 * c * rho + Rabs C + c + 4) * u <= goal -> - goal <= value - c * rho <= goal.
 Proof.
-  intros. assert (0 < c * rho) by nra. assert (0 < c * rho * u) by nra.
-  assert (1 - 3 * u <= (1 - u) ^ 3) by (simpl; nra).
-  assert ((c - u * c) * ((1 - 3 * u) * rho) <= (c - u * c) * Main) by (apply Rmult_le_compat_l;
-    nra).
-  assert ((c + u * c) * Main <= (c + u * c) * ((1 + u) * rho)) by (apply Rmult_le_compat_l; nra).
-  assert (C * Crowd <= Rabs C * u /\ 0 <= Rabs C * u) as [? ?] by (split_Rabs; nra).
-  assert (0 <= c * Big <= c * u) by nra. assert (0 <= c * rho * u * u <= c * rho * u) by nra. lra.
+  intros c_pos rho_pos small main crowd big ? ?.
+  assert (both : 0 < c * rho) by now apply Rmult_lt_0_compat.
+  assert (1 - 3 * u <= (1 - u) ^ 3) as cube by (clear - small; simpl; nra).
+  assert ((c - u * c) * ((1 - 3 * u) * rho) <= (c - u * c) * Main)
+    by (apply Rmult_le_compat_l; [clear - small c_pos|clear - cube main rho_pos]; nra).
+  assert ((c + u * c) * Main <= (c + u * c) * ((1 + u) * rho))
+    by (apply Rmult_le_compat_l; [clear - small c_pos; nra|lra]).
+  assert (C * Crowd <= Rabs C * u /\ 0 <= Rabs C * u) by (clear - crowd; split_Rabs; nra).
+  assert (0 <= c * Big <= c * u) by (clear - big c_pos; nra).
+  assert (0 <= c * rho * u * u <= c * rho * u) by (clear - both small;
+    generalize dependent (c * rho); intros; assert (0 < r * u) by nra; nra).
+  lra.
 Qed.
 
 Section Queue.
@@ -292,7 +297,8 @@ Proof.
     split; [eapply Rle_trans, low|eapply Rle_trans; [apply high|]]; right; field; lra. }
   apply Rabs_le. apply (close_enough c rho C u Main Crowd (exp (gamma * x) * Big) _ goal); auto;
     try lra.
-  pose proof (Rabs_pos C). assert (0 < c * rho) by nra. nra.
+  pose proof (Rabs_pos C). assert (0 < c * rho) by (apply Rmult_lt_0_compat; auto).
+  clear scaled between mains crowded big. nra.
 Qed.
 
 End Queue.

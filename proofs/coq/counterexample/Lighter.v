@@ -93,7 +93,7 @@ Proof.
   intros mixture. apply (term_below _ d a b (fun _ total e t => a + b * quiet total e t));
     auto using around_plain; [simpl; lia| |].
   - intros x L e n r v _ ok types small long g. cbn [around width] in *. unfold g, beyond.
-    rewrite Nat.add_0_r, Rmult_assoc, <- (quiet_chance q is_odd e n r v ok).
+    rewrite Nat.add_0_r, Rmult_assoc, <- (quiet_chance q is_odd e n r ok).
     + assert (old_tame : tame (proper w) heavier (fun old => one_if_less v (backlog (S n) old)))
         by (apply tame_rising; [fairness|intros t t' _ _ ?%(backlog_rises (S n)); cases; lra]).
       assert (both : tame (proper w) heavier (fun old =>

@@ -96,6 +96,19 @@ Proof. apply product_ext. intros. unfold at_place, gap_mean. f_equal. by_cases; 
 Lemma usual_worth : worth (usual 0) 1 0 + worth (usual 1) 1 0 = 91 / 100.
 Proof. evaluate. field. Qed.
 
+(** For a tagged job in the block, with k more of the block after it. *)
+Lemma block_worth k (extra : bool) a b : (k <= 12)%nat -> worth (around (2 + k) extra) a b
+  = (a + b * (61 / 62)) * ((if extra then 18 / 100 else 9 / 100) * ((1 / 100) ^ k * (31 / 100) ^ (12
+    - k))).
+Proof.
+  intros ?. unfold worth. cbn [around width]. rewrite 2 product_first.
+  f_equal; [destruct extra; evaluate; field|].
+  f_equal; [destruct extra; evaluate; field|]. replace 12%nat with (k + (12 - k))%nat at 1 by lia.
+  rewrite product_split.
+  f_equal; apply product_constant; intros p ?; cbn [around weight counts tagged delays Nat.add];
+    by_cases; destruct extra; evaluate; field.
+Qed.
+
 (** What the jump costs the others is less than what it gains the candidate. *)
 Lemma jump_pays :
   sum delayed (fun d => worth (around d true) 1 0 - worth (around d true) 0 1
@@ -105,7 +118,11 @@ Proof.
   assert (cost : forall d, In d delayed -> worth (around d true) 1 0 - worth (around d true) 0 1
     - worth (around d false) 1 (-1)
     = omega / 2 * if (d =? 0)%nat then 1 / 205 else (/ 31) ^ (d - 1)).
-  { intros d inside. repeat (destruct inside as [<-|inside]; [evaluate; field|]). easy. }
+  { intros d [<-|?%in_seq]; [evaluate; field|]. replace d with (2 + (d - 2))%nat by lia.
+    assert (early : (d - 2 <= 12)%nat) by lia. generalize dependent (d - 2)%nat. intros k early.
+    rewrite !block_worth by auto. unfold omega. replace 12%nat with (k + (12 - k))%nat at 4 by lia.
+    replace (1 / 100) with (/ 31 * (31 / 100)) by lra. rewrite pow_add, Rpow_mult_distr.
+    change (2 + k - 1)%nat with (S k). cbn [Nat.add Nat.eqb pow]. field. }
   rewrite (sum_ext _ _ _ cost). evaluate. lra.
 Qed.
 

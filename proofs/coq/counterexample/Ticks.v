@@ -287,67 +287,98 @@ Proof.
   cases; lra.
 Qed.
 
-(** So, given the newer jobs, a quiet gap g has that chance, with old work that is larger by g. *)
-Theorem quiet_chance e n r v :
-  proper w r -> (forall p, (S e < p < e + 14)%nat -> kind (r p) = 0%nat) ->
-  0 < since_last (r (S e)) -> age r (e + 14) - age r e < v -> let g := since_last (r e) in
-  over_jobs w q (S n) (fun old => quiet (e + 14 + S n) e (join (e + 14) r old) * one_if_less v
-    (backlog (S n) old))
-  = exp (- 62 * g) * backlog_tail w q (S n) (v - g).
+Section Window.
+(** The newer jobs are fixed as those of r, and there are S n old ones. *)
+Variables (e n : nat) (r : jobs).
+Hypotheses (ok : proper w r) (block : forall p, (S e < p < e + 14)%nat -> kind (r p) = 0%nat).
+Let m := (e + 14)%nat.
+Let total := (m + S n)%nat.
+Let T := join m r.
+Let g := since_last (r e).
+Let gap : age r (S e) = age r e + g := sum_last e _.
+
+(** The newer jobs are the same on every such path, ... *)
+Lemma kept old p : (p < m)%nat -> T old p = r p.
+Proof. intros. unfold T, join. now by_cases. Qed.
+
+(** ... and so are their times. *)
+Lemma ages old p : (p <= m)%nat -> age (T old) p = age r p.
+Proof. apply age_reads, kept. Qed.
+
+(** The old work, by the time at which it is done. *)
+Lemma work_is old z :
+  one_if_less z (backlog (S n) old) = one_if_less (z - age r m) (done_at total (T old) m).
 Proof.
-  intros ok block ? long g. set (m := (e + 14)%nat). set (total := (m + S n)%nat).
-  set (T := join m r).
-  assert (kept : forall old p, (p < m)%nat -> T old p = r p) by (intros; unfold T, join;
-    now by_cases).
-  assert (ages : forall old p, (p <= m)%nat -> age (T old) p = age r p)
-    by (intros old p; apply age_reads, kept).
-  assert (work_is : forall old z, one_if_less z (backlog (S n) old)
-    = one_if_less (z - age r m) (done_at total (T old) m)).
-  { intros. unfold done_at. rewrite ages by auto. unfold T. rewrite beyond_join.
-    replace (total - m)%nat with (S n) by lia. cases; lra. }
-  set (part newer z k old := spans total (T old) (- age (T old) (S e)) (- age (T old) newer) (m + k)
-    * one_if_less z (backlog (S n) old)).
-  assert (parts_tame : forall newer z k, (newer <= S e)%nat -> In k (seq 0 (S n)) ->
-    tame (proper w) heavier (part newer z k)).
-  { intros newer z k ? ?%in_seq.
-    apply tame_mult; [|apply tame_rising; [fairness|intros t t' _ _ ?%(backlog_rises (S n)); cases;
-      lra]].
-    apply (tame_through T (spans_tame total (S e) newer (m + k) ltac:(lia) ltac:(lia)));
-      [intros; now apply join_proper|].
-    intros t t' ? p. unfold T, join. by_cases; auto using heavier_job_refl. }
-  assert (in_parts : forall newer z, (newer <= S e)%nat ->
-    over_jobs w q (S n) (fun old => spanned total m (S e) newer (T old) * one_if_less z
-    (backlog (S n) old)) = sum (seq 0 (S n)) (fun k => over_jobs w q (S n) (part newer z k))).
-  { intros. rewrite <- (of_sum (rules _)) by auto. f_equal. extensionality old. unfold spanned.
-    replace (total - m)%nat with (S n) by lia.
-    rewrite Rmult_comm, <- sum_scale. apply sum_ext. intros. apply Rmult_comm. }
-  pose proof (sum_last e _ : age r (S e) = age r e + g) as gap.
-  transitivity (exp (- 62 * g) * over_jobs w q (S n) (fun old => spanned total m (S e) (S e) (T old)
-    * one_if_less (v - g) (backlog (S n) old))).
-  - unfold quiet. fold m. rewrite !in_parts, <- sum_scale by auto. apply sum_ext. intros k inside.
-    pose proof inside as [_ ?]%in_seq.
-    destruct (size_first k (S n) (part e v k)) as [_ ->]; auto.
-    destruct (size_first k (S n) (part (S e) (v - g) k)) as [? ->]; auto.
-    rewrite <- (of_scale_tame (rules _)) by auto.
-    apply (of_same (rules _)); [eauto using tame_bounded, tame_scale|]. intros old ?.
-    assert (moved : forall newer z, (newer <= S e)%nat -> over_size k (part newer z k) old
-      = over_size (m + k) (fun t' =>
-      spans total t' (- age (T old) (S e)) (- age (T old) (S e) + (age r (S e) - age r newer)) (m
-      + k) * one_if_less (z - age r m) (done_at total t' m)) (T old)).
-    { intros. unfold over_size, part.
-      replace (T old (m + k)%nat) with (old k) by (symmetry;
-        exact (f_equal (fun t => t k) (beyond_join m r old))). f_equal. extensionality s.
-      replace (set_size (m + k) s (T old)) with (T (set_size k s old))
-        by (extensionality p; unfold T, join, set_size; now by_cases).
-      rewrite work_is, !ages by lia. do 2 f_equal. ring. }
-    rewrite !moved by auto. replace (age r (S e) - age r e) with g by lra.
-    replace (age r (S e) - age r (S e)) with 0 by ring.
-    replace (v - g - age r m) with (v - age r m - g) by ring.
-    apply lasts_longer; [now apply join_proper|lia|apply ok|intros; rewrite kept by lia; auto].
-  - f_equal. apply (of_same (rules _)); [fairness|]. intros old ?. rewrite work_is. cases; [|ring].
-    unfold m. rewrite one_in_service; [ring|now apply join_proper|lia|intros; rewrite kept by lia;
-      auto|now rewrite kept by lia|].
-    rewrite ages by lia. fold m in long |- *. lra.
+  unfold done_at. rewrite ages by auto. unfold T. rewrite beyond_join.
+  replace (total - m)%nat with (S n) by lia. cases; lra.
 Qed.
 
+(** Old job k is in service from the candidate's arrival to a newer one, and the old work is above
+    z. *)
+Let part newer z k old :=
+  spans total (T old) (- age (T old) (S e)) (- age (T old) newer) (m + k) * one_if_less z
+  (backlog (S n) old).
+
+(** That is tame. *)
+Lemma part_tame newer z k :
+  (newer <= S e)%nat -> In k (seq 0 (S n)) -> tame (proper w) heavier (part newer z k).
+Proof.
+  intros ? ?%in_seq.
+  apply tame_mult; [|apply tame_rising; [fairness|intros t t' _ _ ?%(backlog_rises (S n)); cases;
+    lra]].
+  apply (tame_through T (spans_tame total (S e) newer (m + k) ltac:(lia) ltac:(lia)));
+    [intros; now apply join_proper|].
+  intros t t' ? p. unfold T, join. by_cases; auto using heavier_job_refl.
+Qed.
+
+(** So we may take one old job at a time. *)
+Lemma in_parts newer z : (newer <= S e)%nat ->
+  over_jobs w q (S n) (fun old => spanned total m (S e) newer (T old) * one_if_less z
+    (backlog (S n) old)) = sum (seq 0 (S n)) (fun k => over_jobs w q (S n) (part newer z k)).
+Proof.
+  intros. rewrite <- (of_sum (rules _)) by auto using part_tame. f_equal. extensionality old.
+  unfold spanned. replace (total - m)%nat with (S n) by lia.
+  rewrite Rmult_comm, <- sum_scale. apply sum_ext. intros. apply Rmult_comm.
+Qed.
+
+(** For each, average its size first. *)
+Lemma part_lasts v k : In k (seq 0 (S n)) ->
+  over_jobs w q (S n) (part e v k) = exp (- 62 * g) * over_jobs w q (S n) (part (S e) (v - g) k).
+Proof.
+  intros inside. pose proof inside as [_ ?]%in_seq.
+  destruct (size_first k (S n) (part e v k)) as [_ ->]; auto using part_tame.
+  destruct (size_first k (S n) (part (S e) (v - g) k)) as [? ->]; auto using part_tame.
+  rewrite <- (of_scale_tame (rules _)) by auto.
+  apply (of_same (rules _)); [eauto using tame_bounded, tame_scale|]. intros old ?.
+  assert (moved : forall newer z, (newer <= S e)%nat -> over_size k (part newer z k) old
+    = over_size (m + k) (fun t' =>
+    spans total t' (- age (T old) (S e)) (- age (T old) (S e) + (age r (S e) - age r newer)) (m + k)
+    * one_if_less (z - age r m) (done_at total t' m)) (T old)).
+  { intros. unfold over_size, part.
+    replace (T old (m + k)%nat) with (old k) by (symmetry;
+      exact (f_equal (fun t => t k) (beyond_join m r old))). f_equal. extensionality s.
+    replace (set_size (m + k) s (T old)) with (T (set_size k s old))
+      by (extensionality p; unfold T, join, set_size; now by_cases).
+    rewrite work_is, !ages by lia. do 2 f_equal. ring. }
+  rewrite !moved by auto. replace (age r (S e) - age r e) with g by lra.
+  replace (age r (S e) - age r (S e)) with 0 by ring.
+  replace (v - g - age r m) with (v - age r m - g) by ring.
+  apply lasts_longer; [now apply join_proper|lia|apply ok|intros; rewrite kept by lia; auto].
+Qed.
+
+(** So a gap g is quiet with that chance, and with old work that is larger by g. *)
+Theorem quiet_chance v : 0 < since_last (r (S e)) -> age r (e + 14) - age r e < v ->
+  over_jobs w q (S n) (fun old => quiet (e + 14 + S n) e (join (e + 14) r old) * one_if_less v
+    (backlog (S n) old))
+  = exp (- 62 * since_last (r e)) * backlog_tail w q (S n) (v - since_last (r e)).
+Proof.
+  intros ? long. unfold quiet. fold m total T g in long |- *.
+  rewrite in_parts, (sum_ext _ _ _ (part_lasts v)), sum_scale, <- in_parts by auto.
+  f_equal. apply (of_same (rules _)); [fairness|]. intros old ?. rewrite work_is. cases; [|ring].
+  unfold m. rewrite one_in_service; [ring|now apply join_proper|lia|intros; rewrite kept by lia;
+    auto|now rewrite kept by lia|].
+  rewrite ages by lia. fold m. lra.
+Qed.
+
+End Window.
 End Queue.

@@ -22,6 +22,21 @@ Proof.
   apply (tends_as 0 _ _ (tends_plus (tends_constant 1) (tends_scale (-1) rest))); intros; ring.
 Qed.
 
+(** A scaled tail has one limit at most. *)
+Lemma tail_unique (f : R -> nat -> nat -> R) c c' :
+  let tends_to c := forall eps, 0 < eps ->
+    in_the_tail (fun t older newer => Rabs (f t older newer - c) <= eps) in
+  tends_to c -> tends_to c' -> c <= c'.
+Proof.
+  intros tends_to first second. apply le_within_any. intros eps ?.
+  destruct (eventually_somewhere (eventually_both (first (eps / 2) ltac:(lra))
+    (second (eps / 2) ltac:(lra))))
+    as (t & [N one] & [N' other]).
+  generalize (one (N + N') (N + N') ltac:(lia) ltac:(lia))%nat
+    (other (N + N') (N + N') ltac:(lia) ltac:(lia))%nat.
+  intros. split_Rabs; lra.
+Qed.
+
 Section Queue.
 Variables (w : workload) (q : queue) (X : law).
 Hypothesis is_described : describes w q.

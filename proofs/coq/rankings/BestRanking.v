@@ -11,18 +11,6 @@ From CounterBoost Require Import QueuePrefactor Schedule Waiting HugeJob AllOrig
 From CounterBoost Require Import Payments.
 Import ListNotations.
 
-(** A policy has one prefactor at most. *)
-Lemma prefactor_unique w q b c c' : has_prefactor w q b c -> has_prefactor w q b c' -> c <= c'.
-Proof.
-  intros first second. apply le_within_any. intros eps ?.
-  destruct (eventually_somewhere (eventually_both (first (eps / 2) ltac:(lra))
-    (second (eps / 2) ltac:(lra))))
-    as (t & [N one] & [N' other]).
-  generalize (one (N + N') (N + N') ltac:(lia) ltac:(lia))%nat
-    (other (N + N') (N + N') ltac:(lia) ltac:(lia))%nat.
-  intros. split_Rabs; lra.
-Qed.
-
 Section Queue.
 Variables (w : workload) (q : queue).
 Hypothesis is_described : describes w q.
@@ -39,7 +27,8 @@ Proof.
   exists (c_Z * mean w). split; auto. destruct c_F as (_ & X & mixes & known).
   destruct (ResponseTime.spread_exists w optimal) as [U spread].
   pose proof (prefactor_by_backlog w q X is_described mixes _ U spread _ known).
-  apply Rle_antisym; eapply prefactor_unique; eauto.
+  apply Rle_antisym; eapply (tail_unique (fun t older newer =>
+    exp (gamma * t) * late w q optimal t older newer)); eauto.
 Qed.
 
 Section Stairs.
