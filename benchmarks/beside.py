@@ -28,3 +28,6 @@ with TemporaryDirectory() as folder:
         print(
             f"{line[0]}: {now:.1f} s against {then:.1f} s, a ratio of {now / then:.2f}", flush=True
         )
+    for claim in ("optimality", "lightest-tail"):
+        alone = command("verify", "--coq", "--only", claim, **places[0]).seconds
+        print(f"{claim} alone: {alone:.1f} s, {alone / then:.2f} of that commit's whole check")

@@ -65,7 +65,7 @@ def main() -> int:
         print(f"The whole check, with {WHOLE_RUN_SPOILS} spoilt: {outcome}")
         missed = [name for name in sources if not is_caught(built, name)]
     print(f"{len(sources) - len(missed)} of {len(sources)} files were caught.", *missed)
-    return bool(missed) or not outcome.startswith("coqchk failed")
+    return bool(missed) or "coqchk failed" not in outcome
 
 
 if __name__ == "__main__":

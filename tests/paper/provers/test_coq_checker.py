@@ -136,6 +136,13 @@ SUMMARY = "CONTEXT SUMMARY\n* Theory: Set is predicative\n" + "".join(
 )
 
 
+def test_an_axiom_cannot_hide_under_the_name_of_a_file_that_another_run_checked():
+    report = SUMMARY.replace("Axioms: <none>", "Axioms:\n    CounterBoost.deep.File.magic")
+    check_context_summary(report, ["CounterBoost.deep.File"], ["CounterBoost.Paper"])
+    with pytest.raises(cb.Undecided, match="magic"):
+        check_context_summary(report, ["CounterBoost.deep"], ["CounterBoost.deep.File"])
+
+
 def test_of_new_sections_only_the_standard_librarys_indices_pass():
     known = (
         f"{SUMMARY}* {INDICES}:\n    Corelib.Init.Datatypes.eq_true\n    Corelib.Init.Logic.eq\n"

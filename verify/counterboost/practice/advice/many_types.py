@@ -5,8 +5,8 @@ over the labels with b(x) ≥ y. Then γ-CounterBoost's ratio is
 
     log S · ∫₀¹ S^(−u) Π_(l ≥ 1) T(l − u) du,
 
-which has no d in it. `docs/beyond-proofs.md` derives this. Each function takes the chances of the labels,
-and their S_x − 1, which we call the excess: near load 1 a float could not tell S_x from 1.
+which has no d in it. `docs/beyond-proofs.md` derives this. Each function takes the chances of the
+labels, and their S_x − 1, which we call the excess: near load 1 a float could not tell S_x from 1.
 """
 
 from typing import Any

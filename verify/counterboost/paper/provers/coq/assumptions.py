@@ -44,9 +44,12 @@ def check_print_assumptions(report: str) -> None:
             raise _reject("Print Assumptions", entry)
 
 
-def check_context_summary(report: str, checked_elsewhere: Iterable[str] = ()) -> None:
+def check_context_summary(
+    report: str, checked_elsewhere: Iterable[str] = (), checked_here: Iterable[str] = ()
+) -> None:
     """`coqchk -o` exits 0 whatever it lists, so the list itself must be read."""
     elsewhere = tuple(f"{library}." for library in checked_elsewhere)
+    here = tuple(f"{library}." for library in checked_here)  # one name may begin with another
     summary = report.rpartition("CONTEXT SUMMARY")[2]
     sections = [part.partition(":")[::2] for part in re.split(r"^\* ", summary, flags=re.M)[1:]]
     if not {"Theory", "Axioms", *MUST_BE_EMPTY} <= {title for title, _ in sections}:
@@ -59,6 +62,7 @@ def check_context_summary(report: str, checked_elsewhere: Iterable[str] = ()) ->
         for entry in filter(None, map(str.strip, body.splitlines())):
             is_standard = title == INDICES and entry.startswith(STANDARD_LIBRARY)
             is_judged = title == "Axioms" and entry.startswith(elsewhere)
+            is_judged &= not entry.startswith(here)
             if entry != "<none>" and entry not in allowed and not (is_standard or is_judged):
                 raise _reject("coqchk", f"{title}: {entry}")
 

@@ -143,14 +143,15 @@ class _Check:
         if f"{LIBRARY}.Paper" not in loaded:
             raise Undecided("cannot read the answer to Print Libraries")
         rest = sorted(loaded - recheck.libraries(self._answer("library")))
-        each = (word for library in rest for word in ("-norec", library))
-        coq.start(recheck.SECOND, *self._installed.checker, "-o", *CHECKER_PATH, *each)
+        for half, run in enumerate(recheck.LATER):
+            each = (word for library in rest[half::2] for word in ("-norec", library))
+            coq.start(run, *self._installed.checker, "-o", *CHECKER_PATH, *each)
         coq.finish("Questions.v")
         check_print_assumptions(self._answer("gate"))
         for name, route in development.routes.items():
             check_route(name, route, self._answer(f"route_{name}"))
-        coq.finish(recheck.FIRST)
-        coq.finish(recheck.SECOND)
+        for run in (recheck.FIRST, *recheck.LATER):
+            coq.finish(run)
         recheck.judge_runs(coq, loaded)
 
 

@@ -1,10 +1,10 @@
-"""`coqchk` in two runs, so that its slow half need not wait for the build.
+"""`coqchk` in several runs, so that no core waits.
 
-Most of its time goes to the standard library, which does not depend on our files. So the first run
-checks, while we build, the library files that our sources name, and all that those need. The second
-checks every other file that Coq loaded for the theorems, and takes the first run's on trust.
+Much of its time goes to the standard library, which does not depend on our files. So the first run
+checks, while we build, the library files that our sources name, and all that those need. Two later
+runs share every other file that Coq loaded for the theorems, and each takes the rest on trust.
 
-Nothing can fall between the two: Coq lists what it loaded, and each run says what it checked.
+Nothing can fall between them: Coq lists what it loaded, and each run says what it checked.
 A run lists false axioms for a file that it takes on trust, so each file's axioms are read from the
 run that checked it.
 """
@@ -16,7 +16,7 @@ from counterboost.outcomes import Undecided
 from counterboost.paper.provers.coq.assumptions import check_context_summary
 from counterboost.paper.provers.coq.processes import Processes
 
-FIRST, SECOND = "coqchk on the library", "coqchk"
+FIRST, LATER = "coqchk on the library", ("coqchk", "the other coqchk")
 _REQUIRED = re.compile(rb"^From Coq Require (?:Import |Export )?([\w ]+)\.", re.MULTILINE)
 
 
@@ -41,8 +41,10 @@ def libraries(answer: str) -> set[str]:
 
 
 def judge_runs(coq: Processes, wanted: set[str]) -> None:
-    first = checked_by(coq, FIRST)
-    check_context_summary(_report(coq, FIRST))
-    if missed := sorted(wanted - first - checked_by(coq, SECOND)):
+    checked = {run: checked_by(coq, run) for run in (FIRST, *LATER)}
+    anywhere = set().union(*checked.values())
+    if missed := sorted(wanted - anywhere):
         raise Undecided(f"coqchk did not check {missed[0]}")
-    check_context_summary(_report(coq, SECOND), first)
+    check_context_summary(_report(coq, FIRST))
+    for run in LATER:
+        check_context_summary(_report(coq, run), anywhere - checked[run], checked[run])
