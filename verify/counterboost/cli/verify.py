@@ -25,7 +25,7 @@ def verify(
         bool, typer.Option("--thorough", help="Simulate more jobs, and try more policies.")
     ] = False,
     coq: Annotated[
-        bool, typer.Option("--coq", help="Also check the Coq proof; takes a minute or two.")
+        bool, typer.Option("--coq", help="Also check the Coq proof; takes minutes.")
     ] = False,
     coq_timeout: Annotated[
         float, typer.Option(metavar="SECONDS", help="Give up on Coq after this long.")
