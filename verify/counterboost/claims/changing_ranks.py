@@ -15,7 +15,7 @@ def _check(inputs: CheckInputs) -> str:
     gain, random, paths = check_gain(), Random(0), PATHS * (20 if inputs.thorough else 1)
     checks = sum(check_path(crowded_path(random, JOBS)).total() for _ in range(paths))
     return (
-        f"the proof's constants give a gain of at least {float(gain):.1e} of FCFS's prefactor, and "
+        f"the proof's constants give a gain of about {float(gain):.1e} of FCFS's prefactor, and "
         f"its statements about one path held {checks:,} times, on {paths:,} paths with short blocks"
     )
 
