@@ -12,7 +12,7 @@ import networkx as nx
 from counterboost.paper.provers.coq.development import LIBRARY
 
 _THEOREM = re.compile(r"^Theorem (\w+) :.*?\b(?:Qed|Admitted)\.", re.MULTILINE | re.DOTALL)
-_REQUIRED = re.compile(rf"From {LIBRARY} Require (?:Import |Export )?([\w\s]+)\.")
+_REQUIRED = re.compile(rf"From {LIBRARY} Require\s+(?:Import\s|Export\s)?([\w\s]+)\.")
 
 
 def _reached(needs: Mapping[str, Iterable[str]], starts: Iterable[str]) -> list[str]:
