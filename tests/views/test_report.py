@@ -115,7 +115,7 @@ def test_a_verification_on_a_phone(visit):
     fills = page.eval_on_selector_all(
         "#graph rect", "all => all.map(x => getComputedStyle(x).fill)"
     )
-    assert (len(fills), len(set(fills))) == (20, 4)
+    assert (len(fills), len(set(fills))) == (22, 4)
     assert "queue-reduction" in page.inner_text("#trust + ul")
     assert page.locator(".errata li").count() >= 7
 
