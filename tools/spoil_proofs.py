@@ -40,7 +40,7 @@ def is_caught(built: Path, name: str) -> bool:
     line = ["coqchk", "-o", "-Q", str(built), LIBRARY, "-norec", f"{LIBRARY}.{module}"]
     said = subprocess.run(line, capture_output=True, text=True).stderr
     compiled.write_bytes(whole)
-    return "Type error" in said
+    return f"{module}.spoilable\nFatal Error" in said
 
 
 def main() -> int:
