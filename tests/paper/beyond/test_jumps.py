@@ -1,6 +1,7 @@
 """The counterexample to the closing conjecture: its paths, and its constants."""
 
 from collections import Counter
+from functools import cached_property
 from random import Random
 
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 import counterboost as cb
 from counterboost.paper.beyond import jump_costs
 from counterboost.paper.beyond.jumps import A, B, C, JumpPath, check_path, crowded_path
+from counterboost.paper.beyond.paths import serve
 
 PATHS = [crowded_path(Random(seed), 36) for seed in range(300)]
 
@@ -57,6 +59,30 @@ class NoCPasses(JumpPath):
         return job if self.types[job] == C else super().rank(come, job)
 
 
+class Rests(JumpPath):
+    @cached_property
+    def starts(self):
+        return serve(self.arrivals, self.sizes, self.rank, [fmpq(1)] * len(self.sizes))
+
+
+class ServesTwice(JumpPath):
+    def in_service(self, x, until):
+        return 2 * super().in_service(x, until)
+
+
+class MiscountsWork(JumpPath):
+    def done(self, count):
+        return super().done(count) + sum(self.sizes[:count])
+
+
+class AlwaysQuiet(JumpPath):
+    def is_quiet(self, x):
+        return True
+
+    def done(self, count):
+        return super().done(count) + 20  # so that the bound on delays does not fail first
+
+
 @pytest.mark.parametrize(
     ("rule", "cause"),
     [
@@ -64,6 +90,10 @@ class NoCPasses(JumpPath):
         (NeverStops, "up to its stop"),
         (NeverJumps, "held back only from its stop"),
         (NoCPasses, "later than usual"),
+        (Rests, "only B's pass from afar"),
+        (ServesTwice, "one old job is in service"),
+        (MiscountsWork, "follows the size in service"),
+        (AlwaysQuiet, "starts in a quiet gap"),
     ],
 )
 def test_another_rule_fails(rule, cause):
@@ -96,3 +126,9 @@ def test_the_constants():
 def test_other_constants_fail(block, scores, cause):
     with pytest.raises(cb.Refuted, match=cause):
         jump_costs.check_gain(block, scores)
+
+
+def test_another_ratio_fails(monkeypatch):
+    monkeypatch.setattr(jump_costs, "CLAIMED_RATIO", fmpq(9, 10))
+    with pytest.raises(cb.Refuted, match="ratio is 91/100, and not 9/10"):
+        jump_costs.check_gain()
