@@ -57,33 +57,13 @@ Qed.
 Section Rule.
 Variables (r : rule) (path : list job).
 
-(** The job that the server takes next is one of those that wait. *)
-Lemma next_of free oldest others (rank : nat -> R) :
-  let now := Rmax free (arrival path oldest) in
-  let next := fold_left (fun older newer => if Rle_dec (rank newer) (rank older) then newer
-    else older)
-    (filter (has_come path now) others) oldest in
-  In next (oldest :: others) /\ arrival path next <= now.
-Proof. exact (taken_has_come (fun _ => rank) path free oldest others). Qed.
-
-Ltac one_turn next := cbn [start_by];
-  match goal with |- context [filter (has_come path (Rmax ?free (arrival path ?oldest))) ?others] =>
-    destruct (next_of free oldest others
-      (r (Rmax free (arrival path oldest)) (hidden path (oldest :: others)) (oldest :: others)))
-  end; set (next := fold_left _ _ _) in *.
-
 (** A rule that does not look at sizes or at departures gives the scheduler of Turns.v. *)
 Lemma server_by_key key n :
   (forall now seen unserved, same_but_sizes path seen -> r now seen unserved = key now) ->
   (n < length path)%nat -> finish (server r) path n - arrival path n = response_with key path n.
 Proof.
-  intros ignores waits%pending_at_first. unfold finish, server, response_with. f_equal.
-  revert waits.
-  generalize (seq 0 (length path)), 0. induction (length path) as [|steps IH];
-    intros [|oldest others] free waits; try now destruct waits.
-  cbn [start_by departure_with]. rewrite ignores by apply hidden_same.
-  destruct (taken_has_come key path free oldest others). unfold first_with in *.
-  by_cases; [congruence|]. apply IH, pending_step; auto.
+  intros ignores waits%pending_at_first. unfold response_with.
+  rewrite (departure_by_rule r); auto using hidden_same.
 Qed.
 
 (** A job's own size has no say in when it starts. *)
@@ -98,33 +78,6 @@ Proof.
     by_cases; auto. apply IH, in_in_remove; auto.
   - unfold hidden. rewrite (proj1 same). apply map_ext. intros j.
     rewrite (proj2 (job_of_resized s path n j inside)). by_cases; auto. subst. now destruct in_dec.
-Qed.
-
-Hypothesis sizes : forall j, 0 <= size (job_at path j).
-
-(** No job starts before it comes, or before the server is free. *)
-Lemma starts_in_time n steps : forall free unserved, pending steps unserved n ->
-  free <= start_by r path steps free unserved n /\
-    arrival path n <= start_by r path steps free unserved n.
-Proof.
-  induction steps as [|steps IH]; intros free [|oldest others] waits; try now destruct waits.
-  one_turn next. pose proof (Rmax_l free (arrival path oldest)). by_cases; [subst n; lra|].
-  edestruct (IH (Rmax free (arrival path oldest) + size (job_at path next)));
-    [eapply pending_step; eauto|].
-  pose proof (sizes next). lra.
-Qed.
-
-(** Of two jobs, one ends before the other starts. *)
-Lemma one_at_a_time m n steps :
-  m <> n -> forall free unserved, pending steps unserved m -> pending steps unserved n ->
-  let start := start_by r path steps free unserved in
-  start m + size (job_at path m) <= start n \/ start n + size (job_at path n) <= start m.
-Proof.
-  intros differ. induction steps as [|steps IH]; intros free [|oldest others] m_waits n_waits;
-    try now destruct m_waits.
-  cbv zeta. one_turn next.
-  by_cases; [left; subst m|right; subst n|apply IH; now apply pending_step];
-    apply starts_in_time; now apply pending_step.
 Qed.
 
 End Rule.

@@ -14,60 +14,8 @@ Local Notation N := (length path).
 Local Notation arrives := (arrival path).
 Local Notation size_of j := (size (job_at path j)).
 Local Notation leaves := (departure_with key path).
-
-Definition starts (j : nat) : R := leaves N 0 (seq 0 N) j - size_of j.
-
-(** From any state on, the jobs that are served before job [tag] have left when it starts. *)
-Lemma turn_splits tag steps : forall free served unserved, reached key path free served ->
-  lists_unserved path unserved served -> pending steps unserved tag ->
-  let now := leaves steps free unserved tag - size_of tag in
-  exists free' served', reached key path free' served' /\ turn key path free' served' now tag /\
-    (forall j, served j = true -> served' j = true) /\
-    forall j, In j unserved -> if served' j then leaves steps free unserved j <= now
-                               else now + size_of j <= leaves steps free unserved j.
-Proof.
-  induction steps as [|steps IH]; intros free served [|oldest others] state lists waits;
-    try now destruct waits.
-  pose proof (step_is_turn key path free _ _ _ lists) as its_turn.
-  destruct lists as [sorted members].
-  destruct (taken_has_come key path free oldest others) as [taken _]. cbn [departure_with].
-  cbv zeta in *.
-  set (now := Rmax _ _) in *. set (next := fold_left _ _ _) in *. clearbody next.
-  assert (later : forall j, In j (oldest :: others) -> next <> j -> now + size_of next + size_of j
-    <= leaves steps (now + size_of next) (remove Nat.eq_dec next (oldest :: others)) j).
-  { intros j ? ?. eapply Rle_trans, starts_later, pending_step; auto; [|split; auto; apply waits].
-    apply Rplus_le_compat_r, Rmax_l. }
-  destruct (Nat.eqb_spec next tag) as [<-|other].
-  - exists free, served. replace (now + _ - _) with now by ring. do 3 (split; auto).
-    intros j inside.
-    rewrite (proj2 (proj1 (members j) inside)).
-    destruct (Nat.eqb_spec next j) as [<-|differ]; [lra|].
-    generalize (later j inside differ) (signs next). lra.
-  - pose proof (pending_step _ _ _ _ waits taken other) as still.
-    destruct (IH (now + size_of next) (also next served) (remove Nat.eq_dec next
-      (oldest :: others)))
-      as (free' & served' & ? & ? & stay & splits); auto; [now apply after_turn with free| |].
-    + split; [apply still|]. intros j. rewrite <- remove_alt. unfold remove', also.
-      rewrite filter_In, members. destruct Nat.eq_dec; by_cases; simpl; intuition congruence.
-    + exists free', served'. unfold also in stay. do 2 (split; auto). split; [auto with bool|].
-      intros j inside.
-      destruct (Nat.eqb_spec next j) as [<-|]; [|now apply splits, in_in_remove, inside; auto].
-      rewrite stay by now rewrite Nat.eqb_refl.
-      generalize (later tag (pending_in _ _ _ waits) other). lra.
-Qed.
-
-(** The same, from the start. *)
-Lemma turn_of tag : (tag < N)%nat -> exists free served,
-  reached key path free served /\ turn key path free served (starts tag) tag /\
-  forall j, (j < N)%nat -> if served j then starts j + size_of j <= starts tag else starts tag
-    <= starts j.
-Proof.
-  intros inside. destruct (turn_splits tag N 0 _ (seq 0 N) (at_first key path))
-    as (free & served & ? & ? & _ & splits);
-    [split; [apply sorted_seq|intros; rewrite in_seq; intuition lia]|now apply pending_at_first|].
-  exists free, served. do 2 (split; auto). intros j ?. lapply (splits j); [|apply in_seq; lia].
-  unfold starts. destruct (served j); lra.
-Qed.
+Local Notation starts := (starts key path).
+Local Notation turn_of := (turn_of key path signs).
 
 (** A job that starts while another waits has a rank that is no higher. *)
 Lemma lowest_first i j : (i < N)%nat -> (j < N)%nat -> arrives j <= starts i < starts j ->
@@ -120,7 +68,7 @@ Proof.
     time + size_of tag <= leaves steps free unserved tag ->
     exists k, In k unserved /\ leaves steps free unserved k - size_of k < time
     <= leaves steps free unserved k).
-  { pose proof (clock_le path signs 0 (S tag) ltac:(lia) : 0 <= arrives tag). unfold starts in *.
+  { pose proof (clock_le path signs 0 (S tag) ltac:(lia) : 0 <= arrives tag). unfold Turns.starts in *.
     destruct (run N 0 (seq 0 N)) as (k & ?%in_seq & ?); auto using pending_at_first; try lra.
     exists k. split; [lia|lra]. }
   clear waits. induction steps as [|steps IH]; intros free [|oldest others] waits early;

@@ -7,18 +7,8 @@
 
 From Coq Require Import Arith Bool List Sorted Reals Lra Lia.
 From CounterBoost Require Import Statements Queue Sums.
+From CounterBoost Require Export Server.
 Import ListNotations.
-
-(** A sorted list stays so when some members are dropped. *)
-Lemma sorted_filter keep xs : StronglySorted lt xs -> StronglySorted lt (filter keep xs).
-Proof.
-  induction 1 as [|x xs _ IH least]; simpl; [constructor|]. destruct (keep x); auto.
-  constructor; auto. apply (incl_Forall (incl_filter keep xs) least).
-Qed.
-
-(** Every range is sorted. *)
-Lemma sorted_seq n : forall from, StronglySorted lt (seq from n).
-Proof. induction n; simpl; constructor; auto. apply Forall_forall. intros k ?%in_seq. lia. Qed.
 
 (** Of a range, a test that picks out a stretch leaves that stretch. *)
 Lemma filter_stretch keep from n total : (from + n <= total)%nat ->
@@ -42,6 +32,7 @@ Hypothesis signs : forall j, 0 <= size (job_at path j) /\ 0 <= since_last (job_a
 Local Notation N := (length path).
 Local Notation arrives := (arrival path).
 Local Notation size_of j := (size (job_at path j)).
+Local Notation departure := (departure_with key path).
 
 (** ** Arrivals *)
 
@@ -72,26 +63,6 @@ Proof. induction 1 as [|m]; [lra|]. rewrite clock_step. destruct (signs m). lra.
 Lemma arrival_le i j : (i <= j)%nat -> arrives i <= arrives j.
 Proof. intros order. apply (clock_le (S i) (S j)). lia. Qed.
 
-(** ** The scheduler
-
-    With the right [key], these unfold to the definitions of Queue.v, or of Conjecture.v. *)
-
-Definition first_with (now : R) (older newer : nat) : nat :=
-  if Rle_dec (key now newer) (key now older) then newer else older.
-
-Fixpoint departure_with (steps : nat) (free : R) (unserved : list nat) (n : nat) : R :=
-  match steps, unserved with
-  | S fewer, oldest :: others =>
-      let now := Rmax free (arrives oldest) in
-      let next := fold_left (first_with now) (filter (has_come path now) others) oldest in
-      let done := now + size_of next in
-      if (next =? n)%nat then done
-      else departure_with fewer done (remove Nat.eq_dec next unserved) n
-  | _, _ => free
-  end.
-
-Definition response_with (n : nat) : R := departure_with N 0 (seq 0 N) n - arrives n.
-
 (** ** Turns *)
 
 (** At time [now], job i is served no later than job j. *)
@@ -100,7 +71,7 @@ Definition precedes (now : R) (i j : nat) : Prop :=
 
 (** Going through the waiting jobs two at a time finds the one that precedes all. *)
 Lemma first_of_all now others : forall oldest, StronglySorted lt (oldest :: others) ->
-  let next := fold_left (first_with now) others oldest in
+  let next := fold_left (first_with key now) others oldest in
   In next (oldest :: others) /\ forall j, In j (oldest :: others) -> precedes now next j.
 Proof.
   induction others as [|newer others IH]; intros oldest sorted; cbn [fold_left].
@@ -138,7 +109,7 @@ Definition lists_unserved (unserved : list nat) (served : nat -> bool) : Prop :=
 (** One step of [departure] is a turn. *)
 Lemma step_is_turn free served oldest others : lists_unserved (oldest :: others) served ->
   let now := Rmax free (arrives oldest) in
-  turn free served now (fold_left (first_with now) (filter (has_come path now) others) oldest).
+  turn free served now (fold_left (first_with key now) (filter (has_come path now) others) oldest).
 Proof.
   intros [sorted members] now. pose proof (StronglySorted_inv sorted) as [_ least].
   assert (come : forall j, has_come path now j = true <-> arrives j <= now)
@@ -155,105 +126,71 @@ Proof.
   - intros j ? ? ?. apply first, filter_In. now rewrite members, come.
 Qed.
 
-(** The scheduler has steps enough left to reach job n. *)
-Record pending (steps : nat) (unserved : list nat) (n : nat) : Prop := {
-  pending_sorted : StronglySorted lt unserved;
-  pending_in : In n unserved;
-  pending_enough : (length unserved <= steps)%nat }.
+(** When job j starts. *)
+Definition starts (j : nat) : R := departure N 0 (seq 0 N) j - size_of j.
 
-(** That is so at the start, ... *)
-Lemma pending_at_first total n : (n < total)%nat -> pending total (seq 0 total) n.
-Proof. split; [apply sorted_seq|apply in_seq; lia|now rewrite seq_length]. Qed.
-
-(** ... and after a turn for another job. *)
-Lemma pending_step steps unserved n next : pending (S steps) unserved n -> In next unserved ->
-  next <> n -> pending steps (remove Nat.eq_dec next unserved) n.
-Proof.
-  intros [sorted inside enough] taken other. split.
-  - rewrite <- remove_alt. now apply sorted_filter.
-  - apply in_in_remove; auto.
-  - pose proof (remove_length_lt Nat.eq_dec unserved next taken). lia.
-Qed.
-
-(** The first in the list is the oldest. *)
-Lemma pending_oldest steps oldest others n : pending steps (oldest :: others) n ->
-  (oldest <= n)%nat.
-Proof.
-  intros [[_ least]%StronglySorted_inv [->|inside] _]; auto. rewrite Forall_forall in least.
-  now apply Nat.lt_le_incl, least.
-Qed.
-
-(** The job that is taken is one of those that it was chosen from. *)
-Lemma taken_from now others : forall oldest,
-  In (fold_left (first_with now) others oldest) (oldest :: others).
-Proof.
-  induction others as [|newer others IH]; intros oldest; [now left|]. cbn [fold_left].
-  unfold first_with at 2. destruct Rle_dec; [right; apply IH|]. destruct (IH oldest); simpl; auto.
-Qed.
-
-(** So it is unserved, and has come. *)
-Lemma taken_has_come free oldest others : let now := Rmax free (arrives oldest) in
-  let next := fold_left (first_with now) (filter (has_come path now) others) oldest in
-  In next (oldest :: others) /\ arrives next <= now.
-Proof.
-  intros now next. destruct (taken_from now (filter (has_come path now) others) oldest)
-    as [same|[? come]%filter_In].
-  - unfold next. rewrite <- same. split; [now left|apply Rmax_r].
-  - split; [now right|]. fold next in come. unfold has_come in come. now destruct Rle_dec.
-Qed.
-
-(** No job starts before the server is free, or before it has come. *)
-Lemma starts_later n steps : forall free unserved, pending steps unserved n ->
-  Rmax free (arrives n) + size_of n <= departure_with steps free unserved n.
-Proof.
-  induction steps as [|steps IH]; intros free [|oldest others] waits; try now destruct waits.
-  destruct (taken_has_come free oldest others) as [taken come]. cbn [departure_with]. cbv zeta.
-  set (next := fold_left _ _ _) in *. clearbody next. pose proof (Rmax_l free (arrives oldest)).
-  destruct (Nat.eqb_spec next n) as [<-|other]; [now apply Rplus_le_compat_r, Rmax_lub|].
-  eapply Rle_trans, IH, pending_step; auto.
-  apply Rplus_le_compat_r, Rle_max_compat_r. destruct (signs next). lra.
-Qed.
-
-(** Every job leaves at the end of a turn of its own, and those still unserved start no sooner. *)
-Lemma departure_is_turn tag steps : forall free served unserved, reached free served ->
+(** From any state on, the jobs that are served before job [tag] have left when it starts. *)
+Lemma turn_splits tag steps : forall free served unserved, reached free served ->
   lists_unserved unserved served -> pending steps unserved tag ->
-  exists free' served' now, reached free' served' /\ turn free' served' now tag /\
-    departure_with steps free unserved tag = now + size_of tag /\
-    forall j, (j < N)%nat -> served' j = false ->
-      served j = false /\ now + size_of j <= departure_with steps free unserved j.
+  let now := departure steps free unserved tag - size_of tag in
+  exists free' served', reached free' served' /\ turn free' served' now tag /\
+    (forall j, served j = true -> served' j = true) /\
+    forall j, In j unserved -> if served' j then departure steps free unserved j <= now
+                               else now + size_of j <= departure steps free unserved j.
 Proof.
   induction steps as [|steps IH]; intros free served [|oldest others] state lists waits;
     try now destruct waits.
-  pose proof (step_is_turn free _ _ _ lists) as its_turn. destruct lists as [sorted members].
-  destruct (taken_has_come free oldest others) as [taken _]. cbn [departure_with]. cbv zeta in *.
+  pose proof (step_is_turn free _ _ _ lists) as its_turn.
+  destruct lists as [sorted members].
+  destruct (taken_has_come key path free oldest others) as [taken _]. cbn [departure_with].
+  cbv zeta in *.
   set (now := Rmax _ _) in *. set (next := fold_left _ _ _) in *. clearbody next.
+  assert (later : forall j, In j (oldest :: others) -> next <> j -> now + size_of next + size_of j
+    <= departure steps (now + size_of next) (remove Nat.eq_dec next (oldest :: others)) j).
+  { intros j ? ?. eapply Rle_trans, starts_later, pending_step; auto; [|split; auto; apply waits].
+    apply Rplus_le_compat_r, Rmax_l. }
   destruct (Nat.eqb_spec next tag) as [<-|other].
-  - exists free, served, now. do 4 (split; auto). destruct (Nat.eqb_spec next j) as [<-|]; [lra|].
-    eapply Rle_trans, starts_later, pending_step; auto;
-      [|split; auto; [now apply members|apply waits]].
-    apply Rplus_le_compat_r. eapply Rle_trans, Rmax_l. destruct (signs next). lra.
+  - exists free, served. replace (now + _ - _) with now by ring. do 3 (split; auto).
+    intros j inside.
+    rewrite (proj2 (proj1 (members j) inside)).
+    destruct (Nat.eqb_spec next j) as [<-|differ]; [lra|].
+    generalize (later j inside differ) (signs next). lra.
   - pose proof (pending_step _ _ _ _ waits taken other) as still.
     destruct (IH (now + size_of next) (also next served)
       (remove Nat.eq_dec next (oldest :: others)))
-      as (free' & served' & now' & ? & ? & ? & later); auto; [now apply after_turn with free| |].
+      as (free' & served' & ? & ? & stay & splits); auto; [now apply after_turn with free| |].
     + split; [apply still|]. intros j. rewrite <- remove_alt. unfold remove', also.
       rewrite filter_In, members. destruct Nat.eq_dec; by_cases; simpl; intuition congruence.
-    + exists free', served', now'. do 3 (split; auto). intros j inside unserved.
-      destruct (later j inside unserved) as [[fresh ?]%orb_false_iff ?].
-      now rewrite Nat.eqb_sym, fresh.
+    + exists free', served'. unfold also in stay. do 2 (split; auto). split; [auto with bool|].
+      intros j inside.
+      destruct (Nat.eqb_spec next j) as [<-|]; [|now apply splits, in_in_remove, inside; auto].
+      rewrite stay by now rewrite Nat.eqb_refl.
+      generalize (later tag (pending_in _ _ _ waits) other). lra.
 Qed.
 
 (** The same, from the start. *)
+Lemma turn_of tag : (tag < N)%nat -> exists free served,
+  reached free served /\ turn free served (starts tag) tag /\
+  forall j, (j < N)%nat ->
+    if served j then starts j + size_of j <= starts tag else starts tag <= starts j.
+Proof.
+  intros inside. destruct (turn_splits tag N 0 _ (seq 0 N) at_first)
+    as (free & served & ? & ? & _ & splits);
+    [split; [apply sorted_seq|intros; rewrite in_seq; intuition lia]|now apply pending_at_first|].
+  exists free, served. do 2 (split; auto). intros j ?. lapply (splits j); [|apply in_seq; lia].
+  unfold starts. destruct (served j); lra.
+Qed.
+
+(** The same, by response times. *)
 Lemma own_turn tag : (tag < N)%nat -> exists free served now,
   reached free served /\ turn free served now tag /\
-  arrives tag + response_with tag = now + size_of tag /\
-  forall j, (j < N)%nat -> served j = false -> now + size_of j <= arrives j + response_with j.
+  arrives tag + response_with key path tag = now + size_of tag /\
+  forall j, (j < N)%nat -> served j = false ->
+    now + size_of j <= arrives j + response_with key path j.
 Proof.
-  intros inside. destruct (departure_is_turn tag N 0 _ (seq 0 N) at_first)
-    as (free & served & now & state & its_turn & leaves & later);
-    [split; [apply sorted_seq|intros; rewrite in_seq; intuition lia]|now apply pending_at_first|].
-  exists free, served, now. unfold response_with. do 3 (split; auto; try lra).
-  intros j ? ?. destruct (later j); auto. lra.
+  intros (free & served & state & its_turn & splits)%turn_of. exists free, served, (starts tag).
+  do 2 (split; auto). unfold response_with, starts in *. split; [lra|]. intros j inside waits.
+  specialize (splits j inside). rewrite waits in splits. lra.
 Qed.
 
 (** ** The work done *)
@@ -343,7 +280,7 @@ Qed.
 (** A job leaves when the work of its busy period, up to and with its own, has been done. *)
 Theorem response_by_work tag : (tag < N)%nat -> exists free served now,
   reached free served /\ turn free served now tag /\
-  let leaves := arrives tag + response_with tag in
+  let leaves := arrives tag + response_with key path tag in
   let done start := arrives start + work_from start (also tag served) in
   (forall start, (start <= tag)%nat -> done start <= leaves) /\
   exists start, (start <= tag)%nat /\ leaves <= done start.
