@@ -13,7 +13,7 @@ from random import Random
 from flint import fmpq
 
 from counterboost.outcomes import Refuted
-from counterboost.paper.beyond.paths import hostile_path, serve
+from counterboost.paper.beyond.paths import cleared, hostile_path, serve
 
 CLAIM = "gamma-boost-is-best"
 
@@ -46,13 +46,10 @@ class TimedPath:
 
     def due(self, m: int, recent: range) -> fmpq:
         """What the recent jobs pay if they follow the old work at once, in γ-Boost's order."""
-        free = max(self.arrivals[s] + sum(self.sizes[s : m + 1]) for s in range(m + 1))
-        total = fmpq(0)
+        total, free = fmpq(0), cleared(self.arrivals, self.sizes, m + 1)
         for job in sorted(recent, key=self.weight, reverse=True):
-            total, free = (
-                total + self.weight(job) * self.integral(job, free),
-                free + self.sizes[job],
-            )
+            total += self.weight(job) * self.integral(job, free)
+            free += self.sizes[job]
         return total
 
 

@@ -16,7 +16,7 @@ from random import Random
 from flint import fmpq
 
 from counterboost.outcomes import Refuted
-from counterboost.paper.beyond.paths import serve
+from counterboost.paper.beyond.paths import cleared, serve
 
 CLAIM = "changing-ranks"
 A, B, C = range(3)
@@ -56,9 +56,7 @@ class JumpPath:
         return serve(self.arrivals, self.sizes, self.rank)
 
     def done(self, count: int) -> fmpq:
-        """When the first `count` jobs would be done if no others came."""
-        times = (self.arrivals[s] + sum(self.sizes[s:count]) for s in range(count))
-        return max(times, default=fmpq(0))
+        return cleared(self.arrivals, self.sizes, count)
 
     def in_service(self, x: int, until: int) -> list[int]:
         """The jobs before x's block that start before x comes, and last until that job comes."""

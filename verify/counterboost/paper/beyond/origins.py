@@ -14,7 +14,7 @@ from flint import fmpq
 
 from counterboost.exact.convert import real
 from counterboost.outcomes import Refuted
-from counterboost.paper.beyond.paths import RankedPath
+from counterboost.paper.beyond.paths import RankedPath, cleared
 from counterboost.paper.model.workload import Scalar, Scalars
 
 CLAIM = "closing-conjecture"
@@ -59,7 +59,7 @@ class Origin:
     def bounds(self) -> Iterator[tuple[int, fmpq]]:
         """Step 1: k*, and each recent job ranked after it, with the earliest that it can leave."""
         path, ranks = self.path, self.path.ranks
-        done = path.arrivals[self.m] + self.climb(self.old[0])
+        done = cleared(path.arrivals, path.sizes, self.m + 1)
         for job in (j for j in (self.last_old, *self.recent) if ranks[j] >= ranks[self.last_old]):
             yield job, done + sum(path.sizes[i] for i in self.recent if ranks[i] <= ranks[job])
 

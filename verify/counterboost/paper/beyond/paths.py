@@ -26,6 +26,11 @@ def serve(
     return starts
 
 
+def cleared(arrivals: Sequence[fmpq], sizes: Sequence[fmpq], count: int) -> fmpq:
+    """When the first `count` jobs would be done if no others came."""
+    return max((arrivals[s] + sum(sizes[s:count]) for s in range(count)), default=fmpq(0))
+
+
 @dataclass(frozen=True)
 class RankedPath:
     """Each job's gap since the arrival before it, its size, and its rank. The ranks differ."""
