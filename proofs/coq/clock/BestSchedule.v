@@ -71,6 +71,18 @@ Proof.
     rewrite <- Ropp_mult_distr_l, exp_Ropp, (proj2 (boost_is i inside)). field. lra.
 Qed.
 
+(** A payment stays bounded when it is weighted by the job's r_i. *)
+Lemma weighted_payment_fair theta K total p : 0 <= theta -> 0 <= K ->
+  fair proper (fun t => transform w (kind (t p)) / (transform w (kind (t p)) - 1)
+    * payment theta K (wait_at start total t p) (size (t p))).
+Proof.
+  intros. apply fair_mult.
+  - exists (exp (gamma * B)). intros t ok. destruct (ok p) as [inside _].
+    rewrite <- (proj2 (boost_is _ inside)). split; [fairness|].
+    apply exp_le. specialize (highest _ inside). nra.
+  - eexists. intros t ok. apply payment_range; auto. apply ok.
+Qed.
+
 (** All that is owed, on average, is covered by what the jobs pay. *)
 Lemma jobs_cover theta M K0 most h N l J count :
   0 <= theta <= gamma -> 0 <= M -> 0 <= most -> 0 < h ->
@@ -81,20 +93,9 @@ Lemma jobs_cover theta M K0 most h N l J count :
 Proof.
   intros [theta_pos ?] M_pos most_pos h_pos K total.
   assert (K_pos : 0 <= K) by (pose proof (pos_INR (S (S l))); unfold K; nra).
-  set (r (t : jobs) p := transform w (kind (t p)) / (transform w (kind (t p)) - 1) * payment theta K
-    (wait_at start total t p) (size (t p))).
-  assert (paid : forall t p, proper t ->
-    0 <= payment theta K (wait_at start total t p) (size (t p)))
-    by (intros t p ok; apply Rmult_le_pos; [apply Rlt_le, exp_pos|];
-    generalize (grown_rises theta K _ _ theta_pos K_pos (conj (proj1 (proj2 (ok p))) (Rle_refl _)));
-    lra).
-  assert (r_fair : forall p, fair proper (fun t => r t p)).
-  { intros p. apply fair_mult; [exists (exp (gamma * B)); intros t ok; destruct (ok p) as [I _];
-      rewrite <- (proj2 (boost_is _ I));
-      split; [fairness|apply exp_le; specialize (highest _ I); nra]|]. apply fair_mult; [fairness|].
-    exists (exp (theta * K)). intros t ok.
-    generalize (grown_rises theta K _ _ theta_pos K_pos (conj (proj1 (proj2 (ok p))) (Rle_refl _))).
-    assert (grown theta K (size (t p)) <= exp (theta * K)) by (apply exp_le; cases; nra). lra. }
+  set (r (t : jobs) p := transform w (kind (t p)) / (transform w (kind (t p)) - 1)
+    * payment theta K (wait_at start total t p) (size (t p))).
+  assert (r_fair : forall p, fair proper (fun t => r t p)) by (intros; now apply weighted_payment_fair).
   pose proof (fun m i => owed_tame w reach B theta K0 most J theta_pos M h l M_pos m i)
     as owed_is_tame.
   assert (0 <= INR count * INR N) by (apply Rmult_le_pos; apply pos_INR).
@@ -113,7 +114,7 @@ Proof.
     eapply Rle_trans; [apply (all_times w theta M B K0 most K h reach (S l) J); auto using Rle_refl;
       now apply (blind_waits w start total)|].
     apply Rplus_le_compat_l, sum_le. intros p _. unfold r. rewrite <- Rmult_assoc.
-    apply Rmult_le_compat_r; [now apply paid|].
+    apply Rmult_le_compat_r; [apply payment_range; auto; apply ok|].
     destruct (boost_is _ (proj1 (ok p))) as [? <-]. rewrite <- exp_plus. apply exp_le. unfold reach.
     nra.
   - rewrite <- sum_scale. apply Rplus_le_compat_l, sum_le. intros p ?%in_seq.

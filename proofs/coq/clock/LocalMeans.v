@@ -112,6 +112,20 @@ Proof.
       (- gamma * b i))) by (intros; ring). ring.
 Qed.
 
+(** The limit of the older jobs' factor is positive, and so is that of the newer. *)
+Lemma limits_pos i : 0 < older_limit w q (behind i) 0 /\ 0 < newer_limit w q (ahead i).
+Proof.
+  pose proof (mean_gt_1 w is_valid). split; [|apply exp_pos].
+  apply Rmult_lt_0_compat, exp_pos. apply Rinv_0_lt_compat. lra.
+Qed.
+
+(** A share has three factors, and each is bounded by itself. *)
+Lemma three_factors_le x y z x' y' z' :
+  0 <= x <= x' -> 0 <= y <= y' -> 0 <= z <= z' -> x * y * z <= x' * y' * z'.
+Proof.
+  intros [] [] []. apply Rmult_le_compat; auto; [now apply Rmult_le_pos|now apply Rmult_le_compat].
+Qed.
+
 (** Each type's share comes as near to its limit as we like. *)
 Lemma share_near s i :
   0 < s < 1 -> In i (all_types w) -> eventually (fun many => forall l, many <= INR l ->
@@ -137,9 +151,7 @@ Proof.
     (transform w) k g_pos M_pos (fun n => gain_at_most w q is_described M n M_pos)).
   pose proof (transform_gt_1 w is_valid i inside). pose proof (share_power keep l keep_in).
   pose proof (share_power keep k0 keep_in).
-  assert (0 < newer_limit w q (ahead i)) by apply exp_pos.
-  assert (0 < older_limit w q (behind i) 0) by (pose proof (mean_gt_1 w is_valid);
-    apply Rmult_lt_0_compat, exp_pos; apply Rinv_0_lt_compat; lra).
+  destruct (limits_pos i).
   assert (old : 0 <= keep ^ l * (s * older_limit w q (behind i) 0)
     <= older_gap w q gamma M (behind i) B l 0) by (split; [apply Rmult_le_pos; nra|eapply Rle_trans,
     low; apply Rmult_le_compat_l; [lra|apply near]]).
@@ -151,12 +163,10 @@ Proof.
     + apply Rle_trans with (keep * transform w i * (keep ^ l * (s * older_limit w q (behind i) 0)) *
         (keep ^ k0 * (s * newer_limit w q (ahead i))));
         [right; simpl; rewrite pow_add; unfold ideal; ring|].
-      apply Rmult_le_compat; auto; [apply Rmult_le_pos; nra|].
-      apply Rmult_le_compat; try tauto; [nra|now apply sizes].
+      apply three_factors_le; auto. split; [nra|now apply sizes].
   - apply Rle_trans with (transform w i * ((2 - s) * older_limit w q (behind i) 0) * newer_limit w q
       (ahead i)); [|right; unfold ideal; ring].
-    apply Rmult_le_compat; auto; [apply Rmult_le_pos; lra|lra|]. apply Rmult_le_compat; try lra.
-    now apply gain_at_most.
+    apply three_factors_le; split; auto; try lra. now apply gain_at_most.
 Qed.
 
 (** So does the whole. *)

@@ -51,19 +51,30 @@ Definition are_waits (n : nat) (t : jobs) (wait : nat -> R) : Prop :=
   wait p - age t p + size (t p) <= wait p' - age t p' \/ wait p' - age t p' + size (t p')
     <= wait p - age t p.
 
+(** What a job pays, seen from its own arrival. *)
+Definition payment (theta K wait x : R) : R := grown theta K wait * (grown theta K x - 1).
+
+(** It is not negative, and the cap bounds it. *)
+Lemma payment_range theta K wait x : 0 <= theta -> 0 <= K -> 0 <= x ->
+  0 <= payment theta K wait x <= exp (theta * K) * exp (theta * K).
+Proof.
+  intros theta_pos K_pos x_pos.
+  pose proof (grown_rises theta K _ _ theta_pos K_pos (conj x_pos (Rle_refl _))).
+  assert (capped : forall y, 0 < grown theta K y <= exp (theta * K))
+    by (split; [apply exp_pos|apply exp_le; cases; nra]).
+  generalize (capped wait) (capped x). unfold payment. nra.
+Qed.
+
 Section Path.
 Variables (w : workload) (theta M B K0 most K h : R) (reach : nat -> R) (l J : nat).
 Hypotheses (theta_pos : 0 <= theta) (M_pos : 0 <= M) (most_pos : 0 <= most) (h_pos : 0 < h).
 Hypotheses (short : within w B reach) (large_cap : INR (S l) * M + most <= K).
+Local Notation payment := (payment theta K).
 
-(** What a job pays, seen from its own arrival. *)
-Definition payment (wait x : R) : R := grown theta K wait * (grown theta K x - 1).
-
-(** It is not negative. *)
+(** The cap is not negative, so neither is a payment. *)
 Lemma payment_nonneg wait x : 0 <= x -> 0 <= payment wait x.
 Proof.
-  intros. apply Rmult_le_pos; [apply Rlt_le, exp_pos|]. pose proof (pos_INR (S l)).
-  pose proof (grown_rises theta K x x theta_pos ltac:(nra)). lra.
+  intros. pose proof (pos_INR (S l)). apply payment_range; auto. nra.
 Qed.
 
 (** e^(theta V) for the old jobs, unless their sizes add up to more than [most]. *)
@@ -115,7 +126,7 @@ Proof.
   - apply sum_le. intros p inside. pose proof (early p inside). pose proof (part p).
     assert (x p <= K) by (eapply Rle_trans, fits; apply term_le_sum; auto; intros; apply part).
     unfold weight, one_if_less. destruct Rlt_dec as [|near].
-    + rewrite Rmult_1_l. unfold payment, grown. rewrite <- !Rmult_assoc, <- !exp_plus.
+    + rewrite Rmult_1_l. unfold Packing.payment, grown. rewrite <- !Rmult_assoc, <- !exp_plus.
       pose proof (exp_ineq1_le (theta * x p)).
       apply Rmult_le_compat; [fairness|nra|apply exp_le; cases; nra|].
       apply Rplus_le_compat_r, exp_le. cases; nra.

@@ -30,6 +30,18 @@ Proof.
   lra.
 Qed.
 
+(** Bounds on a tail become bounds on its prefactor. *)
+Lemma undiscounted gamma x low high u small large Big late :
+  low * exp (- gamma * x) - small * Big - u * exp (- gamma * x) <= late
+    <= high * exp (- gamma * x) + large * Big ->
+  low - small * (exp (gamma * x) * Big) - u <= exp (gamma * x) * late
+    <= high + large * (exp (gamma * x) * Big).
+Proof.
+  rewrite <- Ropp_mult_distr_l, exp_Ropp. pose proof (exp_pos (gamma * x)).
+  set (e := exp _) in *. intros [below%(Rmult_le_compat_l e) above%(Rmult_le_compat_l e)]; try lra.
+  split; [eapply Rle_trans, below|eapply Rle_trans; [apply above|]]; right; field; lra.
+Qed.
+
 Section Queue.
 Variables (w : workload) (q : queue) (b : nat -> R) (B : R).
 Hypotheses (is_described : describes w q) (B_pos : 0 <= B).
@@ -287,14 +299,8 @@ Proof.
   set (late := late_under _ _ _ _ _ _) in *.
   rewrite (Rmult_assoc (C * _)) in between. set (Crowd := exp (s * B) * _) in *.
   set (Big := exp (theta * _) * _) in *.
-  assert (scaled : (c - u * c) * Main - (1 + c) * (exp (gamma * x) * Big) - u
-    <= exp (gamma * x) * late
-    <= (c + u * c) * Main + C * Crowd + 2 * (exp (gamma * x) * Big)).
-  { replace (- gamma * x) with (- (gamma * x)) in between by ring. rewrite exp_Ropp in between.
-    pose proof (exp_pos (gamma * x)).
-    destruct between as [low%(Rmult_le_compat_l (exp (gamma * x))) high%(Rmult_le_compat_l
-      (exp (gamma * x)))]; try lra.
-    split; [eapply Rle_trans, low|eapply Rle_trans; [apply high|]]; right; field; lra. }
+  pose proof (undiscounted gamma x ((c - u * c) * Main) ((c + u * c) * Main + C * Crowd) u
+    (1 + c) 2 Big late ltac:(clear - between; lra)) as scaled.
   apply Rabs_le. apply (close_enough c rho C u Main Crowd (exp (gamma * x) * Big) _ goal); auto;
     try lra.
   pose proof (Rabs_pos C). assert (0 < c * rho) by (apply Rmult_lt_0_compat; auto).

@@ -68,7 +68,8 @@ Proof.
     time + size_of tag <= leaves steps free unserved tag ->
     exists k, In k unserved /\ leaves steps free unserved k - size_of k < time
     <= leaves steps free unserved k).
-  { pose proof (clock_le path signs 0 (S tag) ltac:(lia) : 0 <= arrives tag). unfold Turns.starts in *.
+  { pose proof (clock_le path signs 0 (S tag) ltac:(lia) : 0 <= arrives tag).
+    unfold Turns.starts in *.
     destruct (run N 0 (seq 0 N)) as (k & ?%in_seq & ?); auto using pending_at_first; try lra.
     exists k. split; [lia|lra]. }
   clear waits. induction steps as [|steps IH]; intros free [|oldest others] waits early;

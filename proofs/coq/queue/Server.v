@@ -156,7 +156,8 @@ End Rule.
 Lemma starts_later key path :
   (forall j, 0 <= size (job_at path j) /\ 0 <= since_last (job_at path j)) ->
   forall n steps free unserved, pending steps unserved n ->
-  Rmax free (arrival path n) + size (job_at path n) <= departure_with key path steps free unserved n.
+  Rmax free (arrival path n) + size (job_at path n)
+    <= departure_with key path steps free unserved n.
 Proof.
   intros signs n steps free unserved waits.
   rewrite (departure_by_rule (fun now _ _ => key now)) by auto.
