@@ -23,8 +23,8 @@ Local Notation b := (gamma_boost w q).
 
 (** E[e^(theta R)] for the job at place p, with its wait and its size capped. *)
 Definition pays (theta K : R) (total p : nat) : R :=
-  over_jobs w q total (fun t => grown theta K (size (t p)) * grown theta K
-    (wait_at start total t p)).
+  over_jobs w q total (fun t =>
+    grown theta K (size (t p)) * grown theta K (wait_at start total t p)).
 
 (** e^(gamma b_i) is r_i, so the boosts are positive. *)
 Lemma boost_is i :
@@ -95,7 +95,8 @@ Proof.
   assert (K_pos : 0 <= K) by (pose proof (pos_INR (S (S l))); unfold K; nra).
   set (r (t : jobs) p := transform w (kind (t p)) / (transform w (kind (t p)) - 1)
     * payment theta K (wait_at start total t p) (size (t p))).
-  assert (r_fair : forall p, fair proper (fun t => r t p)) by (intros; now apply weighted_payment_fair).
+  assert (r_fair : forall p, fair proper (fun t => r t p))
+    by (intros; now apply weighted_payment_fair).
   pose proof (fun m i => owed_tame w reach B theta K0 most J theta_pos M h l M_pos m i)
     as owed_is_tame.
   assert (0 <= INR count * INR N) by (apply Rmult_le_pos; apply pos_INR).

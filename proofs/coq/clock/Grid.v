@@ -194,8 +194,8 @@ Lemma share_at_least s keep theta M h l i :
   0 < s < 1 -> 0 < keep < 1 -> s <= keep ^ S l -> 0 < h -> 0 <= M ->
   s <= exp (- (lambda + gamma) * h) -> s * gamma <= theta <= gamma ->
   (forall n, In n (all_types w) -> keep * transform w n <= gain q theta M n) ->
-  (forall u, 0 <= u -> s * older_limit w q reach u <= steps_from (gap_law q) gamma phi
-    (last_gap q gamma B) l u) ->
+  (forall u, 0 <= u ->
+    s * older_limit w q reach u <= steps_from (gap_law q) gamma phi (last_gap q gamma B) l u) ->
   s ^ 4 * gamma * h * (phi (INR (S i) * h) * Q (INR (S i) * h)) <= share theta M h l i.
 Proof.
   intros ? keep_in ? h_pos M_pos fine ? keeps near. unfold share.
@@ -222,8 +222,8 @@ Proof.
   apply Rle_trans with (theta * h * exp (- (lambda + gamma) * h) * exp (- (lambda + gamma) * u)).
   - apply Rmult_le_compat_r; [fairness|]. apply Rmult_le_compat; auto; try nra.
     repeat apply Rmult_le_pos; lra.
-  - apply Rle_trans with (exp (- theta * h) * (theta * h) * exp (- theta * u) * exp
-      (- lambda * (u + h))).
+  - apply Rle_trans with (exp (- theta * h) * (theta * h) * exp (- theta * u)
+      * exp (- lambda * (u + h))).
     + rewrite (Rmult_comm (exp (- theta * h))), !(Rmult_assoc (theta * h)), <- !exp_plus.
       apply Rmult_le_compat_l, exp_le; nra.
     + do 2 (apply Rmult_le_compat_r; [fairness|]).

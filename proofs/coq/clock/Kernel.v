@@ -147,8 +147,8 @@ Hypothesis balance : lambda * average w far = lambda + d.
 Lemma between_reaches reach x y a :
   (forall n, In n (all_types w) -> reach n <= x \/ y <= reach n) ->
   x < a <= y -> factor reach a = factor reach y /\
-  exp (- d * a) * limit reach a = exp (- d * x) * limit reach x * exp
-    (- (lambda * (factor reach y - 1)) * (a - x)).
+  exp (- d * a) * limit reach a = exp (- d * x) * limit reach x
+    * exp (- (lambda * (factor reach y - 1)) * (a - x)).
 Proof.
   intros clear_of range.
   split; [apply average_ext; intros n ?%clear_of; do 2 destruct Rle_dec; lra|].

@@ -108,8 +108,8 @@ Proof.
       * b n)) by (intros; ring).
     change (sum _ (fun n => probability w n * transform w n)) with (mean w). ring.
   - unfold average, Rdiv.
-    rewrite (sum_ext _ (fun i => _ * (_ * _)) (fun i => probability w i * transform w i * exp
-      (- gamma * b i))) by (intros; ring). ring.
+    rewrite (sum_ext _ (fun i => _ * (_ * _))
+      (fun i => probability w i * transform w i * exp (- gamma * b i))) by (intros; ring). ring.
 Qed.
 
 (** The limit of the older jobs' factor is positive, and so is that of the newer. *)
@@ -164,8 +164,8 @@ Proof.
         (keep ^ k0 * (s * newer_limit w q (ahead i))));
         [right; simpl; rewrite pow_add; unfold ideal; ring|].
       apply three_factors_le; auto. split; [nra|now apply sizes].
-  - apply Rle_trans with (transform w i * ((2 - s) * older_limit w q (behind i) 0) * newer_limit w q
-      (ahead i)); [|right; unfold ideal; ring].
+  - apply Rle_trans with (transform w i * ((2 - s) * older_limit w q (behind i) 0)
+      * newer_limit w q (ahead i)); [|right; unfold ideal; ring].
     apply three_factors_le; split; auto; try lra. now apply gain_at_most.
 Qed.
 

@@ -94,8 +94,8 @@ Proof. unfold weight. pose proof (exp_pos (- theta * x)). cases; lra. Qed.
 Lemma eligible_work u t wait s : proper w t -> are_waits (l + S J) t wait -> (s <= J)%nat ->
   B < u + age t l -> all_sizes (S J) (beyond l t) <= most ->
   exp (theta * (staying M reach l u t + climb (beyond l t) s - age t l)) - 1
-  <= exp (theta * u) * sum (seq 0 (l + S s)) (fun p => weight (kind (t p)) (u + age t p) * payment
-    (wait p) (size (t p))).
+  <= exp (theta * u) * sum (seq 0 (l + S s))
+    (fun p => weight (kind (t p)) (u + age t p) * payment (wait p) (size (t p))).
 Proof.
   intros ok waits ? far small. set (base := - age t (l + s)).
   set (x p := if (p <? l)%nat then if Rle_dec (u + age t p) (reach (kind (t p))) then 0
@@ -203,8 +203,8 @@ Definition owed (m i : nat) (t : jobs) : R :=
 Theorem all_times count N t wait : let total :=
   (count + (l + S J))%nat in proper w t -> are_waits total t wait ->
   sum (seq 0 count) (fun m => sum (seq 0 N) (fun i => owed m i t))
-  <= INR count * INR N + sum (seq 0 total) (fun p => exp (- theta * reach (kind (t p))) * payment
-    (wait p) (size (t p))).
+  <= INR count * INR N + sum (seq 0 total)
+    (fun p => exp (- theta * reach (kind (t p))) * payment (wait p) (size (t p))).
 Proof.
   intros total ok waits. set (paid p := payment (wait p) (size (t p))).
   assert (paid_pos : forall p, 0 <= paid p) by (intros; apply payment_nonneg, ok).

@@ -276,8 +276,8 @@ Proof.
   assert (0 < u <= small /\ u < 1) as [? ?] by (unfold u; cases; lra). clearbody u.
   destruct (backlog_near w q is_described c (u * c) is_constant) as [_ [T far_out]]; [nra|].
   destruct (crowding_is_rare u) as (s & s_pos & rare); [lra|].
-  destruct (eventually_somewhere (eventually_both rare (main_near w q b B is_described B_pos spread
-    (1 - u) ltac:(lra)))) as (many & crowded & near).
+  destruct (eventually_somewhere (eventually_both rare
+    (main_near w q b B is_described B_pos spread (1 - u) ltac:(lra)))) as (many & crowded & near).
   destruct (enough_steps 1 many Rlt_0_1) as [l ?].
   destruct (eventually_somewhere (near l ltac:(lra))) as [z mains].
   set (far := Rmax T (B + 1)).

@@ -114,8 +114,8 @@ Proof.
   rewrite (level_is _ _ _ p (13 + l)); cbn [afar width tagged]; try lia.
   replace (p + (13 + l))%nat with n by lia.
   eapply Rle_trans;
-    [apply (response_at_most (fun j => (p <=? j)%nat && counts (afar l) (j - p) (kind (t j))))|apply
-    Rplus_le_compat_l].
+    [apply (response_at_most (fun j => (p <=? j)%nat && counts (afar l) (j - p) (kind (t j))))|
+    apply Rplus_le_compat_l].
   - intros j later _ [(? & -> & _)|[jumping ?]]%passes_it; auto; cbn [afar counts]; [now by_cases|].
     rewrite (proj1 (candidate_types total t j (proj1 jumping))). destruct (Nat.leb_spec p j); auto.
     destruct newest. exists j. repeat split; try apply jumping; auto; lia.

@@ -272,8 +272,8 @@ Proof.
   destruct (short_sums sh L _ (beyond_proper w e r ok) is) as [young small]. fold y in young, small.
   pose proof (is 0%nat not_empty) as [_ ?].
   set (Y := gain _ _) in *. set (g := since_last _) in *.
-  replace inner with (a * backlog_tail w q (S n) (x - Y) + b * exp (- 62 * g) * backlog_tail w q
-    (S n) (x - Y - g)).
+  replace inner with (a * backlog_tail w q (S n) (x - Y)
+    + b * exp (- 62 * g) * backlog_tail w q (S n) (x - Y - g)).
   2:{ unfold g. rewrite <- (chance x L) by (auto; lra). apply (f_equal (over_jobs w q (S n))).
   extensionality old. unfold total. now rewrite term_of_join, fits, Rmult_1_l. }
   generalize (close n (x - Y) many ltac:(lra)) (close n (x - Y - g) many ltac:(lra)).

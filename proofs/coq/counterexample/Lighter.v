@@ -87,8 +87,8 @@ Qed.
 
 (** Around a candidate, that holds of a mixture of a quiet gap and any gap. *)
 Lemma around_below d extra a b : is_mixture a b ->
-  at_most (fun x total n t => -1 * ((a + b * quiet total (n - d) t) * term (around d extra) x total
-    (n - d) t)) (- worth (around d extra) a b / 31).
+  at_most (fun x total n t => -1 * ((a + b * quiet total (n - d) t)
+    * term (around d extra) x total (n - d) t)) (- worth (around d extra) a b / 31).
 Proof.
   intros mixture. apply (term_below _ d a b (fun _ total e t => a + b * quiet total e t));
     auto using around_plain; [simpl; lia| |].
@@ -180,8 +180,8 @@ Proof.
     as usual.
   pose proof (at_most_plus (at_most_sum delayed _ _ (fun d _ => cost_at_most d))
     (around_below 1 false 1 (-1) ltac:(split; lra))) as jump.
-  apply (at_most_as _ _ (at_most_plus (at_most_plus usual jump) (at_most_plus unusual_at_most
-    (at_most_plus far held)))).
+  apply (at_most_as _ _ (at_most_plus (at_most_plus usual jump)
+    (at_most_plus unusual_at_most (at_most_plus far held)))).
   - intros. unfold lateness, saved, passed_from_afar, held_back.
     change (fun d => cost x total n t d) with (cost x total n t). ring.
   - rewrite sum_scale. generalize usual_worth jump_pays. lra.

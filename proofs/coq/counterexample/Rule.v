@@ -100,10 +100,10 @@ Proof.
     split.
     + intros [|k] ?; [simpl; lra|]. cbn [seq product fold_right]. rewrite <- Rmult_assoc.
       apply goes. now apply le_S_n.
-    + intros ?. change
-        (so_far * (odds (kinds t from) * product
-        (seq (S from) (S (jump (so_far * odds (kinds t from)) (map (kinds t) (seq (S from) left)))))
-        (fun i => odds (kind (t i)))) < 1).
+    + intros ?.
+      set (later := jump (so_far * odds (kinds t from)) (map (kinds t) (seq (S from) left))).
+      change (so_far * (odds (kinds t from)
+        * product (seq (S from) (S later)) (fun i => odds (kind (t i)))) < 1).
       rewrite <- Rmult_assoc. now apply stops, Nat.succ_lt_mono.
 Qed.
 

@@ -85,8 +85,8 @@ Ltac evaluate := cbv - [Rplus Rminus Ropp Rmult Rdiv Rinv IZR Rle Rlt].
 
 (** A place's share of the worth, if the newest gap has no weight. *)
 Definition at_place (sh : shape) (p : nat) : R :=
-  average w (fun i => weight sh p i * if counts sh p i then transform w i else 1) * if
-    (tagged sh <=? p)%nat then / 2 else 1.
+  average w (fun i => weight sh p i * if counts sh p i then transform w i else 1)
+    * if (tagged sh <=? p)%nat then / 2 else 1.
 
 (** The worth is their product. *)
 Lemma worth_by_places sh : worth sh 1 0 = product (seq 0 (width sh)) (at_place sh).

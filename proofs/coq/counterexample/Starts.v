@@ -114,8 +114,8 @@ Proof.
       split; [lia|lra].
     - destruct (Rle_dec (- age t p) now) as [(newest & ? & ?)%IH|]; [exists newest; auto|].
       exists (S p). split; auto. intros p'.
-      destruct (le_lt_dec p' p); [pose proof (age_le w t p' p ok ltac:(lia))|pose proof
-        (age_le w t (S p) p' ok ltac:(lia))]; split; lia || lra. }
+      destruct (le_lt_dec p' p); [pose proof (age_le w t p' p ok ltac:(lia))|
+        pose proof (age_le w t (S p) p' ok ltac:(lia))]; split; lia || lra. }
   destruct some as (newest & ? & come).
   assert (seen : types_so_far path (start p + age t total) = rev (types_from total t newest)).
   { unfold types_so_far, types_from. rewrite path_length, <- map_rev, rev_seq, map_map.

@@ -177,8 +177,9 @@ Proof.
       auto; destruct Req_EM_T; lra. }
   destruct (constant_for_some w q is_described H _ (width sh) kept (fun types p =>
     counts sh p (types p)) (fun p => tagged sh <=? p)%nat constant) as [_ _ near].
-  rewrite (expect_ext w odd_valid _ _ (fun types => product (seq 0 (width sh)) (fun p => weight sh p
-    (types p) * factor w (counts sh p (types p)) (tagged sh <=? p)%nat (types p)))) in near
+  rewrite (expect_ext w odd_valid _ _ (fun types => product (seq 0 (width sh))
+    (fun p => weight sh p (types p)
+      * factor w (counts sh p (types p)) (tagged sh <=? p)%nat (types p)))) in near
     by (intros; now rewrite is, product_mult).
   rewrite (expect_product w odd_valid _ (fun p i => weight sh p i * factor w (counts sh p i)
     (tagged sh <=? p)%nat i)), <- worth_by_factors, (odd_decay q is_odd) in near.

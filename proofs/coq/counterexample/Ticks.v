@@ -80,8 +80,8 @@ Lemma spans_tame total older newer k : (newer <= older <= k)%nat -> (k < total)%
 Proof.
   intros. eapply tame_same.
   - apply tame_mult;
-      [apply tame_minus; [apply (tame_constant 1)|apply (start_tame w total k older 0)]|apply
-      (start_tame w total k newer 1)]; auto using odd_valid; lia || lra.
+      [apply tame_minus; [apply (tame_constant 1)|apply (start_tame w total k older 0)]|
+      apply (start_tame w total k newer 1)]; auto using odd_valid; lia || lra.
   - intros t _. unfold spans. rewrite Rmult_0_l, Rmult_1_l, Rplus_0_r. ring.
 Qed.
 
@@ -316,8 +316,8 @@ Qed.
 (** Old job k is in service from the candidate's arrival to a newer one, and the old work is above
     z. *)
 Let part newer z k old :=
-  spans total (T old) (- age (T old) (S e)) (- age (T old) newer) (m + k) * one_if_less z
-  (backlog (S n) old).
+  spans total (T old) (- age (T old) (S e)) (- age (T old) newer) (m + k)
+  * one_if_less z (backlog (S n) old).
 
 (** That is tame. *)
 Lemma part_tame newer z k :
@@ -333,8 +333,9 @@ Qed.
 
 (** So we may take one old job at a time. *)
 Lemma in_parts newer z : (newer <= S e)%nat ->
-  over_jobs w q (S n) (fun old => spanned total m (S e) newer (T old) * one_if_less z
-    (backlog (S n) old)) = sum (seq 0 (S n)) (fun k => over_jobs w q (S n) (part newer z k)).
+  over_jobs w q (S n) (fun old => spanned total m (S e) newer (T old)
+    * one_if_less z (backlog (S n) old))
+  = sum (seq 0 (S n)) (fun k => over_jobs w q (S n) (part newer z k)).
 Proof.
   intros. rewrite <- (of_sum (rules _)) by auto using part_tame. f_equal. extensionality old.
   unfold spanned. replace (total - m)%nat with (S n) by lia.
@@ -368,8 +369,8 @@ Qed.
 
 (** So a gap g is quiet with that chance, and with old work that is larger by g. *)
 Theorem quiet_chance v : 0 < since_last (r (S e)) -> age r (e + 14) - age r e < v ->
-  over_jobs w q (S n) (fun old => quiet (e + 14 + S n) e (join (e + 14) r old) * one_if_less v
-    (backlog (S n) old))
+  over_jobs w q (S n) (fun old => quiet (e + 14 + S n) e (join (e + 14) r old)
+    * one_if_less v (backlog (S n) old))
   = exp (- 62 * since_last (r e)) * backlog_tail w q (S n) (v - since_last (r e)).
 Proof.
   intros ? long. unfold quiet. fold m total T g in long |- *.
