@@ -27,7 +27,7 @@ SOURCES = {Path(name).stem: text.decode() for name, text in PAPER.sources().item
 
 @cache
 def required_by(module):
-    lines = re.findall(r"From CounterBoost Require(?: Import)? ([^.]*)\.", SOURCES[module])
+    lines = re.findall(r"From CounterBoost Require(?: Import| Export)? ([^.]*)\.", SOURCES[module])
     direct = set(" ".join(lines).split())
     return direct.union(*map(required_by, direct))
 
