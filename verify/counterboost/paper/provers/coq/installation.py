@@ -16,8 +16,10 @@ HOW_TO_INSTALL = (
 )
 SUBCOMMANDS = {"coqc": "compile", "coqdep": "dep", "coqchk": "check"}
 START_SECONDS = 60
-_IGNORED = ("OCAMLRUNPARAM", "CAMLRUNPARAM")
-"""These make OCaml print reports."""
+_COLLECTOR = {"OCAMLRUNPARAM": "s=4M,h=50M,o=400"}
+"""OCaml's settings for memory. Coq's own suit long files; with these, a short one touches fewer
+fresh pages and collects less often. They replace the user's, which could make OCaml print reports.
+"""
 LIBRARY_PATHS = ("COQPATH", "ROCQPATH")
 """Some systems, such as Nix, find the standard library only through these."""
 
@@ -34,8 +36,8 @@ class Installation:
 
 def environment() -> dict[str, str]:
     """Coq runs in a folder of its own, so every folder on the PATH is given in full."""
-    kept = {name: value for name, value in os.environ.items() if name not in _IGNORED}
-    return kept | {"PATH": os.pathsep.join(map(os.path.abspath, os.get_exec_path()))}
+    path = os.pathsep.join(map(os.path.abspath, os.get_exec_path()))
+    return {**os.environ, **_COLLECTOR, "PATH": path}
 
 
 def _without(folder: Path, names: Collection[str], scratch: Path) -> Path:
