@@ -1,8 +1,8 @@
 """`coqchk` in several runs, so that no core waits.
 
 Much of its time goes to the standard library, which does not depend on our files. So the first run
-checks, while we build, the library files that our sources name, and all that those need. Two later
-runs share every other file that Coq loaded for the theorems, and each takes the rest on trust.
+checks, while we build, the basic library files that our sources name, and all that those need.
+Two later runs share every other file that Coq loaded, and each takes the rest on trust.
 
 Nothing can fall between them: Coq lists what it loaded, and each run says what it checked.
 A run lists false axioms for a file that it takes on trust, so each file's axioms are read from the
@@ -18,12 +18,16 @@ from counterboost.paper.provers.coq.processes import Processes
 
 FIRST, LATER = "coqchk on the library", ("coqchk", "the other coqchk")
 _REQUIRED = re.compile(rb"^From Coq Require (?:Import |Export )?([\w ]+)\.", re.MULTILINE)
+_LEFT_FOR_LATER = frozenset(
+    b"ZArith Znumtheory Lia QArith Qround Qreals ClassicalDedekindReals Reals Lra".split()
+)
+"""With these theories of numbers, the first run would far outlast the build of a single theorem."""
 
 
 def library_text(sources: Iterable[bytes]) -> str:
     """A guess is enough here, because what it misses goes to the second run."""
     names = {name for text in sources for line in _REQUIRED.findall(text) for name in line.split()}
-    lines = [f"From Coq Require {name.decode()}." for name in sorted(names)]
+    lines = [f"From Coq Require {name.decode()}." for name in sorted(names - _LEFT_FOR_LATER)]
     return "\n".join([*lines, 'Redirect "library" Print Libraries.\n'])
 
 
