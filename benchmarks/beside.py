@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from measure import command
 from traces import OPTIONS, write_trace
 
-ROOT, ROUNDS = Path(__file__).parent.parent, 2
+ROOT, ROUNDS = Path(__file__).parent.parent, 3
 
 with TemporaryDirectory() as folder:
     archive = subprocess.run(
@@ -19,15 +19,15 @@ with TemporaryDirectory() as folder:
     )
     subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
     write_trace(log := Path(folder, "requests.csv"), 10**6, 10**5)
-    places = [{"PYTHONPATH": str(Path(root, "verify"))} for root in (ROOT, folder)]
-    for place in places:
+    here, earlier = ({"PYTHONPATH": str(Path(root, "verify"))} for root in (ROOT, folder))
+    for place in (here, earlier):
         command("verify", **place)  # so that numba has compiled
-    for line in (("compare", log, *OPTIONS, "--type", "route"), ("verify", "--coq")):
-        rounds = [[command(*line, **place).seconds for place in places] for _ in range(ROUNDS)]
-        now, then = (sum(times) / ROUNDS for times in zip(*rounds))
-        print(
-            f"{line[0]}: {now:.1f} s against {then:.1f} s, a ratio of {now / then:.2f}", flush=True
-        )
-    for claim in ("optimality", "lightest-tail"):
-        alone = command("verify", "--coq", "--only", claim, **places[0]).seconds
-        print(f"{claim} alone: {alone:.1f} s, {alone / then:.2f} of that commit's whole check")
+    compare = ("compare", log, *OPTIONS, "--type", "route")
+    whole = ("verify", "--coq")
+    alone = {claim: (*whole, "--only", claim) for claim in ("optimality", "lightest-tail")}
+    for old_line, lines in ((compare, {"compare": compare}), (whole, {"--coq": whole, **alone})):
+        runs = [(old_line, earlier), *((line, here) for line in lines.values())]
+        rounds = [[command(*line, **place).seconds for line, place in runs] for _ in range(ROUNDS)]
+        then, *means = (sum(times) / ROUNDS for times in zip(*rounds))
+        for name, now in zip(lines, means):
+            print(f"{name}: {now:.1f} s against {then:.1f} s, a ratio of {now / then:.2f}")
