@@ -57,7 +57,7 @@ Qed.
 Section Rule.
 Variables (r : rule) (path : list job).
 
-(** A rule that does not look at sizes or at departures gives the scheduler of Turns.v. *)
+(** A rule that does not look at sizes or at departures gives the scheduler of Server.v. *)
 Lemma server_by_key key n :
   (forall now seen unserved, same_but_sizes path seen -> r now seen unserved = key now) ->
   (n < length path)%nat -> finish (server r) path n - arrival path n = response_with key path n.

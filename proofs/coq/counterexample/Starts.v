@@ -51,7 +51,7 @@ Proof.
   rewrite done_step by lia. unfold work. rewrite sum_last. cases; lra.
 Qed.
 
-(** Our server is the one of Turns.v, with these ranks. *)
+(** Our server is the one of Server.v, with these ranks. *)
 Lemma start_by_number total t p : (p < total)%nat ->
   starts (by_comers changing_rank (path_of total t)) (path_of total t) (total - 1 - p)
     = start_at total t p + age t total.

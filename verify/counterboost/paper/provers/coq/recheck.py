@@ -25,7 +25,7 @@ _LEFT_FOR_LATER = frozenset(
 
 
 def library_text(sources: Iterable[bytes]) -> str:
-    """A guess is enough here, because what it misses goes to the second run."""
+    """A guess is enough here, because what it misses goes to the later runs."""
     names = {name for text in sources for line in _REQUIRED.findall(text) for name in line.split()}
     lines = [f"From Coq Require {name.decode()}." for name in sorted(names - _LEFT_FOR_LATER)]
     return "\n".join([*lines, 'Redirect "library" Print Libraries.\n'])
