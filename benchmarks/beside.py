@@ -12,6 +12,20 @@ from measure import command
 from traces import OPTIONS, write_trace
 
 ROOT, ROUNDS = Path(__file__).parent.parent, 3
+HERE = {"PYTHONPATH": str(ROOT / "verify")}
+Line = tuple[object, ...]
+
+
+def by_turns(earlier: dict[str, str], baseline: Line, lines: dict[str, Line]) -> None:
+    """Print the mean time of each line here, over that of the baseline in the earlier commit."""
+    then, times = 0.0, dict.fromkeys(lines, 0.0)
+    for _ in range(ROUNDS):
+        then += command(*baseline, **earlier).seconds / ROUNDS
+        for name, line in lines.items():
+            times[name] += command(*line, **HERE).seconds / ROUNDS
+    for name, now in times.items():
+        print(f"{name}: {now:.1f} s against {then:.1f} s, a ratio of {now / then:.2f}", flush=True)
+
 
 with TemporaryDirectory() as folder:
     archive = subprocess.run(
@@ -19,15 +33,10 @@ with TemporaryDirectory() as folder:
     )
     subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
     write_trace(log := Path(folder, "requests.csv"), 10**6, 10**5)
-    here, earlier = ({"PYTHONPATH": str(Path(root, "verify"))} for root in (ROOT, folder))
-    for place in (here, earlier):
+    earlier = {"PYTHONPATH": str(Path(folder, "verify"))}
+    for place in (HERE, earlier):
         command("verify", **place)  # so that numba has compiled
-    compare = ("compare", log, *OPTIONS, "--type", "route")
-    whole = ("verify", "--coq")
-    alone = {claim: (*whole, "--only", claim) for claim in ("optimality", "lightest-tail")}
-    for old_line, lines in ((compare, {"compare": compare}), (whole, {"--coq": whole, **alone})):
-        runs = [(old_line, earlier), *((line, here) for line in lines.values())]
-        rounds = [[command(*line, **place).seconds for line, place in runs] for _ in range(ROUNDS)]
-        then, *means = (sum(times) / ROUNDS for times in zip(*rounds))
-        for name, now in zip(lines, means):
-            print(f"{name}: {now:.1f} s against {then:.1f} s, a ratio of {now / then:.2f}")
+    compare, coq = ("compare", log, *OPTIONS, "--type", "route"), ("verify", "--coq")
+    by_turns(earlier, compare, {"compare": compare})
+    alone = {claim: (*coq, "--only", claim) for claim in ("optimality", "lightest-tail")}
+    by_turns(earlier, coq, {"verify --coq": coq, **alone})
