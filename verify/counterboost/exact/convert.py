@@ -4,7 +4,7 @@ from contextlib import suppress
 from decimal import Decimal
 from math import prod
 from numbers import Rational
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias, cast
 
 import sympy
 from flint import fmpq, fmpz
@@ -94,7 +94,9 @@ def _from_sympy(number: sympy.Expr) -> Real:
     if number.is_Rational:
         return Surd(to_rational(number))
     if isinstance(number, Enclosure):
-        return number.value
+        return cast(Real, number.value)
+    if number.is_Mul and isinstance(atom := -number, Enclosure):
+        return cast(Real, atom.value.negated())
     infinite = number.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
     if number.free_symbols or infinite:
         raise BadInput(f"{shorten(str(number))} is not a real number")

@@ -52,8 +52,6 @@ class Real(ABC):
     """Bits to spend on a comparison that may be a tie that we cannot recognise."""
     recipe: tuple[object, ...] = ()
     """A function's name and its arguments. Two numbers with equal recipes are equal."""
-    has_short_form = False
-    """Whether `closed_form` takes little work, and so does a tie between two such forms."""
 
     @abstractmethod
     def enclose(self, bits: int) -> arb:
@@ -65,7 +63,11 @@ class Real(ABC):
 
     def to_sympy(self) -> sympy.Expr:
         exact = self.recognised_rational()
-        return Enclosure(self) if exact is None else rational_to_sympy(exact)
+        return self.as_atom() if exact is None else rational_to_sympy(exact)
+
+    def as_atom(self) -> sympy.Expr:
+        """An `Enclosure`, or minus one: sympy prints and simplifies a sign that it can see."""
+        return -Enclosure(self.negated()) if self.leading_bits[0] < 0 else Enclosure(self)
 
     def recognised_rational(self) -> fmpq | None:
         """The value, if it is a short fraction and that can be proved."""
@@ -92,7 +94,7 @@ class Real(ABC):
             for ball in map(self.ball, precisions(self.patience)):
                 if ball.is_finite():
                     is_zero = ball.contains(0) and self.equals(fmpq(0))
-                    return sympy.S.Zero if is_zero else Enclosure(self)
+                    return sympy.S.Zero if is_zero else self.as_atom()
         return form  # there is no enclosure to put in its place
 
     def rational(self) -> fmpq | None:
@@ -197,6 +199,9 @@ class Real(ABC):
         """The number times a non-zero rational."""
         return Affine(self, fmpq(factor), fmpq(0))
 
+    def negated(self) -> Real:
+        return Negation(self)
+
     def minus(self, other: Real) -> Real | None:
         """self − other, if this kind of number can form it without going through sympy."""
         return None
@@ -266,6 +271,25 @@ class Affine(Real):
             return None
         gap = self.base.minus(other.base)
         return None if gap is None else Affine(gap, self.factor, self.offset - other.offset)
+
+
+class Negation(Real):
+    """−base. Unlike an `Affine` it does not go through the base's atom, which may be this one's."""
+
+    def __init__(self, base: Real) -> None:
+        self.base, self.patience, self.recipe = base, base.patience, ("negation", base)
+
+    def enclose(self, bits: int) -> arb:
+        return -self.base.enclose(bits)
+
+    def equals(self, value: fmpq) -> bool | None:
+        return self.base.equals(-value)
+
+    def negated(self) -> Real:
+        return self.base
+
+    def closed_form(self) -> sympy.Expr | None:
+        return None if (form := self.base.closed_form()) is None else -form
 
 
 class Enclosed(Real):

@@ -14,7 +14,7 @@ import sympy
 from flint import arb, fmpq, fmpz
 
 from counterboost.exact.long_numbers import is_printable, rational_to_sympy
-from counterboost.exact.real import MAX_BITS, Arithmetic, Enclosure, Real
+from counterboost.exact.real import MAX_BITS, Arithmetic, Real
 from counterboost.outcomes import BadInput
 
 FACTORED_BELOW = 1 << 48
@@ -101,7 +101,6 @@ class Surd(Arithmetic):
 
     __slots__ = ("terms",)
     patience = MAX_BITS
-    has_short_form = True
 
     def __init__(self, value: fmpq | int = 0) -> None:
         self.terms: Mapping[int, fmpq] = {1: fmpq(value)} if value != 0 else {}
@@ -169,6 +168,9 @@ class Surd(Arithmetic):
 
     def scaled(self, factor: fmpq | int) -> Surd:
         return Surd._of({n: c * factor for n, c in self.terms.items()} if factor != 0 else {})
+
+    def negated(self) -> Surd:
+        return -self
 
     def minus(self, other: Real) -> Surd | None:
         return self - other if isinstance(other, Surd) else None
@@ -311,7 +313,7 @@ def _term_to_sympy(radicand: int, coefficient: fmpq) -> sympy.Expr:
         # sympy 1.14 raises this when it splits a radicand into two close factors, one composite.
         with suppress(ValueError):
             return rational_to_sympy(coefficient) * sympy.sqrt(radicand)
-    return Enclosure(Surd._of({radicand: coefficient}))
+    return Surd._of({radicand: coefficient}).as_atom()
 
 
 def _surd(value: Surd | fmpq | int) -> Surd:

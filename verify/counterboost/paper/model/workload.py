@@ -199,11 +199,6 @@ class Workload:
         is_short = has_few_terms(self._of_entries(formula), self._unknowns(), SHORT_FORM_TERMS)
         return self.express(formula) if is_short else None
 
-    @property
-    def _has_short_ties(self) -> bool:
-        """Whether the closed forms of its numbers are quickly made and compared."""
-        return False
-
     def __repr__(self) -> str:
         return f"Workload({list(self.probabilities)}, {list(self.transforms)})"
 
@@ -218,7 +213,6 @@ class Evaluated(Enclosed):
             lambda: workload._closed_form(formula),
         )
         self.workload, self.formula = workload, formula
-        self.has_short_form = workload._has_short_ties
 
     def to_sympy(self) -> sympy.Expr:
         form = self.workload._short_form(self.formula)
@@ -230,6 +224,9 @@ class Evaluated(Enclosed):
             return None
         is_shared = other.workload is self.workload or self.workload._is_alike(other.workload)
         return other.formula if is_shared else None
+
+    def negated(self) -> Real:
+        return Evaluated(self.workload, lambda scalars: -1 * self.formula(scalars))
 
     def minus(self, other: Real) -> Real | None:
         if (theirs := self._formula_of(other)) is None:

@@ -4,7 +4,7 @@ from flint import arb
 
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
-from counterboost.exact.ties import quickly_equal
+from counterboost.exact.ties import proved_equal
 from counterboost.paper.model.stand_in import entries
 from counterboost.paper.model.workload import Scalars, Workload
 from counterboost.practice.laws.real_queue import RealQueue
@@ -26,7 +26,7 @@ def gamma_boost_times(queue: RealQueue) -> list[Real]:
 def gamma_boost_ratio(queue: Workload) -> Real:
     """Σ p_i S_i e^(−γ b_i) · exp(λ Σ p_i b_i (S_i − 1))/S, in which γ/λ = S − 1."""
     transforms = entries(queue)[queue.types :]
-    if all(quickly_equal(transforms[0], other) for other in transforms):
+    if all(proved_equal(transforms[0], other) for other in transforms):
         return Surd(1)  # equal boosts make FCFS, which an enclosure could only approach
 
     def formula(w: Scalars) -> arb:

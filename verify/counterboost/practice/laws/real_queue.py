@@ -47,7 +47,6 @@ LOAD_MARGIN = fmpq(1, 10**12)
 SHORT_DENOMINATOR = 10**24
 MAX_TIE_DEGREE = 24
 """Phases in all, up to which numbers that come from γ are compared as algebraic numbers."""
-QUICK_TIE_DEGREE = 4
 
 
 def _pairs(types: object) -> list[tuple[Number, Law]]:
@@ -356,9 +355,7 @@ class RealQueue(Workload):
             form = self._at_gamma(of_gamma)
             return None if form is None else real(form).equals(value)
 
-        number = Enclosed(ball, equals, lambda: self._at_gamma(of_gamma), (name, self.recipe))
-        number.has_short_form = self._has_short_ties
-        return number
+        return Enclosed(ball, equals, lambda: self._at_gamma(of_gamma), (name, self.recipe))
 
     @cached_property
     def recipe(self) -> tuple[object, ...]:
@@ -373,10 +370,6 @@ class RealQueue(Workload):
 
     def _short_form(self, formula: Formula) -> None:
         """A real queue's numbers are shown as decimals."""
-
-    @property
-    def _has_short_ties(self) -> bool:
-        return self.is_algebraic and sum(law.degree for law in self.laws) <= QUICK_TIE_DEGREE
 
     def _at_gamma(self, of_gamma: Callable[[Quotient], Scalar]) -> sympy.Expr | None:
         if not self.is_algebraic or sum(law.degree for law in self.laws) > MAX_TIE_DEGREE:
