@@ -124,8 +124,8 @@ def test_scaled_optimal_boosts_keep_their_ties():
 
 
 def test_reprs_are_how_one_would_write_them():
-    assert repr(Policy([0.5, 0])) == "Policy([1/2, 0], window=0)"
-    assert repr(TIE) == "Workload([2/3, 1/3], [3/2, 3])"
+    assert repr(Policy([0.5, 0])) == "Policy(['1/2', 0], window=0)"
+    assert repr(TIE) == "Workload(['2/3', '1/3'], ['3/2', 3])"
 
 
 def test_n_star_by_powers():

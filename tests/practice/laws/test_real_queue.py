@@ -221,4 +221,4 @@ def test_derived_queues_and_recipes():
     assert queue.with_exponential_sizes().probabilities == (sympy.S(1) / 4, sympy.S(3) / 4)
     assert (queue.mean_size, queue.second_moment) == (fmpq(11, 4), fmpq(4, 3) + fmpq(81, 8))
     assert queue.laws[1].recipe == {"law": "erlang", "mean": 3, "phases": 2}
-    assert repr(queue) == "RealQueue(load=1/2, 2 types)"
+    assert repr(queue).startswith("RealQueue(load='1/2', types=[(")

@@ -1,12 +1,13 @@
 """Whole numbers, lists and matrices, in whichever type a caller has them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 import sympy
 
 from counterboost.exact.convert import real
+from counterboost.exact.frames import columns_of, is_frame, labels_of, values_of
 from counterboost.exact.real import Real
 from counterboost.outcomes import BadInput
 
@@ -30,7 +31,7 @@ def whole_number(value: object, name: str, least: int, most: int) -> int:
 def _is_list(value: object) -> bool:
     if isinstance(value, _NOT_LISTS) or getattr(value, "ndim", None) == 0:
         return False
-    return isinstance(value, Iterable | sympy.MatrixBase)
+    return isinstance(value, Iterable | sympy.MatrixBase) or is_frame(value)
 
 
 def _items(value: Any, name: str) -> list[Any]:
@@ -38,8 +39,9 @@ def _items(value: Any, name: str) -> list[Any]:
         raise BadInput(f"{name} must be a list, not {type(value).__name__}")
     if isinstance(value, sympy.MatrixBase):
         return list(value.tolist())
-    # Not numpy's `tolist`, which would widen a float32. The rows of an np.matrix stay matrices.
-    return list(getattr(value, "A", value))
+    if is_frame(value):
+        return list(map(list, zip(*columns_of(value))))
+    return list(values_of(value))  # not numpy's `tolist`, which would widen a float32
 
 
 def listed(value: object, name: str) -> list[Any]:
@@ -57,3 +59,74 @@ def rows(value: object, name: str) -> list[list[Any]]:
     table = [_items(row, f"each row of {name}") for row in _items(value, name)]
     # A row may itself be a matrix with one row or one column.
     return [listed(row, f"each row of {name}") for row in table]
+
+
+def pairing(
+    first: Sequence[Hashable] | None, second: Sequence[Hashable] | None, names: str
+) -> list[int] | None:
+    """For each of the first labels, its place among the second; None to pair by position."""
+    if first is None or second is None or first == second or len(first) != len(second):
+        return None
+    place = {label: n for n, label in enumerate(second)}
+    if len(place) == len(second) and place.keys() == set(first):
+        return [place[label] for label in first]
+    one_is_unlabelled = list(range(len(first))) in (first, second)
+    if one_is_unlabelled or place.keys().isdisjoint(first):
+        return None
+    raise BadInput(
+        f"{names} have labels that differ or repeat, so they cannot be paired by them. Take both "
+        "from one data frame; or to pair them by position, give each one's .to_numpy()"
+    )
+
+
+def listed_together(**columns: object) -> list[list[Any]]:
+    """Lists whose entries belong together. Those with labels follow the first that has any."""
+    lists, leader = [], None
+    for name, column in columns.items():
+        items, labels = listed(column, name), labels_of(column)
+        leader = leader or (labels and (name, labels))
+        places = pairing(leader[1], labels, f"{leader[0]} and {name}") if leader else None
+        lists.append(items if places is None else [items[n] for n in places])
+    return lists
+
+
+def _places_of(names: Sequence[str], labels: Sequence[Hashable], what: str) -> list[int] | None:
+    """Where each name is among the labels, if these are just the names, in another order."""
+    spelt = ["".join(map(str, x)) if isinstance(x, tuple) else str(x) for x in labels]
+    if spelt == list(names) or sorted(spelt) != sorted(names):
+        return None
+    if names[0] == "1" and not isinstance(labels[0], str):
+        raise BadInput(
+            f"the labels of {what} are the numbers 1 to {len(names)} out of order, which may be "
+            "types or rows. Give its .sort_index() if they are types, and else its .to_numpy()"
+        )
+    return pairing(list(names), spelt, what)
+
+
+def in_order_of(names: Sequence[str] | None, column: object, what: str) -> object:
+    """A column whose labels are these names, or else the types' numbers, in their order."""
+    if (labels := labels_of(column)) is None:
+        return column
+    names = names or [str(n + 1) for n in range(len(labels))]
+    if (places := _places_of(names, labels, what)) is None:
+        return column
+    items = listed(column, what)
+    return [items[n] for n in places]
+
+
+def square(
+    matrix: Any, what: str, like: object = None, names: Sequence[str] | None = None
+) -> list[list[Any]]:
+    """Its rows. A frame's follow the labels of `like`, or `names`, and its columns its rows."""
+    table, labels = rows(matrix, what), labels_of(matrix, of_rows=True)
+    if labels is None or not is_frame(matrix):
+        return table
+    down = pairing(labels_of(like), labels, f"{what} and the list beside it")
+    if names is not None:
+        down = _places_of(names, labels, what)
+    across = pairing(labels, list(matrix.columns), f"the rows and columns of {what}")
+    if across is not None:
+        table = [[row[n] for n in across] for row in table]
+    if down is None or any(len(row) != len(table) for row in table):
+        return table
+    return [[table[i][j] for j in down] for i in down]

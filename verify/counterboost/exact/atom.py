@@ -75,7 +75,8 @@ class Compared(sympy.Expr):  # type: ignore[misc]
         return self._relation(other, (0, 1), super().__ge__)
 
     def __ceil__(self) -> int:
-        return -int(floor(-self))
+        below: int = floor(-self)
+        return -below
 
     def __int__(self) -> int:
         return floor(self) if self >= 0 else ceil(self)

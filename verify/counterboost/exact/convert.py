@@ -10,6 +10,7 @@ import sympy
 from flint import fmpq, fmpz
 
 from counterboost.exact.balls import to_rational
+from counterboost.exact.durations import DURATIONS
 from counterboost.exact.floats import as_decimal
 from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.parse import NumberReader
@@ -24,6 +25,11 @@ Number: TypeAlias = SupportsFloat | str
 """An integer, fraction, float or string, a real sympy number, or a `Real`."""
 
 _X = sympy.Symbol("x")
+_HOW_TO_CONVERT = {
+    "symengine": "; convert it with sympy.sympify(x)",
+    "gmpy2": "; convert it with str(x) for the decimal that it prints, or with gmpy2.mpq(x)",
+    "pyarrow": "; convert it with x.as_py()",
+}
 _ROUNDINGS = 4
 """A float that was computed may be this many units in its last place from the number meant."""
 
@@ -40,6 +46,11 @@ def real(value: object) -> Real:
         return _from_sympy(value)
     if isinstance(value, fmpq | fmpz):
         return Surd(value)
+    if isinstance(value, DURATIONS):  # numpy would pass one for a whole number
+        raise BadInput(
+            f"{shorten(str(value))} is a duration, not a number; divide it by a unit, as in "
+            'x / numpy.timedelta64(1, "s")'
+        )
     if isinstance(value, Rational) and not isinstance(value, bool):
         return Surd(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, str | Decimal):
@@ -49,7 +60,10 @@ def real(value: object) -> Real:
         return real(array[()])
     if isinstance(value, complex) or hasattr(value, "_mpc_"):
         raise BadInput(f"{shorten(str(value))} is of a complex type; give a real number")
-    raise BadInput(f"expected one number, not the {type(value).__name__} {shorten(repr(value))}")
+    advice = _HOW_TO_CONVERT.get(type(value).__module__.partition(".")[0], "")
+    raise BadInput(
+        f"expected one number, not the {type(value).__name__} {shorten(repr(value))}{advice}"
+    )
 
 
 def _from_float(text: str, bits: int) -> Surd:

@@ -11,7 +11,7 @@ from math import factorial, prod
 
 import sympy
 
-from counterboost.exact.arguments import listed, whole_number
+from counterboost.exact.arguments import listed, listed_together, whole_number
 from counterboost.exact.convert import Number, real
 from counterboost.outcomes import BadInput, Refuted
 from counterboost.paper.model.policy import Policy
@@ -110,6 +110,8 @@ def order_cost(
     >>> cb.order_cost(workload, [2, 1], [1, 0])
     21/8
     """
+    if weights is not None:
+        arrivals, weights = listed_together(arrivals=arrivals, weights=weights)
     arrivals = read_arrivals(workload, arrivals)
     order = [whole_number(x, "a position", 0, len(arrivals)) for x in listed(order, "order")]
     if sorted(order) != list(range(len(arrivals))):

@@ -10,13 +10,13 @@ from flint import arb, fmpq
 from counterboost.exact.circle import MAX_SPREAD
 from counterboost.exact.real import Real, is_clear_of_one
 from counterboost.outcomes import BadInput, Undecided
-from counterboost.paper.model.policy import Policy, Table
+from counterboost.paper.model.policy import Policy, Table, WorkloadBoost
 from counterboost.paper.model.workload import Scalar, Scalars, Workload
 
 MAX_TIE_POWER = 100_000
 
 
-class OptimalBoost(Real):
+class OptimalBoost(WorkloadBoost):
     """b*_i = log r_i / log S, or with `other` the gap b*_i − b*_j = log(r_i/r_j) / log S."""
 
     def __init__(self, workload: Workload, job_type: int, other: int | None = None) -> None:
@@ -101,10 +101,8 @@ def gamma_counterboost(workload: Workload) -> Policy:
 
 def is_gamma_counterboost(policy: Policy, workload: Workload | None) -> bool:
     """Whether the policy was made from this workload's b* itself, not from numbers near it."""
-    return all(
-        isinstance(b, OptimalBoost) and (b.workload, b.job_type, b.other) == (workload, job, None)
-        for b, job in zip(policy.values, policy.contexts.job_types)
-    )
+    first = policy.values[0]
+    return isinstance(first, WorkloadBoost) and first.workload is workload and first.made(policy)
 
 
 @lru_cache(maxsize=64)

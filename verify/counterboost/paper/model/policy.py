@@ -8,12 +8,15 @@ from typing import Any, TypeAlias
 import numpy as np
 import sympy
 
-from counterboost.exact.arguments import listed, whole_number
+from counterboost.exact.arguments import in_order_of, listed, whole_number
 from counterboost.exact.circle import Circle
 from counterboost.exact.convert import Number, difference, real
+from counterboost.exact.frames import labels_of
+from counterboost.exact.pasting import Pastable, call
 from counterboost.exact.real import Real
-from counterboost.outcomes import BadInput
+from counterboost.outcomes import BadInput, shorten
 from counterboost.paper.model.contexts import MAX_TYPES, MAX_WINDOW, Contexts, ContextTypes
+from counterboost.paper.model.workload import Workload
 
 Table: TypeAlias = Sequence[Sequence[int]]
 """N_b(s, s′): how many arrivals back a job in context s passes one in context s′."""
@@ -34,7 +37,23 @@ def ever_passes(keys: Sequence[Any], step: float, types: int, stages: Iterable[i
     return False
 
 
-class Policy:
+class WorkloadBoost(Real):
+    """The boost that γ-CounterBoost gives one type of a workload, or with `other` a gap of two."""
+
+    workload: Workload
+    job_type: int
+    other: int | None
+
+    def made(self, policy: "Policy") -> bool:
+        """Whether the policy's boosts are this workload's b* itself, not numbers near it."""
+        return policy.types == self.workload.types and all(
+            isinstance(b, WorkloadBoost)
+            and (b.workload, b.job_type, b.other) == (self.workload, job_type, None)
+            for b, job_type in zip(policy.values, policy.contexts.job_types)
+        )
+
+
+class Policy(Pastable):
     """A Contextual CounterBoost (CCB) policy, which gives each context a boost.
 
     A job's context is its own type with those of the M arrivals on each side, newest first. The
@@ -45,7 +64,8 @@ class Policy:
     boosts : list, dict or function
         One boost for each context, in lexicographic order; or by name, with an optional "default";
         or a function of the context. That is given a tuple of types, counted from 1, whose parts
-        are also named `own`, `after` and `before`.
+        are also named `own`, `after` and `before`. A pandas column whose labels are the names of
+        contexts is read by those.
     window : int, default 0
         M.
     types : int, optional
@@ -86,6 +106,9 @@ class Policy:
         types: int | None = None,
         short_boosts: Mapping[str, Number] | None = None,
     ) -> None:
+        labels = labels_of(boosts) or []
+        if "default" in labels:
+            boosts = _as_dict(labels, listed(boosts, "boosts"))
         if isinstance(boosts, Mapping):
             if types is None:
                 raise BadInput("boosts by name need the number of types")
@@ -97,8 +120,14 @@ class Policy:
             self.contexts = Contexts(types, window)
             self.values = _by_function(self.contexts, boosts)
         else:
-            self.values = tuple(map(real, listed(boosts, "boosts")))
-            self.contexts = Contexts.with_count(len(self.values), window, types)
+            given = listed(boosts, "boosts")
+            self.contexts = Contexts.with_count(len(given), window, types)
+            if self.window and not set(labels).isdisjoint(self.contexts.names):
+                self.values = _by_name(self.contexts, _as_dict(labels, given))
+            else:
+                if labels:
+                    given = listed(in_order_of(self.contexts.names, boosts, "boosts"), "boosts")
+                self.values = tuple(map(real, given))
         if not isinstance(short_boosts, Mapping | None):
             raise BadInput("short_boosts must be a dict, from the names of contexts to boosts")
         self.short_values = {str(name): real(boost) for name, boost in (short_boosts or {}).items()}
@@ -232,10 +261,17 @@ class Policy:
         }
         return Policy(values, window, short_boosts=short)
 
-    def __repr__(self) -> str:
-        short = {name: str(boost) for name, boost in self.short_values.items()}
-        rest = f", short_boosts={short}" if short else ""
-        return f"Policy([{', '.join(map(str, self.values))}], window={self.window}{rest})"
+    def as_code(self) -> str:
+        first, short = self.values[0], self.short_values or None
+        if short is None and isinstance(first, WorkloadBoost) and first.made(self):
+            widening = f".widened({self.window})" if self.window else ""
+            return call("gamma_counterboost", first.workload) + widening
+        return call("Policy", self.values, window=self.window, short_boosts=short)
+
+    def in_brief(self) -> str:
+        first = [shorten(str(value)) for value in self.values[:8]]
+        rest = f" and {more:,} more" if (more := len(self.values) - len(first)) else ""
+        return f"Policy with window {self.window} and the boosts {', '.join(first)}{rest}"
 
 
 def fcfs(types: int) -> Policy:
@@ -274,6 +310,13 @@ def _by_function(contexts: Contexts, boost: Callable[[ContextTypes], Number]) ->
         except BadInput as error:
             raise BadInput(f"the boost of context '{name}': {error}") from None
     return tuple(values)
+
+
+def _as_dict(labels: Sequence[object], boosts: Sequence[Number]) -> dict[str, Number]:
+    named = dict(zip(map(str, labels), boosts))
+    if len(named) < len(labels):
+        raise BadInput("two names spell the same context")
+    return named
 
 
 def _by_name(contexts: Contexts, boosts: Mapping[str, Number]) -> tuple[Real, ...]:

@@ -10,11 +10,12 @@ from typing import Any, ClassVar, TypeAlias
 import sympy
 from flint import arb, fmpq
 
-from counterboost.exact.arguments import listed, whole_number
+from counterboost.exact.arguments import in_order_of, listed_together, whole_number
 from counterboost.exact.balls import to_rational
 from counterboost.exact.convert import Number, real, without_floats
 from counterboost.exact.fields import Scalar as Scalar
 from counterboost.exact.identities import has_few_terms, is_always_zero, same_computation
+from counterboost.exact.pasting import Pastable, call
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
 from counterboost.outcomes import BadInput, shorten
@@ -62,7 +63,7 @@ def _exact_entry(value: Number) -> Real | sympy.Expr:
     return without_floats(value) if _is_symbolic(value) else real(value)
 
 
-class Workload:
+class Workload(Pastable):
     """The job types, as far as a prefactor depends on them.
 
     That is through their probabilities p_i and transforms S_i = E[e^(γ·size)], the paper's
@@ -103,7 +104,8 @@ class Workload:
     """Whether it is a `RealQueue`. Asking this, and not the class, loads no size law."""
 
     def __init__(self, probabilities: Iterable[Number], transforms: Iterable[Number]) -> None:
-        weights, work = listed(probabilities, "probabilities"), listed(transforms, "transforms")
+        given = {"probabilities": probabilities, "transforms": transforms}
+        weights, work = listed_together(**{k: in_order_of(None, x, k) for k, x in given.items()})
         self.types = whole_number(len(weights), "the number of types", 1, MAX_TYPES)
         if len(work) != len(weights):
             raise BadInput(f"there are {len(weights)} probabilities but {len(work)} transforms")
@@ -199,8 +201,12 @@ class Workload:
         is_short = has_few_terms(self._of_entries(formula), self._unknowns(), SHORT_FORM_TERMS)
         return self.express(formula) if is_short else None
 
-    def __repr__(self) -> str:
-        return f"Workload({list(self.probabilities)}, {list(self.transforms)})"
+    def as_code(self) -> str:
+        return call("Workload", self._weights, self._work)
+
+    def in_brief(self) -> str:
+        sides = (shorten(str(list(x)), 200) for x in (self.probabilities, self.transforms))
+        return "Workload with the probabilities {} and the transforms {}".format(*sides)
 
 
 class Evaluated(Enclosed):

@@ -1,17 +1,20 @@
 """What the proof starts from: a workload, a policy, and the choices that the paper leaves free."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 
-from counterboost.exact.arguments import listed
+from counterboost.exact.arguments import in_order_of, listed
 from counterboost.exact.convert import Number
+from counterboost.exact.pasting import Pastable, Text, call
 from counterboost.outcomes import BadInput
 from counterboost.paper.model.policy import Policy, require_policy
 from counterboost.paper.model.workload import Workload
 
+UNTITLED = "untitled instance"
 
-@dataclass(frozen=True)
-class Instance:
+
+@dataclass(frozen=True, repr=False)
+class Instance(Pastable):
     """A workload with a policy, and any choices for the proof: what an instance file holds.
 
     Parameters
@@ -56,7 +59,7 @@ class Instance:
     q: Number | None = None
     target: Sequence[Number] | None = None
     swapped: Policy | None = None
-    name: str = "untitled instance"
+    name: str = UNTITLED
 
     def __post_init__(self) -> None:
         if not isinstance(self.workload, Workload | None):
@@ -64,7 +67,7 @@ class Instance:
         for policy in (policy for policy in (self.policy, self.swapped) if policy is not None):
             require_policy(policy)
         if self.target is not None:
-            vars(self)["target"] = listed(self.target, "target")
+            vars(self)["target"] = listed(in_order_of(None, self.target, "target"), "target")
         if self.workload is not None and self.target is not None:
             raise BadInput("give a workload or a target, not both: the workload fixes the target")
         types = {part.types for part in (self.workload, self.policy) if part is not None}
@@ -85,3 +88,12 @@ class Instance:
         if self.policy is None:
             raise BadInput(f'{self.name} has no [policy]; add one, such as boosts = "fcfs"')
         return self.policy
+
+    def as_code(self) -> str:
+        given = {field.name: getattr(self, field.name) for field in fields(self)}
+        given["name"] = None if self.name == UNTITLED else Text(self.name)
+        return call("Instance", **given)
+
+    def in_brief(self) -> str:
+        parts = (x for x in (self.workload, self.policy, self.swapped) if x is not None)
+        return f"Instance {self.name!r}: {', '.join(map(repr, parts)) or 'no workload or policy'}"

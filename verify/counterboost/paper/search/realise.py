@@ -8,7 +8,8 @@ from typing import NamedTuple
 import networkx as nx
 from flint import fmpq
 
-from counterboost.exact.arguments import rows, whole_number
+from counterboost.exact.arguments import rows, square, whole_number
+from counterboost.exact.frames import is_frame
 from counterboost.outcomes import BadInput
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.policy import Policy, Table
@@ -93,9 +94,10 @@ def realise(table: Table, window: int = 0, reach: int | None = None) -> Policy |
     >>> cb.realise([[0, 2], [0, 0]]).boosts
     (2, 0)
     """
-    table = rows(table, "the table")
+    given, table = table, rows(table, "the table")
     reach = None if reach is None else whole_number(reach, "reach", 0, 10**9)
     contexts = Contexts.with_count(len(table), window)
+    table = square(given, "the table", names=contexts.names) if is_frame(given) else table
     if any(len(row) != len(table) for row in table):
         raise BadInput("the table must be square")
     # No cycle has more edges than there are contexts, so x < k may be read as x ≤ k − 1/grid.

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 from flint import arb, arb_poly, ctx, fmpq, fmpz
 
+from counterboost.exact.pasting import NoCode
 from counterboost.exact.surd import Surd
 from counterboost.practice.laws.float_sums import sum_of_exponentials
 from counterboost.practice.laws.size_laws import Discrete, SeriesLaw
@@ -53,8 +54,11 @@ class Empirical(SeriesLaw):
     def __reduce__(self) -> tuple[Any, ...]:
         return Empirical, (self.unit, self.sizes, self.counts)
 
-    def __repr__(self) -> str:
-        return f"Empirical({self.total:,} samples, {len(self.sizes):,} distinct)"
+    def as_code(self) -> str:
+        raise NoCode
+
+    def in_brief(self) -> str:
+        return f"law of {self.total:,} measured sizes, {len(self.sizes):,} distinct"
 
     @cached_property
     def total(self) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from counterboost.exact.arguments import listed, rows, whole_number
+from counterboost.exact.arguments import listed, listed_together, square, whole_number
 from counterboost.exact.convert import Number, rational, surd
 from counterboost.exact.surd import Surd
 from counterboost.outcomes import BadInput, shorten, unknown
@@ -78,10 +78,9 @@ def _mean(shape: Surd, **given: Number | None) -> Surd:
 
 
 def _phase_rates(rates: Sequence[Number], other: Sequence[Number], name: str) -> list[Surd]:
-    given = listed(rates, "rates")
-    if whole_number(len(given), "the number of phases", 1, MAX_PHASES) != len(other):
-        raise BadInput(f"there are {len(given)} rates but {len(other)} {name}")
-    return [_positive(rate, "each rate") for rate in given]
+    if whole_number(len(rates), "the number of phases", 1, MAX_PHASES) != len(other):
+        raise BadInput(f"there are {len(rates)} rates but {len(other)} {name}")
+    return [_positive(rate, "each rate") for rate in rates]
 
 
 def _chances(weights: list[Number], name: str, each: str) -> tuple[list[Surd], tuple[str, ...]]:
@@ -247,7 +246,8 @@ def hyperexponential(
         return _written(law, "hyperexponential", mean=scale, scv=c, shape=share)
     if rates is None or weights is None or any(x is not None for x in (*by_moments, shape)):
         raise BadInput("give mean and scv, with shape if you wish; or else rates and weights")
-    chances, notes = _chances(listed(weights, "weights"), "weights", "each weight")
+    weights, rates = listed_together(weights=weights, rates=rates)
+    chances, notes = _chances(weights, "weights", "each weight")
     speeds = _phase_rates(rates, chances, "weights")
     generator = [
         [-x if i == j else Surd() for j, x in enumerate(speeds)] for i in range(len(speeds))
@@ -306,9 +306,10 @@ def hyper_erlang(weights: Sequence[Number], phases: Sequence[int], rates: Sequen
     >>> cb.RealQueue(0.5, [(1, law)]).decay_rate.evalf(4)
     1.087
     """
-    chances, notes = _chances(listed(weights, "weights"), "weights", "each weight")
+    weights, phases, rates = listed_together(weights=weights, phases=phases, rates=rates)
+    chances, notes = _chances(weights, "weights", "each weight")
     speeds = _phase_rates(rates, chances, "weights")
-    counts = [whole_number(n, "phases", 1, MAX_ERLANG_PHASES) for n in listed(phases, "phases")]
+    counts = [whole_number(n, "phases", 1, MAX_ERLANG_PHASES) for n in phases]
     if len(counts) != len(speeds):
         raise BadInput(f"there are {len(speeds)} rates but {len(counts)} numbers of phases")
     possible = [(w, Erlang(n / x, n)) for w, n, x in zip(chances, counts, speeds) if w != 0]
@@ -380,7 +381,8 @@ def coxian(rates: Sequence[Number], exits: Sequence[Number]) -> Law:
     >>> cb.RealQueue(0.5, [(1, cb.coxian([2, 1], exits=[0.5, 1]))]).decay_rate.evalf(4)
     0.5000
     """
-    chances = [_positive(x, "each exit", or_zero=True) for x in listed(exits, "exits")]
+    rates, exits = listed_together(rates=rates, exits=exits)
+    chances = [_positive(x, "each exit", or_zero=True) for x in exits]
     speeds = _phase_rates(rates, chances, "exits")
     if any(chance > 1 for chance in chances) or chances[-1] != 1:
         raise BadInput("exits are chances of ending, so none is above 1 and the last is 1")
@@ -421,7 +423,7 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
     >>> cb.RealQueue(0.5, [(1, cb.phase_type([1, 0], [[-2, 1], [0, -1]]))]).decay_rate.evalf(4)
     0.5000
     """
-    start, given = listed(initial, "initial"), rows(generator, "generator")
+    start, given = listed(initial, "initial"), square(generator, "generator", like=initial)
     count = len(start)
     if len(given) != count or any(len(row) != count for row in given):
         raise BadInput(f"generator must be {count} by {count}, to match initial")
@@ -472,9 +474,12 @@ def discrete(
     >>> cb.RealQueue(0.5, [(1, cb.discrete([1, 1, 1, 5]))]).decay_rate.evalf(4)
     0.3227
     """
-    given = listed(values, "values")
+    if weights is None:
+        given = listed(values, "values")
+    else:
+        given, weights = listed_together(values=values, weights=weights)
     if measured and weights is not None:
-        return counted_law(given, listed(weights, "weights"))
+        return counted_law(given, weights)
     if weights is None and (measured or len(given) > MAX_VALUES):
         jobs = jobs_of(given)
         if empty := jobs.skipped.total():
@@ -483,7 +488,7 @@ def discrete(
     sizes = [_positive(x, "each value", or_zero=True) for x in given]
     shares = [
         _positive(rational(x, "each weight"), "each weight", or_zero=True)
-        for x in ([1] * len(sizes) if weights is None else listed(weights, "weights"))
+        for x in ([1] * len(sizes) if weights is None else weights)
     ]
     if whole_number(len(sizes), "the number of values", 1, MAX_VALUES) != len(shares):
         raise BadInput(f"there are {len(sizes)} values but {len(shares)} weights")

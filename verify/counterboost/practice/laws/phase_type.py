@@ -27,7 +27,7 @@ def _exactly(value: Surd) -> Surd:
     return value
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class PhaseType(Law):
     """Every phase can be reached, and left for good. What `initial` lacks is an atom at 0."""
 

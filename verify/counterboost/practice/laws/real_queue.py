@@ -11,14 +11,16 @@ from typing import Any, cast
 import sympy
 from flint import arb, fmpq
 
-from counterboost.exact.arguments import listed, rows, whole_number
+from counterboost.exact.arguments import listed, pairing, rows, whole_number
 from counterboost.exact.convert import Number, rational, real, surd
+from counterboost.exact.frames import labels_of
 from counterboost.exact.identities import is_always_zero
 from counterboost.exact.long_numbers import rational_to_sympy
+from counterboost.exact.pasting import Text, call
 from counterboost.exact.polynomial import Polynomial, Quotient, algebraic_root, shares_root
 from counterboost.exact.real import TIE_BITS, Enclosed, Real, midpoint
 from counterboost.exact.surd import Surd
-from counterboost.outcomes import BadInput
+from counterboost.outcomes import BadInput, shorten
 from counterboost.paper.model.contexts import MAX_TYPES
 from counterboost.paper.model.rounding import agreed, briefly
 from counterboost.paper.model.stand_in import entries
@@ -37,6 +39,7 @@ from counterboost.practice.laws.samples import (
     Account,
     Measured,
     Sample,
+    as_numbers,
     checked_buckets,
     jobs_of,
     measured_types,
@@ -64,8 +67,10 @@ def _as_surd(value: Number) -> Surd:
     return surd(value, "a parameter of a phase-type law")
 
 
-def _checked_names(names: Iterable[str], count: int) -> tuple[str, ...]:
+def _checked_names(names: Iterable[str], types: object, count: int) -> tuple[str, ...]:
     given = tuple(map(str, listed(names, "names")))
+    if places := pairing(labels_of(types, of_rows=True), labels_of(names), "types and names"):
+        given = tuple(given[n] for n in places)
     if not len(given) == len(set(given)) == count:
         raise BadInput(f"the {count} types need {count} different names")
     return given
@@ -137,7 +142,7 @@ class RealQueue(Workload):
         self.mix = tuple(zip((rational(p, "each probability") for p in chances), self.laws))
         for number, law in enumerate(self.laws, start=1):
             self.notes += tuple(f"type {number}: {note}" for note in law.notes)
-        self.names = None if names is None else _checked_names(names, self.types)
+        self.names = None if names is None else _checked_names(names, types, self.types)
         self.moments = [law.moments() for law in self.laws]
         self._has_surds = all(isinstance(mean, Surd) for mean, _ in self.moments)
         if not self._has_surds:
@@ -192,9 +197,9 @@ class RealQueue(Workload):
         ----------
         sizes : list, array or column of a data frame
             One size for each job, in any unit. One that is None, nan or masked is skipped, with a
-            note, and so is a type whose sizes are all 0.
+            note, and so is a type whose sizes are all 0. Durations are taken in seconds.
         types : list, array or column of a data frame, optional
-            Each job's type, by any name.
+            Each job's type, by any name. Two pandas columns are paired by their labels.
         buckets : int, optional
             In place of `types`: make this many types, from quantiles of the sizes.
         load, arrival_rate : number
@@ -218,7 +223,10 @@ class RealQueue(Workload):
         (('get', 'put'), 0.05959)
         """
         count = checked_buckets(types is not None, buckets, "types and buckets")
-        return cls.of_measured(measured_types(jobs_of(sizes, types), count), load, arrival_rate)
+        sizes, types, notes = as_numbers(sizes, types)
+        queue = cls.of_measured(measured_types(jobs_of(sizes, types), count), load, arrival_rate)
+        queue.notes = notes + queue.notes
+        return queue
 
     @classmethod
     def of_measured(
@@ -431,8 +439,15 @@ class RealQueue(Workload):
             return False
         return is_always_zero(self._of_entries(lambda w: formula(w) - value), self._unknowns())
 
-    def __repr__(self) -> str:
-        return f"RealQueue(load={self.rho}, {self.types} types)"
+    def as_code(self) -> str:
+        pace = {"arrival_rate": self.arrival_rate} if self.given_by_rate else {"load": self.rho}
+        names = self.names and list(map(Text, self.names))
+        return call("RealQueue", **pace, types=self.mix, names=names)
+
+    def in_brief(self) -> str:
+        types = (f"{name}: {law!r}" for name, law in zip(self.type_names, self.laws))
+        load = briefly(real(self.rho))
+        return f"RealQueue at load {load}, with {shorten('; '.join(types), 400)}"
 
 
 def require_queue(workload: Workload) -> RealQueue:

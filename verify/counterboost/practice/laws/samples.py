@@ -17,8 +17,10 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from counterboost.exact.arguments import whole_number
+from counterboost.exact.arguments import listed, pairing, whole_number
 from counterboost.exact.convert import rational
+from counterboost.exact.durations import DURATIONS, has_durations, in_seconds
+from counterboost.exact.frames import columns_of, is_frame, labels_of, values_of
 from counterboost.exact.surd import Surd
 from counterboost.outcomes import BadInput, count_of, shorten
 from counterboost.paper.model.contexts import MAX_TYPES
@@ -249,8 +251,9 @@ def _size(value: Any) -> Size:
 
 
 def _column(values: Any, name: str) -> Any:
-    """A data frame's column would widen a float32 as it is iterated. Its array does not."""
-    values = values.to_numpy() if hasattr(values, "to_numpy") else values
+    if is_frame(values):
+        values = columns_of(values)[0] if values.shape[1] == 1 else listed(values, name)
+    values = values_of(values)
     if getattr(values, "ndim", 1) == 2 and 1 in values.shape:
         values = values.ravel()
     is_flat = getattr(values, "ndim", 1) == 1 and not isinstance(values, str | bytes | Mapping)
@@ -273,6 +276,22 @@ def counted_law(values: Sequence[Any], counts: Sequence[Any]) -> Empirical:
     if not any(above for above, _ in +seen):
         raise BadInput("every size is 0, and a type must bring some work")
     return empirical(+seen)
+
+
+def as_numbers(sizes: Any, types: Any) -> tuple[Any, Any, tuple[str, ...]]:
+    """A user's two columns, row by row and with no durations; and notes on how they were read."""
+    places = pairing(labels_of(sizes), labels_of(types), "sizes and types")
+    sizes, notes = _column(sizes, "sizes"), tuple[str, ...]()
+    if places is not None:
+        column = _column(types, "types")
+        types = [column[n] for n in places]
+        notes += ("sizes and types were in different orders, and were paired by their labels",)
+    if has_durations(sizes):
+        if not all(isinstance(x, DURATIONS) or _is_missing_size(x) for x in sizes):
+            raise BadInput("some sizes are durations and some are not; give them all one unit")
+        sizes = in_seconds(sizes)
+        notes += ("the sizes are durations, so every time is in seconds, and a rate per second",)
+    return sizes, types, notes
 
 
 def jobs_of(sizes: Any, types: Any = None) -> Jobs:

@@ -6,12 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
+from inspect import isfunction
 from typing import Any, ClassVar, TypeAlias, cast
 
 import numpy as np
 from flint import arb, arb_series
 
 from counterboost.exact.fields import exp
+from counterboost.exact.pasting import NoCode, Pastable, call
 from counterboost.exact.real import Arithmetic
 from counterboost.exact.surd import Surd
 from counterboost.outcomes import BadInput
@@ -44,7 +46,7 @@ class _Points(np.ndarray[Any, Any]):
         return np.exp(self)
 
 
-class Law(ABC):
+class Law(Pastable, ABC):
     """A light-tailed law of job sizes X. `docs/architecture.md` shows how to add one."""
 
     is_algebraic: ClassVar[bool] = False
@@ -62,6 +64,16 @@ class Law(ABC):
     def recipe(self) -> dict[str, Any]:
         """How an instance file writes the law: its name under "law", and its parameters."""
         return {"law": self.name} | {x.name: getattr(self, x.name) for x in fields(self)}  # type: ignore[arg-type]
+
+    def as_code(self) -> str:
+        parameters = dict(self.recipe)
+        if not isfunction(maker := LAWS.get(parameters.pop("law"))):
+            raise NoCode  # it was not made by one of the functions that we export
+        return call(maker.__name__, **parameters)
+
+    def in_brief(self) -> str:
+        mean = self.moments()[0].decimal(6)
+        return f"{self.recipe['law'] or type(self).__name__} law with a mean of about {mean}"
 
     @property
     def degree(self) -> int:
@@ -114,7 +126,7 @@ class _GammaFamily(Law):
         return [Stage(float(arb(self.transform(tilt.x, to_ball))), GAMMA, float(self.shape), scale)]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Erlang(_GammaFamily):
     mean: Surd
     phases: int
@@ -137,7 +149,7 @@ class Erlang(_GammaFamily):
         return self.mean / self.phases
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class HyperErlang(Law):
     weights: tuple[Surd, ...]
     branches: tuple[Erlang, ...]
@@ -177,7 +189,7 @@ class SeriesLaw(Law):
         return cast(Scalar, self.weighted(x, 0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Gamma(_GammaFamily):
     """With a shape that is not a whole number, or too large for an `Erlang`."""
 
@@ -191,7 +203,7 @@ class Gamma(_GammaFamily):
         return self.shape * self.scale, self.shape * (self.shape + 1) * self.scale**2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Discrete(Law):
     values: tuple[Surd, ...]
     weights: tuple[Surd, ...]
@@ -221,7 +233,7 @@ class Discrete(Law):
         return (np.array(self.values, float), counts) if is_counted else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Uniform(Law):
     low: Surd
     high: Surd
@@ -242,7 +254,7 @@ class Uniform(Law):
         return [Stage(weight, UNIFORM, tilt.time(self.low), tilt.time(self.high))]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Triangular(Law):
     low: Surd
     mode: Surd

@@ -27,7 +27,7 @@ def _coefficient(shape: fmpq, n: int, power: int, _bits: int) -> arb:
     return arb(1 + (n + power) / shape).gamma() / arb.fac_ui(n)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Weibull(SeriesLaw):
     """P[X > t] = exp(−(t/scale)^shape)."""
 
