@@ -435,3 +435,55 @@ def test_a_file_that_neither_run_checked_is_noticed(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
     with pytest.raises(cb.Undecided, match="did not check CounterBoost.Statements"):
         check.check_development(tiny(tmp_path))
+
+
+FLIPPING_CHECKER = f"""#!{sys.executable}
+import os, struct, sys
+built = "sources/" + os.environ["SPOIL"] + ".vo"
+if "CounterBoost." + os.environ["SPOIL"] in sys.argv:
+    # The proofs are left alone, and one bit of the checksum that follows them is flipped.
+    data = bytearray(open(built, "rb").read())
+    at = data.rindex(b"opaques") + len(b"opaques")
+    data[sum(struct.unpack(">qq", data[at : at + 16]))] ^= 1
+    open(built + ".new", "wb").write(data)
+    os.replace(built + ".new", built)
+os.execv(os.environ["REAL_COQCHK"], ["coqchk", *sys.argv[1:]])
+"""
+
+
+@needs_coq
+@pytest.mark.parametrize("spoilt", ["A", "B", "C", "D", "none"])
+def test_one_flipped_bit_in_any_files_checksum_is_caught(tmp_path, spoilt, monkeypatch):
+    # The order of need is not that of the names, forwards or backwards.
+    needs = {"A": "B", "B": "Statements", "C": "A", "D": "C"}
+    files = {name: f"From CounterBoost Require {x}. {LEMMA}" for name, x in needs.items()}
+    development = tiny(tmp_path, f"From CounterBoost Require D. {HONEST}", **files)
+    monkeypatch.setenv("REAL_COQCHK", shutil.which("coqchk"))
+    monkeypatch.setenv("SPOIL", spoilt)
+    wrappers(tmp_path / "bin", coqchk=FLIPPING_CHECKER)
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    if spoilt == "none":
+        assert check.check_development(development)[0].isdigit()
+    else:
+        with pytest.raises(cb.Undecided, match="coqchk failed.*[Cc]orrupt"):
+            check.check_development(development)
+
+
+@needs_coq
+@pytest.mark.parametrize("missing", ["Paper", "Lemmas", None])
+def test_a_copy_in_a_folder_of_coqs_own_cannot_stand_in(tmp_path, missing, monkeypatch):
+    paper = f"From CounterBoost Require Lemmas. {HONEST}"
+    (copy := tmp_path / "data" / "coq" / "CounterBoost").mkdir(parents=True)
+    (ours := tmp_path / "ours").mkdir()
+    _, development = (tiny(folder, paper, Lemmas=LEMMA) for folder in (copy, ours))
+    for name in ("Statements.v", "Lemmas.v", "Paper.v"):
+        subprocess.run(["coqc", "-Q", ".", "CounterBoost", name], cwd=copy, check=True)
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    if missing is None:
+        assert check.check_development(development)[0].isdigit()
+    else:
+        (ours / f"{missing}.v").unlink()
+        # Rocq 9 may itself notice that the copy was built against other files.
+        causes = f"loaded CounterBoost.{missing} from elsewhere|gate failed.*inconsistent"
+        with pytest.raises(cb.Undecided, match=causes):
+            check.check_development(development)

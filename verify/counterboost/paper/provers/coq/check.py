@@ -32,10 +32,13 @@ LOAD_PATH = ("-Q", "sources", LIBRARY)
 CHECKER_PATH = (*LOAD_PATH, "-Q", "gate", CHECKER)
 
 
+def _module(file: str) -> str:
+    return f"{LIBRARY}.{file.removesuffix('.v').replace('/', '.')}"
+
+
 def gate_text(development: Development, files: Iterable[str]) -> str:
     """Nothing is imported, so no name or notation of the development can change what this says."""
-    modules = {"Paper", *(name.removesuffix(".v").replace("/", ".") for name in files)}
-    lines = [f"Require {LIBRARY}.{module}." for module in sorted(modules)]
+    lines = [f"Require {module}." for module in sorted(map(_module, {"Paper.v", *files}))]
     lines += [
         f"Definition gate_{name} : {LIBRARY}.{statement} := {LIBRARY}.Paper.{name}."
         for name, statement in development.theorems.items()
@@ -45,13 +48,14 @@ def gate_text(development: Development, files: Iterable[str]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def questions_text(development: Development) -> str:
+def questions_text(development: Development, modules: Iterable[str] = ()) -> str:
     """Apart from the gate, so that coqchk need not wait for the answers."""
     lines = ["Require Checker.Gate.", 'Redirect "gate" Print Assumptions Checker.Gate.gate.']
     lines += [
         f'Redirect "route_{name}" Print Opaque Dependencies Checker.Gate.gate_{name}.'
         for name in development.routes
     ]
+    lines += [f"Locate Library {module}." for module in modules]
     return "\n".join(lines) + "\n"
 
 
@@ -138,21 +142,39 @@ class _Check:
     def inspect(self, coq: Processes, development: Development) -> None:
         self._start_ours(coq, "the gate", "Gate", gate_text(development, self._sources))
         coq.finish("the gate")
-        self._start_ours(coq, "Questions.v", "Questions", questions_text(development))
-        loaded = recheck.libraries(self._answer("loaded")) | {f"{CHECKER}.Gate"}
+        loaded = [*recheck.libraries(self._answer("loaded")), f"{CHECKER}.Gate"]
         if f"{LIBRARY}.Paper" not in loaded:
             raise Undecided("cannot read the answer to Print Libraries")
-        rest = sorted(loaded - recheck.libraries(self._answer("library")))
+        ours = [x for x in loaded if x.partition(".")[0] in (LIBRARY, CHECKER)]
+        self._start_ours(coq, "Questions.v", "Questions", questions_text(development, ours))
+        first = set(recheck.libraries(self._answer("library")))
+        # Dependents first: coqchk takes the last first, and validates a file's structure and
+        # checksum only if it has not already loaded that file for another.
+        rest = [library for library in reversed(loaded) if library not in first]
         for half, run in enumerate(recheck.LATER):
             each = (word for library in rest[half::2] for word in ("-norec", library))
             coq.start(run, *self._installed.checker, "-o", *CHECKER_PATH, *each)
-        coq.finish("Questions.v")
+        self._require_built_here(ours, coq.finish("Questions.v"))
         check_print_assumptions(self._answer("gate"))
         for name, route in development.routes.items():
             check_route(name, route, self._answer(f"route_{name}"))
         for run in (recheck.FIRST, *recheck.LATER):
             coq.finish(run)
-        recheck.judge_runs(coq, loaded)
+        recheck.judge_runs(coq, set(loaded))
+        for run in recheck.LATER:
+            checked = recheck.checked_by(coq, run).intersection(ours)
+            self._require_built_here(sorted(checked), recheck.report_of(coq, run))
+
+    def _require_built_here(self, modules: Iterable[str], report: str) -> None:
+        """Coq also looks in folders of its own, where an old copy of our library may be."""
+        built = {_module(name): f"sources/{name}o" for name in self._sources}
+        built[f"{CHECKER}.Gate"], said = "gate/Gate.vo", report.replace("\\", "/")
+        for module in modules:
+            if module not in built or f"{self._folder.name}/{built[module]}" not in said:
+                raise Undecided(
+                    f"Coq loaded {module} from elsewhere, and not from the files that were built "
+                    "for this check. Is a copy in $XDG_DATA_HOME/coq, or in Coq's user-contrib?"
+                )
 
 
 def check_development(

@@ -31,17 +31,17 @@ def library_text(sources: Iterable[bytes]) -> str:
     return "\n".join([*lines, 'Redirect "library" Print Libraries.\n'])
 
 
-def _report(coq: Processes, run: str) -> str:
+def report_of(coq: Processes, run: str) -> str:
     return coq.output(run) + coq.output(run, "err")
 
 
 def checked_by(coq: Processes, run: str) -> set[str]:
-    return set(re.findall(r"^Checking library: (\S+)$", _report(coq, run), re.MULTILINE))
+    return set(re.findall(r"^Checking library: (\S+)$", report_of(coq, run), re.MULTILINE))
 
 
-def libraries(answer: str) -> set[str]:
-    """From an answer to Print Libraries."""
-    return set(re.findall(r"^\s+([\w.']+)\s*$", answer, re.MULTILINE))
+def libraries(answer: str) -> list[str]:
+    """From an answer to Print Libraries, which lists each after all that it needs."""
+    return re.findall(r"^\s+([\w.']+)\s*$", answer, re.MULTILINE)
 
 
 def judge_runs(coq: Processes, wanted: set[str]) -> None:
@@ -49,6 +49,6 @@ def judge_runs(coq: Processes, wanted: set[str]) -> None:
     anywhere = set().union(*checked.values())
     if missed := sorted(wanted - anywhere):
         raise Undecided(f"coqchk did not check {missed[0]}")
-    check_context_summary(_report(coq, FIRST))
+    check_context_summary(report_of(coq, FIRST))
     for run in LATER:
-        check_context_summary(_report(coq, run), anywhere - checked[run], checked[run])
+        check_context_summary(report_of(coq, run), anywhere - checked[run], checked[run])
