@@ -11,11 +11,13 @@ from random import Random
 from traceback import extract_tb
 from typing import Any
 
-from hypothesis import HealthCheck, Phase, find, reject, settings
+from hypothesis import HealthCheck, Phase, given, reject, settings
+from hypothesis import seed as with_seed
 from hypothesis import strategies as st
-from hypothesis.errors import NoSuchExample, Unsatisfiable, UnsatisfiedAssumption
+from hypothesis.errors import Unsatisfiable, UnsatisfiedAssumption
 
 from counterboost.exact.arguments import whole_number
+from counterboost.falsification.answers import notes_on, verdict_of
 from counterboost.falsification.comparisons import mathematical_operators
 from counterboost.falsification.conjectures import CONJECTURES, Conjecture
 from counterboost.falsification.coverage import Coverage, in_words, widen
@@ -28,10 +30,8 @@ from counterboost.outcomes import (
     Refuted,
     Undecided,
     Verdict,
-    notes_on,
     shorten,
     unknown,
-    verdict_of,
 )
 from counterboost.paper.proof.instance import Instance
 
@@ -190,6 +190,10 @@ def _shown(drawn: object) -> str:
     return shorten(repr(drawn), 400)
 
 
+class _Found(Exception):
+    pass
+
+
 def _smallest(trials: _Trials, meets: Callable[[Any], bool]) -> list[Any]:
     """In a list, which is empty if none is found: None could be an example."""
     options = settings(
@@ -199,9 +203,21 @@ def _smallest(trials: _Trials, meets: Callable[[Any], bool]) -> list[Any]:
         derandomize=False,
         phases=[Phase.generate, Phase.shrink],
         suppress_health_check=list(HealthCheck),
+        report_multiple_bugs=False,
     )
-    with suppress(NoSuchExample, Unsatisfiable):
-        find(trials.examples(), meets, settings=options, random=Random(trials.seed))
+
+    # Not hypothesis's `find`, whose older versions refuse `data()` and `functions()`.
+    @with_seed(Random(trials.seed).getrandbits(64))
+    @options
+    @given(trials.examples())
+    def search(drawn: object) -> None:
+        if meets(drawn):
+            raise _Found
+
+    try:
+        with suppress(Unsatisfiable):
+            search()
+    except _Found:
         return [trials.as_drawn()]  # hypothesis ends by running the smallest example again
     return []
 

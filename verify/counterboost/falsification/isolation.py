@@ -6,7 +6,8 @@ missing, the search still runs; it may then draw other examples for the same see
 
 import random
 import re
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import ExitStack, contextmanager, suppress
 from hashlib import sha256
 from importlib import import_module
@@ -53,12 +54,25 @@ def _global_states() -> tuple[object, bytes, object]:
     return random.getstate(), numpy_state[1].tobytes(), numpy_state[2:]  # type: ignore[index]
 
 
+def _steady_text(value: object) -> str:
+    """Like a repr, but alike in every process: with no address, and with each set in order."""
+    if isinstance(value, Set):
+        return f"{{{', '.join(sorted(map(_steady_text, value)))}}}"
+    if isinstance(value, Mapping):
+        return _steady_text(list(value.items()))
+    if isinstance(value, list | tuple | deque):
+        return f"[{', '.join(map(_steady_text, value))}]"
+    text = re.sub(r" at 0x[0-9a-fA-F]+", "", repr(value))
+    # Any other object may print a set too, and only its characters are then steady.
+    return re.sub(r"\{.*\}", lambda found: "".join(sorted(found[0])), text, flags=re.DOTALL)
+
+
 @contextmanager
 def seeded_by(seed: int, example: object, on_use: Callable[[], None]) -> Iterator[None]:
     """Seed `random` and `numpy.random` from the example. hypothesis gives all examples one seed."""
     text = ""
     with suppress(Exception):  # a user's `repr` may fail in any way
-        text = re.sub(r" at 0x[0-9a-fA-F]+", "", repr(example))
+        text = _steady_text(example)
     digest = sha256(f"{seed:x} {text}".encode(errors="replace")).digest()
     before = random.getstate(), np.random.get_state()
     random.seed(digest)

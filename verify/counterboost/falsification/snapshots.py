@@ -3,11 +3,22 @@
 import io
 import pickle
 from inspect import isroutine
+from random import Random
 from typing import Any
+
+from hypothesis.strategies import DataObject
 
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
+
+_BY_REFERENCE = Instance, Policy, Workload, type, DataObject
+"""These cannot change, or they draw from the running search."""
+
+
+def _draws_from_the_search(part: object) -> bool:
+    """Merely to ask `strategies.randoms()` for its state would change what it then gives."""
+    return isinstance(part, Random) and type(part).__module__.startswith("hypothesis.")
 
 
 class Snapshot:
@@ -23,7 +34,11 @@ class Snapshot:
 
         class Writer(pickle.Pickler):
             def persistent_id(self, part: Any) -> int | None:
-                if isinstance(part, Instance | Policy | Workload | type) or isroutine(part):
+                if (
+                    isinstance(part, _BY_REFERENCE)
+                    or isroutine(part)
+                    or _draws_from_the_search(part)
+                ):
                     kept[id(part)] = part
                     return id(part)
                 return None
@@ -44,4 +59,7 @@ class Snapshot:
             def persistent_load(self, key: Any) -> object:
                 return kept[key]
 
-        return Reader(io.BytesIO(self._bytes)).load()
+        try:
+            return Reader(io.BytesIO(self._bytes)).load()
+        except Exception:  # what pickles may not unpickle
+            return self._example

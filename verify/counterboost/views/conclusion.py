@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from counterboost.outcomes import Verdict, count_of, notes_on, overall, verdict_of
+from counterboost.falsification.answers import notes_on, verdict_of
+from counterboost.outcomes import Verdict, count_of, overall
 from counterboost.printing import complain
 from counterboost.views.terminal import show_verdict
 
