@@ -86,3 +86,15 @@ def test_a_pickle_of_release_0_3_opens_whole():
     queue = old["queue"]
     assert (queue.names, queue.account.jobs) == (("get", "put"), 4)
     assert old["boosts"] == cb.gamma_counterboost(queue).boosts
+
+
+def test_each_way_round_a_library_is_listed_with_a_test():
+    table = (ROOT / "docs" / "architecture.md").read_text("utf-8").partition("round a library")[2]
+    package = ROOT / "verify" / "counterboost"
+    trick = re.compile(r"_getframe|currentframe|mock import|meta_path|@dispatch|\bdis\.")
+    found = {x.name for x in package.rglob("*.py") if trick.search(x.read_text("utf-8"))}
+    # Those two are listed as `Verdict.__str__` and as `moved.py`.
+    assert {name for name in found if name not in table} == {"outcomes.py", "__init__.py"}
+    tests = "".join(x.read_text("utf-8") for x in (ROOT / "tests").rglob("*.py"))
+    named = re.findall(r"`(test_\w+)`", table)
+    assert len(named) > 5 and [x for x in named if f"def {x}(" not in tests] == []

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import counterboost as cb
@@ -73,7 +73,7 @@ def test_awkward_values_too(value):
 def test_the_case_that_hypothesis_prints_is_the_one_that_failed(kind):
     seen = []
 
-    @settings(max_examples=5, phases=["generate"])
+    @settings(max_examples=5, phases=[Phase.generate])
     @given(st.composite(lambda draw: draw(KINDS[kind]))())
     def fails(value):
         seen.append(value)

@@ -25,6 +25,23 @@ print({str(result.verdict) for result in results}, flint.ctx.prec)
 """
 
 
+FORKING = """
+import os, signal, threading, counterboost as cb
+from counterboost.exact.precision import working_precision
+(holder := threading.Thread(target=working_precision(64).__enter__)).start()
+holder.join()
+if not os.fork():
+    signal.alarm(20)
+    with working_precision(64):
+        os._exit(cb.floor("sqrt(50)"))
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+
+
+def test_a_fork_does_not_wait_for_a_thread_of_its_parent():
+    assert Fork(script=FORKING).finish()[:2] == (0, "7\n")
+
+
 def test_verify_from_several_threads():
     assert Fork(script=THREADS).finish() == (0, "{'holds'} 77\n", "")
 

@@ -31,6 +31,12 @@ def test_notebook_displays(show):
     assert "&lt;b&gt;" in show(cb.replay(replace(cb.example(), name="<b>")))["text/html"]
 
 
+def test_a_name_with_dollars_is_kept_from_mathjax(show):
+    queue = cb.RealQueue(0.5, [(1, cb.exponential(1))], names=["from $1 to $2"])
+    for item in (queue, cb.compare(queue)):
+        assert show(item)["text/html"].startswith('<div class="tex2jax_ignore mathjax_ignore">')
+
+
 def test_a_broken_step_shows_which_invariant_fails(show):
     step = RESULT.steps[1]
     touching = step._replace(after=step.before.raised(step.taken.length))

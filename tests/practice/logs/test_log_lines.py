@@ -457,3 +457,18 @@ def test_a_small_file_that_unpacks_to_much_is_refused_in_little_memory(
     capped = ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", *line]
     done = subprocess.run(capped, capture_output=True, text=True)
     assert (done.returncode, "limit" in done.stderr, cause in done.stderr) == (2, True, True)
+
+
+@pytest.mark.parametrize(
+    ("where", "noted"),
+    [
+        (["route!=Search"], ["no row has 'Search' in the column 'route'.*did you mean 'search'"]),
+        (["route!=put", "route!=gone"], ["no row has 'gone' .* left nothing out$"]),
+        (["ms!=9", "route!=put"], []),  # one row meets both
+        (["route=search"], []),
+    ],
+)
+def test_a_condition_that_leaves_nothing_out_gets_a_note(where, noted):
+    notes = read("ms,route\n1,search\n2,search\n9,put\n", where=tuple(where)).notes
+    found = [note for note in notes if note.startswith("no row")]
+    assert len(found) == len(noted) and all(map(re.match, noted, found))

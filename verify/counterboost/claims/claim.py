@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, SupportsIndex
 
 from counterboost.examples import example
 from counterboost.outcomes import (
@@ -116,6 +116,17 @@ class Claim:
     obligations: Callable[[], Iterable[Obligation]] | None = None
     shares: Literal["replays", "numba"] | None = None
     is_replayed: bool = False
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        """A built-in claim holds functions that pickle refuses, so it goes by its id."""
+        is_built_in = _built_in(self.id) is self
+        return (_built_in, (self.id,)) if is_built_in else super().__reduce_ex__(protocol)
+
+
+def _built_in(claim: str) -> Claim | None:
+    from counterboost.claims.graph import CLAIMS  # which is made from this module's class
+
+    return CLAIMS.get(claim)
 
 
 class Unexamined(Exception):

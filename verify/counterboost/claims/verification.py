@@ -1,11 +1,10 @@
 """The main job: check every claim, and say what the main theorem still takes on trust."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import networkx as nx
 
@@ -53,6 +52,8 @@ COQ_SHARES = 100
 class Verification(HasVerdict):
     """The outcome of `verify`. Index it by a claim's id to get that claim's result.
 
+    `"i4" in verification` says whether that claim was run, and a loop gives each result.
+
     Attributes
     ----------
     verdict : Verdict
@@ -62,7 +63,7 @@ class Verification(HasVerdict):
     trusted : list
         The claims on which the main theorem rests, and that this run did not prove for every input.
     graph : networkx.DiGraph
-        Which claim rests on which.
+        Which claim rests on which. To write it to a file, use `plain_graph()`.
     coq_version : str or None
         The version of Coq that checked the proof, if one did.
 
@@ -88,6 +89,13 @@ class Verification(HasVerdict):
     def __getitem__(self, claim: str) -> ClaimResult:
         return {result.id: result for result in self.claims}[claim]
 
+    def __iter__(self) -> Iterator[ClaimResult]:
+        """The results, and not their ids, so that `all(verification)` means what it says."""
+        return iter(self.claims)
+
+    def __contains__(self, claim: object) -> bool:
+        return any(claim in (result.id, result) for result in self.claims)
+
     @property
     def graph(self) -> nx.DiGraph:
         """The claim graph, with this run's `verdict` and `evidence` where it has them."""
@@ -96,6 +104,13 @@ class Verification(HasVerdict):
             graph.nodes[result.id].update(verdict=result.verdict, evidence=result.evidence)
             if result.prover is not None:
                 graph.nodes[result.id].update(prover=result.prover)
+        return graph
+
+    def plain_graph(self) -> nx.DiGraph:
+        """`graph` with only plain text in it, which every writer of networkx takes."""
+        graph = self.graph
+        for _, facts in graph.nodes(data=True):
+            facts.update({key: str(fact) for key, fact in facts.items()})
         return graph
 
     @property
@@ -270,18 +285,15 @@ def verify(
     inputs = CheckInputs(instance, thorough, progress=report, workers=workers)
     obligations = all_obligations()
 
-    def run(claims: Iterable[str]) -> list[tuple[str, dict[str, Any]]]:
-        """A `Claim` holds functions, so results travel between processes without theirs."""
-        chosen = (CLAIMS[claim] for claim in claims if claim in wanted)
-        checked = (check_claim(claim, inputs, obligations) for claim in chosen)
-        return [(r.id, {k: v for k, v in vars(r).items() if k != "claim"}) for r in checked]
+    def run(claims: Iterable[str]) -> list[ClaimResult]:
+        return [check_claim(CLAIMS[x], inputs, obligations) for x in claims if x in wanted]
 
     own = [partial(run, [claim]) for claim in CLAIMS if claim in SHARE_REPLAYS]
     others = [(claim,) for claim in CLAIMS if claim not in SHARE_REPLAYS + SHARE_NUMBA]
     tasks = [partial(run, x) for x in (SHARE_NUMBA, *others) if not set(x).isdisjoint(wanted)]
     with closing(shared_out(own, tasks, workers)) as batches:
         for batch in batches:
-            results += [ClaimResult(CLAIMS[claim], **rest) for claim, rest in batch]
+            results += batch
             report(0, 1)
     results.sort(key=lambda result: list(CLAIMS).index(result.id))
     version = None

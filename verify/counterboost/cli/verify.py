@@ -37,6 +37,10 @@ def verify(
     smtlib: Annotated[
         str | None, typer.Option(metavar="DIR", help="Also write what Z3 proves, as SMT-LIB files.")
     ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(help="Processes that share the claims. Default: one for each core."),
+    ] = None,
     report: Report = None,
     as_json: AsJson = False,
 ) -> Verdict | None:
@@ -74,7 +78,7 @@ def verify(
             thorough=thorough,
             coq=coq,
             coq_timeout=coq_timeout,
-            workers=core_count(),
+            workers=core_count() if workers is None else workers,
             progress=progress,
         )
     if folder is not None:

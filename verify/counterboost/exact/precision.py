@@ -5,10 +5,17 @@ from threading import RLock
 
 from flint import ctx
 
-_LOCK = RLock()
+_lock = RLock()
+
+
+def _renew_lock() -> None:
+    """A child would wait for ever on a lock that another of its parent's threads held."""
+    global _lock
+    _lock = RLock()
+
+
 if hasattr(os, "register_at_fork"):
-    # A child would wait for ever on a lock that another of its parent's threads held.
-    os.register_at_fork(after_in_child=_LOCK._at_fork_reinit)  # type: ignore[attr-defined]
+    os.register_at_fork(after_in_child=_renew_lock)
 
 
 class working_precision:
@@ -18,9 +25,10 @@ class working_precision:
         self._bits = bits
 
     def __enter__(self) -> None:
-        _LOCK.acquire()
+        self._lock = _lock
+        self._lock.acquire()
         self._before, ctx.prec = ctx.prec, self._bits
 
     def __exit__(self, *_: object) -> None:
         ctx.prec = self._before
-        _LOCK.release()
+        self._lock.release()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -100,6 +101,10 @@ def _hunt(result: Hunt) -> Markup:
     return fragment("facts", result.verdict, facts)
 
 
+def _replay(result: Replay) -> Markup:
+    return fragment("facts", result.verdict, wording.replay_facts(result))
+
+
 def _simulation(run: Simulation) -> Markup:
     facts = fragment("facts", run.verdict, simulation_facts(run))
     return facts + fragment("grid", PERCENTILE_HEADER, percentile_rows(run))
@@ -111,7 +116,7 @@ HTML: dict[str, Callable[[Any], Markup]] = {
     "paper.model.workload.Workload": _workload,
     "paper.proof.state.State": state_html,
     "paper.proof.state.Step": step_html,
-    "paper.audit.replay.Replay": lambda x: fragment("facts", x.verdict, wording.replay_facts(x)),
+    "paper.audit.replay.Replay": lambda result: _replay(result.for_display()),
     "paper.search.exhaust.Exhaustion": lambda x: fragment(
         "facts", x.verdict, wording.exhaustion_facts(x)
     ),
@@ -123,11 +128,16 @@ HTML: dict[str, Callable[[Any], Markup]] = {
 LATEX = ("exact.real.Real", "paper.proof.basis.Vector")
 
 
+def _as_text(show: Callable[[Any], Markup], item: object) -> str:
+    """By these classes MathJax 2 and 3 leave a name alone, even one with two $ in it."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{show(item)}</div>'
+
+
 def register(shell: Any) -> None:
     """By name, so that no module is loaded before something of it is shown."""
     formatters = shell.display_formatter.formatters
     for path, show in HTML.items():
-        formatters["text/html"].for_type(f"counterboost.{path}", lambda x, show=show: str(show(x)))
+        formatters["text/html"].for_type(f"counterboost.{path}", partial(_as_text, show))
     for path in LATEX:
         formatters["text/latex"].for_type(
             f"counterboost.{path}", lambda x: f"${sympy.latex(x.to_sympy())}$"

@@ -87,6 +87,7 @@ def report_html(result: Verification | Replay) -> str:
     True
     """
     if isinstance(result, Replay):
+        result = result.for_display()
         verification, shown, scope = verification_of(result), result, "the replay of"
     else:
         verification, scope = result, f"{len(result.claims)} of {len(CLAIMS)} claims examined, on"

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import islice
 from typing import Any, Generic, Literal, TypeVar, get_args
@@ -75,7 +76,7 @@ def _make_the_events(result: "Replay") -> None:
         vars(result)["events"] = tuple(step.event for step in result.passed_steps())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Replay(HasVerdict):
     """The outcome of `replay`: one checked run of the paper's proof.
 
@@ -187,8 +188,28 @@ class Replay(HasVerdict):
         if (failure := vars(self)["failure"]) is not None and not self.outcome_was_read:
             raise failure
 
+    def for_display(self) -> "Replay":
+        """A copy, whose verdict may be read without turning off the guard on this one's steps."""
+        return copy(self)
+
+    def _compared(self) -> tuple[object, ...]:
+        shown = self.for_display()
+        return tuple(getattr(shown, field.name) for field in fields(self) if field.compare)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Replay) and self._compared() == other._compared()
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.instance.name, vars(self)["verdict"], self.step_count))
+
     def __repr__(self) -> str:
-        return f"Replay({self.instance.name!r}: {self.verdict}, {self.step_count} steps)"
+        return f"Replay({self.instance.name!r}: {vars(self)['verdict']}, {self.step_count} steps)"
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        """Without this, hypothesis reads every field."""
+        printer.text(repr(self))
 
 
 def _checked(steps: Iterable[Step], audit: Audit) -> Iterator[tuple[Step, sympy.Expr | None]]:

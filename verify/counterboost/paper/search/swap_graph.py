@@ -1,5 +1,6 @@
 """The swap graph of a class: policies as nodes, single swaps as edges that point downhill."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise, permutations
@@ -11,6 +12,7 @@ from counterboost.outcomes import BadInput, Refuted
 from counterboost.paper.audit.replay import Replay
 from counterboost.paper.model.optimal import n_star, swap_criterion
 from counterboost.paper.model.policy import Table
+from counterboost.paper.model.prefactor import table_ratio
 from counterboost.paper.model.transfer import Cleared, Transfer
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.single_swap import Swap
@@ -52,6 +54,7 @@ class SwapGraph:
     graph : networkx.DiGraph
         Its nodes are the tables N of the class. An edge points to the smaller prefactor, or at a
         tie to the policy that passes more. It has its `swap`, and says whether it is a `tie`.
+        To write it to a file, use `plain_graph()`.
     optimal : tuple or None
         γ-CounterBoost's table, if the class holds it.
 
@@ -80,6 +83,24 @@ class SwapGraph:
         if max(map(max, table)) > self.policy_class.reach:
             return None
         return self.policy_class.member([[table[i][j] for j in types] for i in types])
+
+    def plain_graph(self) -> nx.DiGraph:
+        """`graph` with only numbers and text in it, which every writer of networkx takes.
+
+        Its nodes are numbered. Each has its `table` as JSON, its `ratio` as a decimal, and whether
+        it is `optimal`. An edge has the contexts `newer` and `older`, and `k`, `added` and `tie`.
+        """
+        contexts, optimal = self.policy_class.contexts, self.optimal
+        number = {table: index for index, table in enumerate(self.graph)}
+        graph = nx.DiGraph(contexts=" ".join(contexts.names))
+        for table, index in number.items():
+            ratio = table_ratio(self.workload, contexts, table).decimal()
+            graph.add_node(index, table=json.dumps(table), ratio=ratio, optimal=table == optimal)
+        for source, target, edge in self.graph.edges(data=True):
+            newer, older, k, added = edge["swap"]
+            facts = {"newer": contexts.names[newer], "older": contexts.names[older], "k": k}
+            graph.add_edge(number[source], number[target], **facts, added=added, tie=edge["tie"])
+        return graph
 
     def check(self) -> None:
         """Each edge has the predicted sign, no path returns, and all lead to γ-CounterBoost."""

@@ -65,6 +65,8 @@ class JobCollector:
     ) -> None:
         self._spell = spell
         self._header, self._size_at, self._type_at, self._where = header, size_at, type_at, where
+        self._unmatched = {(at, x): "" for at, x in where if not x.equal}
+        """Conditions whose value no row has had, each with a cell that differs only in case."""
         self._spellings: dict[str, int] = {}
         self.names: dict[str, int] = {"all": 0} if type_at is None else {}
         self.sizes: dict[str, int] = {}
@@ -151,7 +153,24 @@ class JobCollector:
         self.type_of_job.frombytes(bytes(kinds))
         return True
 
+    def notes(self) -> tuple[str, ...]:
+        """On each condition with != that left no row out, which is often a slip in its value."""
+        return tuple(
+            f"no row has '{shorten(x.value)}' in the column '{shorten(x.column)}', so that "
+            "--where left nothing out" + (f"; did you mean '{shorten(near)}'?" if near else "")
+            for (_, x), near in self._unmatched.items()
+        )
+
+    def _look_for_unmatched(self, row: Row) -> None:
+        for at, condition in list(self._unmatched):
+            if (cell := _plain(_cell(row, at))) == condition.value:
+                del self._unmatched[at, condition]
+            elif cell.casefold() == condition.value.casefold():
+                self._unmatched[at, condition] = cell
+
     def _fails_a_condition(self, row: Row) -> bool:
+        if self._unmatched:
+            self._look_for_unmatched(row)
         return any((_plain(_cell(row, at)) == x.value) != x.equal for at, x in self._where)
 
     def _take_new(self, number: int, row: Row) -> str | None:

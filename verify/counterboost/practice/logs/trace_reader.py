@@ -139,7 +139,8 @@ class _Reading:
         columns = np.asarray(jobs.type_of_job), np.asarray(jobs.size_of_job)
         found = samples.Jobs(list(jobs.names), sizes, *columns, skipped, self._cutters[0].lines)
         measured = samples.measured_types(found, self._trace.buckets)
-        return replace(measured, notes=measured.notes + notes, warnings=tuple(jobs.warnings))
+        notes = measured.notes + notes + jobs.notes()
+        return replace(measured, notes=notes, warnings=tuple(jobs.warnings))
 
 
 def measure(

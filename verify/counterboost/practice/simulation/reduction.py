@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate, product
 from math import prod
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -56,7 +56,8 @@ def exact_departures(policy: Policy, path: SamplePath) -> list[fmpq]:
     count, arrivals = len(path.sizes), list(accumulate(path.gaps))
     scratch, departures = (np.empty(count), *np.empty((2, count), np.int64)), [fmpq(0)] * count
     discipline = tuple(counter_discipline(policy))
-    serve.py_func(count, arrivals, path.sizes, path.types, discipline, *scratch, departures)  # type: ignore[attr-defined]
+    plain: Any = getattr(serve, "py_func", serve)  # under NUMBA_DISABLE_JIT it is plain already
+    plain(count, arrivals, path.sizes, path.types, discipline, *scratch, departures)
     return departures
 
 
