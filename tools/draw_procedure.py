@@ -15,18 +15,24 @@ from playwright.sync_api import sync_playwright
 import counterboost as cb
 from counterboost.views.circle import circle_of
 from counterboost.views.html import fragment
-from counterboost.views.wording import describe_event
 
 STILL, FRAMES_A_TURN, MOVING_MILLISECONDS, RESTING_MILLISECONDS = 2, 48, 60, 1500
 STYLE = """
 #step { width: 690px; padding: 0 12px; background: #fff; }
 #step > p:first-child { height: 1.5em; margin: 0; padding-top: 8px; overflow: hidden; }
-#step > :nth-child(n + 3) { display: none; }
+#step > :nth-child(3) { display: none; }
+#legend { margin: 0; padding-bottom: 8px; font-size: 14px; }
+#legend span { margin-right: 1.4em; }
 """
+LEGEND = Markup("""<p id="legend">Each boost stands at its fractional part.<br>
+<span>○ a boost that still rises (W⁺)</span> <span>□ its target</span>
+<span>■ a boost fixed at its target (W⁰)</span><br>
+N: from how many arrivals back a row's type passes a column's. N*: γ-CounterBoost's.</p>""")
 
 
 def frame(number: int, story: str, circle: tuple) -> Markup:
-    return Markup("<p><b>Step {}.</b> {}</p>").format(number, story) + fragment("circle", *circle)
+    title = Markup("<p><b>Step {}.</b> {}</p>").format(number, story)
+    return title + fragment("circle", *circle) + LEGEND
 
 
 def frames(result: cb.Replay) -> Iterator[tuple[Markup, int]]:
@@ -40,7 +46,7 @@ def frames(result: cb.Replay) -> Iterator[tuple[Markup, int]]:
             state = step.before.raised(start.basis.multiple(fmpq(tick, FRAMES_A_TURN)))
             moving = circle_of(state, None)[0], None, tables
             yield frame(step.number, "W⁺ rises.", moving), MOVING_MILLISECONDS
-        story = f"{describe_event(step.event)}."
+        story = f"{step.event.in_words()}."
         yield frame(step.number, story, circle_of(step.after, step)), RESTING_MILLISECONDS
 
 

@@ -16,6 +16,7 @@ from .outcomes import Evidence as Evidence
 from .outcomes import Refuted as Refuted
 from .outcomes import Undecided as Undecided
 from .outcomes import Verdict as Verdict
+from .paper.audit.procedure import Procedure as Procedure
 from .paper.audit.replay import Replay as Replay
 from .paper.audit.replay import replay as replay
 from .paper.exchange.cost import expected_cost as expected_cost

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from enum import StrEnum
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 Progress = Callable[[int, int], None]
 """Told (done, total) now and then during long work."""
@@ -145,6 +145,17 @@ class Undecided(Exception):
     """
 
 
+class Cell(NamedTuple):
+    """A place in a replay's tables: a dimension of one number, or with none its value.
+
+    `kind` is "boosts", "D_a" or "D_c" in a step's table, and "b₀" or "b*" in the lemmas'.
+    """
+
+    kind: str
+    contexts: tuple[int, ...]
+    dimension: int | None = None
+
+
 class Refuted(Exception):
     """A check found a witness against a statement.
 
@@ -166,9 +177,19 @@ class Refuted(Exception):
     step 3: i4 fails: b(1) − b(2) is a whole number
     """
 
+    cells: frozenset[Cell] = frozenset()
+    """Where the witness can be seen."""
+
     def __init__(self, claim: str, witness: str, step: int | None = None) -> None:
         super().__init__(claim, witness, step)
         self.claim, self.witness, self.step = claim, witness, step
+
+    def at(self, cells: Iterable[Cell]) -> "Refuted":
+        self.cells = frozenset(cells)
+        return self
+
+    def in_step(self, step: int | None) -> "Refuted":
+        return Refuted(self.claim, self.witness, step).at(self.cells)
 
     def __str__(self) -> str:
         place = "" if self.step is None else f"step {self.step}: "

@@ -14,12 +14,12 @@ from counterboost.paper.audit.audit import Audit
 from counterboost.paper.audit.invariants import CHECKS, Scope, invariant_failures
 from counterboost.paper.audit.prefactor_audit import PrefactorAudit
 from counterboost.paper.audit.replay import replay
+from counterboost.paper.audit.step_checks import check_case
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.proof import prepare as prepare_module
 from counterboost.paper.proof.basis import EPSILON, Basis
 from counterboost.paper.proof.instance import Instance
-from counterboost.paper.proof.lookahead import LiteralLookahead
 from counterboost.paper.proof.perturb import Perturbation
 from counterboost.paper.proof.prepare import prepare
 from counterboost.paper.proof.raising import largest_power_of_ten, raise_boosts
@@ -143,10 +143,9 @@ def test_skipping_lemma_4_is_caught(monkeypatch):
     assert (result.verdict, result.failure.claim) == ("refuted", "perturb")
 
 
-def test_without_lemma_4_there_may_be_no_room_for_q():
-    basis = with_basis([0, "1/2"], [3, 4])
+def test_no_q_is_chosen_where_there_is_no_room():
     with pytest.raises(Refuted, match="no room"):
-        list(raise_boosts(basis, largest_power_of_ten, LiteralLookahead))
+        largest_power_of_ten(BASIS.zero, 1)
 
 
 @pytest.mark.parametrize("which", [0, 1])
@@ -154,7 +153,7 @@ def test_truncation_in_a_replay_is_caught(monkeypatch, which):
     def truncate(policy, digits):
         return Policy([int(boost * 10**digits) * fmpq(1, 10**digits) for boost in policy.boosts])
 
-    monkeypatch.setattr(prepare_module, "rationalise", truncate)
+    monkeypatch.setattr(prepare_module, "rounded", truncate)
     policy, target = ([0.95, -0.05], [0, 0]) if which else ([0, 0], [0.95, -0.05])
     assert replay(Instance(None, Policy(policy), target=target)).failure.claim == "rationalise"
 
@@ -162,7 +161,13 @@ def test_truncation_in_a_replay_is_caught(monkeypatch, which):
 @both_checkers
 @pytest.mark.parametrize(
     ("q", "claim", "step"),
-    [(0, "i2", 2), (fmpq(1, 20), None, 2), (fmpq(1, 50), "optimality", None), (1, "optimality", 2)],
+    [
+        (0, "i4", 2),
+        (fmpq(-1, 1000), "i2", 2),
+        (fmpq(1, 20), None, 2),
+        (fmpq(1, 50), "optimality", None),
+        (1, "optimality", 2),
+    ],
 )
 def test_a_wrong_q_is_caught(q, claim, step, literal):
     failure = failure_of(raise_boosts(BASIS, lambda *_: fmpq(q)), literal=literal)
@@ -254,7 +259,7 @@ def test_a_swap_past_both_ends_is_caught():
 def test_no_case_applies_once_every_context_is_fixed():
     last = STEPS[-1]
     with pytest.raises(Refuted, match="another step after"):
-        Audit(SETUP, False, None)._check_case(last._replace(before=last.after))
+        check_case(last._replace(before=last.after), None)
 
 
 def test_termination_checks():

@@ -63,7 +63,7 @@ def test_the_twin_uses_neither_our_arithmetic_nor_sympys_floor(monkeypatch):
     assert step.after.boost(0).expression == setup.basis.to_sympy()[6]
 
 
-@pytest.mark.parametrize(("q", "claim"), [(0, "i2"), (1, "optimality")])
+@pytest.mark.parametrize(("q", "claim"), [(0, "i4"), (1, "optimality")])
 def test_the_twin_rejects_a_wrong_q(q, claim):
     setup = in_sympy.in_sympy(prepare(RUNNING))
     audit = Audit(setup, literal=True)

@@ -1,15 +1,28 @@
+import re
 from typing import Annotated, Any
 
 import typer
 
 from counterboost.cli.common import AsJson, File, Report, open_instance, print_json
-from counterboost.outcomes import Verdict
+from counterboost.outcomes import BadInput, Verdict, shorten
 
 MEANINGS = {
     Verdict.HOLDS: "the proof takes this policy to its target, and every check passed",
     Verdict.REFUTED: "a check failed",
     Verdict.UNDECIDED: "a comparison could not be settled",
 }
+PROSE_WIDTH = 120
+ALTERED = {
+    Verdict.HOLDS: "without '{}', every check still passed on this instance",
+    Verdict.REFUTED: "the proof without '{}' fails a check",
+}
+
+
+def _step_numbers(text: str) -> range:
+    found = re.fullmatch(r"\s*([0-9]{1,9})(?:\s*(?:-|–|:|\.\.)\s*([0-9]{1,9}))?\s*", text)
+    if not (numbers := found and range(int(found[1]), int(found[2] or found[1]) + 1)):
+        raise BadInput(f"--step takes a number or a rising range, as in 3-5, not '{shorten(text)}'")
+    return numbers
 
 
 def replay(
@@ -18,6 +31,20 @@ def replay(
     tables: Annotated[
         bool, typer.Option("--tables", help="Print the paper's vector tables.")
     ] = False,
+    step: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N", help="Print only this step's tables, or those of a range such as 3-5."
+        ),
+    ] = None,
+    without: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PART",
+            help="Leave a part out of the proof, and see which check fails: digits, roots, order, "
+            "shift, epsilon, bound, fixing or clearing.",
+        ),
+    ] = None,
     literal: Annotated[
         bool, typer.Option("--literal", help="Work out every distance afresh, as the paper does.")
     ] = False,
@@ -33,9 +60,10 @@ def replay(
         str,
         typer.Option(
             metavar="KIND",
-            help="The arithmetic: surds, which are our own sums of square roots; or sympy, slowly.",
+            help="The arithmetic: surds, which are our own sums of square roots; or sympy, slowly."
+            " With auto a small instance runs in both, and any other in surds.",
         ),
-    ] = "surds",
+    ] = "auto",
     certificate: Annotated[
         str | None,
         typer.Option(metavar="OUT", help="Also write the steps for `counterboost check`."),
@@ -50,17 +78,29 @@ def replay(
     """
     from counterboost.files import write_atomically
     from counterboost.formats import json_output
-    from counterboost.formats.certificate import certificate_head, certificate_text
+    from counterboost.formats.certificate import (
+        certificate_head,
+        certificate_text,
+        refuse_if_altered,
+    )
     from counterboost.paper.audit import replay as proof
-    from counterboost.paper.proof.prepare import prepare
-    from counterboost.views.terminal import progress_bar, show_table, show_verdict
+    from counterboost.paper.proof.parts import checked_part
+    from counterboost.paper.proof.prepare import apply_lemmas, prepare
+    from counterboost.views.terminal import progress_bar, say, show_table, show_verdict
     from counterboost.views.terminal_steps import show_steps
-    from counterboost.views.wording import replay_facts
+    from counterboost.views.wording import replay_facts, without_in_words
 
+    chosen = None if step is None else _step_numbers(step)
+    tables = tables or (chosen is not None and not steps)
     instance = open_instance(file, certificate, report)
-    if certificate is not None:
-        certificate_head(prepare(instance))  # refuses now what could not be certified afterwards
-    choices: dict[str, Any] = {"prefactors": prefactors, "numbers": numbers}
+    if certificate is not None:  # refuse now what could not be certified afterwards
+        refuse_if_altered(checked_part(without))
+        certificate_head(prepare(instance))
+    if chosen is not None:
+        last = apply_lemmas(instance, checked_part(without)).predicted_step_count
+        if chosen.start > last:
+            raise BadInput(f"there is no step {chosen.start:,}: this replay has {last:,}")
+    choices: dict[str, Any] = {"prefactors": prefactors, "numbers": numbers, "without": without}
     choices["keep_events"] = bool(steps or tables or certificate or report)
     with progress_bar("raising") as progress:
         result = proof.replay(instance, literal=literal, progress=progress, **choices)
@@ -71,10 +111,15 @@ def replay(
 
         write_atomically(report, report_html(result))
     if as_json:
-        print_json(json_output.replay(result, steps or tables))
+        print_json(json_output.replay(result, steps or tables, chosen))
         return result.verdict
     if steps or tables:
-        show_steps(result, tables)
+        show_steps(result, tables, chosen)
     show_table(replay_facts(result))
-    show_verdict(result.verdict, MEANINGS[result.verdict])
+    meaning = MEANINGS[result.verdict]
+    if without is not None:
+        for sentences in ("", *without_in_words(result), ""):
+            say(sentences, width=PROSE_WIDTH)
+        meaning = ALTERED.get(result.verdict, meaning).format(without)
+    show_verdict(result.verdict, meaning)
     return result.verdict

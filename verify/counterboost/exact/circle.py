@@ -123,7 +123,7 @@ class Ring(Generic[Point]):
     def arcs(self, members: list[int]) -> list[Point]:
         """From each of the members, given in order, to the next one round the circle."""
         pairs = zip(members, members[1:] + members[:1])
-        return [self._arcs.get(pair) or self._arc(*pair) for pair in pairs]
+        return [self._arcs[pair] if pair in self._arcs else self._arc(*pair) for pair in pairs]
 
     def _arc(self, behind: int, ahead: int) -> Point:
         arc = self.places[ahead] - self.places[behind]

@@ -14,7 +14,7 @@ from counterboost.exact.durations import DURATIONS
 from counterboost.exact.floats import as_decimal
 from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.parse import NumberReader
-from counterboost.exact.real import Enclosure, Real
+from counterboost.exact.real import Enclosure, Real, Valued
 from counterboost.exact.surd import Rounded, Surd, generators
 from counterboost.exact.symbolic import Symbolic
 from counterboost.outcomes import BadInput, Undecided, shorten
@@ -40,6 +40,8 @@ def real(value: object) -> Real:
         return value
     if type(value) is int:
         return Surd(value)
+    if isinstance(value, Valued):
+        return value.as_real()
     if (written := as_decimal(value)) is not None:
         return _from_float(*written)
     if isinstance(value, sympy.Expr) and not value.is_Matrix:

@@ -226,6 +226,27 @@ class Real(ABC):
         return str(self.ball(TIE_BITS).str(15, radius=False))
 
 
+class Valued:
+    """Something else that stands for a real number, and may be given wherever one is wanted."""
+
+    __slots__ = ()
+
+    def as_real(self) -> Real:
+        raise NotImplementedError
+
+    def __float__(self) -> float:
+        return float(self.as_real())
+
+    def __floor__(self) -> int:
+        return self.as_real().floor()
+
+    def __ceil__(self) -> int:
+        return -self.as_real().negated().floor()
+
+    def _sympy_(self) -> sympy.Expr:
+        return self.as_real().to_sympy()
+
+
 class Arithmetic(Real):
     """A real number that also has a field's operators, and an order that is proved."""
 

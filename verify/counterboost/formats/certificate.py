@@ -86,6 +86,11 @@ def certificate_head(setup: Setup) -> dict[str, Any]:
     return head
 
 
+def refuse_if_altered(without: str | None) -> None:
+    if without is not None:
+        raise BadInput(f"a run without '{without}' is not the proof, and has no certificate")
+
+
 def certificate_text(result: Replay) -> str:
     """The certificate of a replay, which one short file can recheck without this package.
 
@@ -104,7 +109,8 @@ def certificate_text(result: Replay) -> str:
     Raises
     ------
     BadInput
-        If the replay does not hold, has no workload, or has numbers that the format cannot hold.
+        If the replay does not hold, left out a part of the proof, has no workload, or has numbers
+        that the format cannot hold.
 
     Examples
     --------
@@ -114,6 +120,7 @@ def certificate_text(result: Replay) -> str:
     >>> certificate["version"], len(certificate["steps"])
     (1, 12)
     """
+    refuse_if_altered(result.without)
     if result.verdict is not Verdict.HOLDS or result.setup is None:
         raise BadInput(f"a replay that is {result.verdict} has no certificate")
     head = (

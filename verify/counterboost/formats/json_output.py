@@ -42,7 +42,8 @@ def policy(value: Policy) -> Json:
     return {"window": value.window, "boosts": list(map(number, value.values))}
 
 
-def replay(result: Replay, with_steps: bool) -> Json:
+def replay(result: Replay, with_steps: bool, numbers: range | None = None) -> Json:
+    """With `numbers`, only those steps are listed, and each has its own."""
     failure, setup = result.failure, result.setup
     output: Json = {
         "verdict": result.verdict,
@@ -52,6 +53,8 @@ def replay(result: Replay, with_steps: bool) -> Json:
         "optimal_ratio": number(result.optimal_ratio),
         "prefactors": result.prefactors,
         "stand_in": result.stand_in and list(map(number, result.stand_in.transforms)),
+        "without": result.without,
+        "also_in_sympy": result.also_in_sympy,
     }
     if setup is not None:
         output |= {"n_star": setup.n_star, "digits": setup.digits}
@@ -69,6 +72,9 @@ def replay(result: Replay, with_steps: bool) -> Json:
             step(event) | ({} if event.ratio is None else {"ratio": number(event.ratio)})
             for event in result.events
         ]
+        if numbers is not None:
+            numbered = enumerate(output["steps"], start=1)
+            output["steps"] = [{"step": n} | each for n, each in numbered if n in numbers]
     return output
 
 

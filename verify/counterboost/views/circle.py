@@ -5,7 +5,9 @@ from itertools import islice
 from math import cos, radians, sin
 from typing import NamedTuple
 
+from counterboost.paper.model.policy import Table
 from counterboost.paper.proof.basis import Vector
+from counterboost.paper.proof.single_swap import places_in
 from counterboost.paper.proof.state import State, Step
 
 MOST_POINTS, MOST_NAMES, MOST_IN_A_TABLE = 32, 12, 8
@@ -84,7 +86,7 @@ def _passes(boosts: Sequence[Vector]) -> list[list[int]]:
 
 
 def circle_of(
-    state: State, step: Step | None
+    state: State, step: Step | None, n_star: Table | None = None
 ) -> tuple[list[Point], float | None, list[tuple[str, list[str], Entries]]]:
     """The points after `step`, the angle at which it happened, and the tables N and N*."""
     involved = set() if step is None else {s for s in step.taken[1:] if s is not None}
@@ -93,9 +95,14 @@ def circle_of(
         _passes([x.boost(s) for s in shown]) for x in (state, step.before if step else state)
     )
     names = [basis.contexts.names[s] for s in shown]
+    entries = {"N": now, "N*": _passes([basis.targets[s] for s in shown])}
+    if n_star is not None:
+        places = [places_in(n_star, basis.contexts)[s] for s in shown]
+        if (best := [[n_star[i][j] for j in places] for i in places]) != entries["N*"]:
+            entries = {"N": now, "targets": entries["N*"], "N*": best}
     tables = [
         (title, names, [[(n, a != b) for n, a, b in zip(*rows)] for rows in zip(table, now, old)])
-        for title, table in (("N", now), ("N*", _passes([basis.targets[s] for s in shown])))
+        for title, table in entries.items()
     ]
     hand = None if step is None else _angle(state.boost(step.taken.rising))
     return _points(state, involved), hand, tables

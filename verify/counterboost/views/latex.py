@@ -24,7 +24,8 @@ def _tabular(table: StepTable) -> str:
         lines.append(r"\hline \hline")
         for row in rows:
             cells = (
-                rf"{{\boldmath ${_math(t)}$}}" if new else f"${_math(t)}$" for t, new in row.cells
+                rf"{{\boldmath ${_math(t)}$}}" if new else f"${_math(t)}$"
+                for t, new, _ in row.cells
             )
             lines.append(rf"{' & '.join(cells)} & ${_math(row.label)} \approx {row.value}$ \\")
     return "\n".join([*lines, r"\hline", r"\end{tabular}"])

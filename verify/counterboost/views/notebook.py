@@ -28,7 +28,7 @@ from counterboost.views.advice import (
     rows_by_type,
     simulation_facts,
 )
-from counterboost.views.html import fragment, start_html, state_html, step_html
+from counterboost.views.html import fragment, procedure_html, start_html, state_html, step_html
 
 if TYPE_CHECKING:
     from counterboost.falsification.falsify import Hunt
@@ -102,7 +102,8 @@ def _hunt(result: Hunt) -> Markup:
 
 
 def _replay(result: Replay) -> Markup:
-    return fragment("facts", result.verdict, wording.replay_facts(result))
+    said = (Markup("<p>{}</p>").format(text) for text in wording.without_in_words(result))
+    return fragment("facts", result.verdict, wording.replay_facts(result)) + Markup("").join(said)
 
 
 def _simulation(run: Simulation) -> Markup:
@@ -117,6 +118,7 @@ HTML: dict[str, Callable[[Any], Markup]] = {
     "paper.proof.state.State": state_html,
     "paper.proof.state.Step": step_html,
     "paper.audit.replay.Replay": lambda result: _replay(result.for_display()),
+    "paper.audit.procedure.Procedure": procedure_html,
     "paper.search.exhaust.Exhaustion": lambda x: fragment(
         "facts", x.verdict, wording.exhaustion_facts(x)
     ),

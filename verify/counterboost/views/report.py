@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from markupsafe import Markup
 from matplotlib.axes import Axes
@@ -13,12 +14,13 @@ from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
 from counterboost.examples import example
 from counterboost.formats.instance_writer import instance_text
-from counterboost.outcomes import BadInput, shorten
+from counterboost.outcomes import BadInput, Refuted, shorten
 from counterboost.paper.audit.replay import Replay, replay
 from counterboost.paper.proof.instance import Instance
+from counterboost.paper.proof.state import State, Step
 from counterboost.views.canvas import CURSOR, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
-from counterboost.views.html import MOST_ROWS, start_html, step_html, templates
+from counterboost.views.html import MOST_ROWS, fragment, start_html, step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
 from counterboost.views.step_table import LEMMA_COLUMNS, lemma_rows
 from counterboost.views.wording import (
@@ -66,6 +68,18 @@ def _answer(verification: Verification) -> str:
     return meaning[0].upper() + meaning[1:]
 
 
+def _stages(result: Replay, steps: list[Step]) -> list[tuple[int, Markup]]:
+    """The start, these steps, and the one that failed."""
+    if result.setup is None:
+        return []
+    failure, failed = result.failure, result.failed_step
+    failures = {failure.claim: failure} if isinstance(failure, Refuted) else {}
+    is_at_start = not (failed or steps)
+    stages = [(0, start_html(State.initial(result.setup.basis), failures if is_at_start else {}))]
+    stages += [(step.number, step_html(step, with_circle=True)) for step in steps]
+    return stages + ([(failed.number, step_html(failed, True, failures))] if failed else [])
+
+
 def report_html(result: Verification | Replay) -> str:
     """One web page that shows a verification or a replay, and works offline.
 
@@ -88,13 +102,14 @@ def report_html(result: Verification | Replay) -> str:
     """
     if isinstance(result, Replay):
         result = result.for_display()
-        verification, shown, scope = verification_of(result), result, "the replay of"
+        shown, scope = result, "the replay of"
+        # What fails in a run without a part says nothing of the paper's claims.
+        verification = None if result.without else verification_of(result)
     else:
         verification, scope = result, f"{len(result.claims)} of {len(CLAIMS)} claims examined, on"
         shown = result.replays[0] if result.replays else replay(result.instance or example())
     steps = spaced_steps(shown, MOST_STEPS - 1)
-    stages = [(0, start_html(first.before)) for first in steps[:1]]
-    stages += [(step.number, step_html(step, with_circle=True)) for step in steps]
+    marking = shown.failure, partial(fragment, "fault")
     drawings: dict[str, Callable[[Axes], None]] = {
         "boosts": lambda axes: draw_boosts(axes, steps),
         "prefactor": lambda axes: draw_prefactor(axes, shown),
@@ -113,13 +128,13 @@ def report_html(result: Verification | Replay) -> str:
             verification=verification,
             notes=shown.instance.notes,
             numbers=_numbers_used(shown.instance),
-            graph=claim_diagram(verification.graph),
+            graph=None if verification is None else claim_diagram(verification.graph),
             legend=LEGEND,
             still_to_accept=[item.replace("`", "") for item in STILL_TO_ACCEPT],
             replay=shown,
             facts=replay_facts(shown),
-            steps=stages,
-            lemmas=shown.setup and (LEMMA_COLUMNS, lemma_rows(shown.setup, MOST_ROWS)),
+            steps=_stages(shown, steps),
+            lemmas=shown.setup and (LEMMA_COLUMNS, lemma_rows(shown.setup, MOST_ROWS, *marking)),
             pictures=[_picture(*drawing) for drawing in drawings.items()] if steps else [],
             errata={
                 title: [(erratum, *erratum.compute()) for erratum in listed]

@@ -1,16 +1,16 @@
 """The paper's vector table for one step, before it is set as text, HTML or LaTeX."""
 
+from collections.abc import Callable, Iterable, Set
 from itertools import starmap
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from counterboost.exact.real import Real
 from counterboost.exact.surd import Surd
-from counterboost.paper.model.optimal import gamma_counterboost
-from counterboost.paper.model.policy import Policy
+from counterboost.outcomes import Refuted
 from counterboost.paper.proof.basis import EPSILON, Vector
-from counterboost.paper.proof.prepare import Setup
+from counterboost.paper.proof.prepare import Setup, given_target
 from counterboost.paper.proof.state import State, Step
 
 COLUMNS_UP_TO = 8
@@ -20,16 +20,18 @@ COLUMNS_UP_TO = 8
 class Cell(NamedTuple):
     text: str
     changed: bool
+    at_fault: bool = False
 
 
 class Row(NamedTuple):
-    """`least` marks I_a and I_c. `group` is W⁺ or W⁰, for a boost."""
+    """`least` marks I_a and I_c. `group` is W⁺ or W⁰, for a boost. `at_fault` is of its value."""
 
     label: str
     cells: list[Cell]
     value: str
     least: bool
     group: str = ""
+    at_fault: bool = False
 
 
 class StepTable(NamedTuple):
@@ -55,26 +57,39 @@ def with_roots(number: Surd) -> str:
     return " + ".join(starmap(term, sorted(number.terms.items()))).replace("+ -", "- ") or "0"
 
 
-def lemma_rows(setup: Setup, most: int | None = None) -> list[tuple[str, ...]]:
+def _first(contexts: Iterable[int], most: int | None, failure: object) -> list[int]:
+    """So many of them, in order, and among those any that the failure names."""
+    named = {s for cell in faults_of(failure) for s in cell[1]}
+    return sorted(sorted(contexts, key=lambda s: (s not in named, s))[:most])
+
+
+def faults_of(failure: object) -> Set[Any]:
+    return failure.cells if isinstance(failure, Refuted) else frozenset()
+
+
+def lemma_rows(
+    setup: Setup,
+    most: int | None = None,
+    failure: object = None,
+    mark: Callable[[str], str] = lambda text: f"{text} !",
+) -> list[list[str]]:
     """Each start boost and each target, as the two lemmas change it; and then ε."""
-    instance, basis, window = setup.instance, setup.basis, setup.basis.contexts.window
-    workload = instance.workload
-    best = Policy(instance.target or ()) if workload is None else gamma_counterboost(workload)
+    basis, window = setup.basis, setup.basis.contexts.window
+    best = (setup.target or given_target(setup.instance)).widened(window)
     sides = (
-        ("b₀", instance.require_policy(), setup.rounded_start, basis.first_start),
-        ("b*", best.widened(window), setup.rounded_target.widened(window), basis.first_target),
+        ("b₀", setup.instance.require_policy(), setup.rounded_start, basis.first_start),
+        ("b*", best, setup.rounded_target.widened(window), basis.first_target),
     )
-    rows = [
-        (
-            f"{symbol}({name})",
-            _decimal(given.values[s]),
-            str(rounded.values[s]),
-            with_roots(basis.values[first + s]),
-        )
-        for symbol, given, rounded, first in sides
-        for s, name in enumerate(basis.contexts.names[:most])
-    ]
-    return [*rows, ("ε", "", "", with_roots(basis.values[EPSILON]))]
+    rows, column = [], 2 if getattr(failure, "claim", None) == "rationalise" else 3
+    for symbol, given, rounded, first in sides:
+        for s in _first(range(basis.contexts.count), most, failure):
+            numbers = _decimal(given.values[s]), str(rounded.values[s])
+            row = [f"{symbol}({basis.contexts.names[s]})", *numbers]
+            row.append(with_roots(basis.values[first + s]))
+            if (symbol, (s,), None) in faults_of(failure):
+                row[column] = mark(row[column])
+            rows.append(row)
+    return [*rows, ["ε", "", "", with_roots(basis.values[EPSILON])]]
 
 
 def _decimal(number: Real) -> str:
@@ -83,58 +98,67 @@ def _decimal(number: Real) -> str:
     return text.rstrip("0").rstrip(".") if is_short else f"≈ {text}"
 
 
-def _quantity(state: State, key: tuple[int, ...], section: str) -> Vector | None:
+def _quantity(state: State, key: tuple[int, ...], section: str) -> tuple[str, Vector] | None:
+    """With its label; None if the state has no such number."""
     if section == "boosts":
-        return state.boost(key[0])
+        return f"b({state.basis.contexts.names[key[0]]})", state.boost(key[0])
     if key[0] in state.fixed or (section == "D_c" and key[1] not in state.fixed):
         return None
-    return (state.distance_to_target if section == "D_a" else state.distance_to_crossing)(
-        *key
-    ).length
+    distance = (state.distance_to_target if section == "D_a" else state.distance_to_crossing)(*key)
+    return distance.label, distance.length
 
 
 def state_table(
-    state: State, before: State | None = None, most_rows: int | None = None
+    state: State, before: State | None = None, most_rows: int | None = None, failure: object = None
 ) -> StepTable:
     """With `most_rows`, long sections are cut, and a cut section marks no minimum."""
-    basis, names = state.basis, state.basis.contexts.names
+    basis, names, faults = state.basis, state.basis.contexts.names, faults_of(failure)
     dense = basis.contexts.count <= COLUMNS_UP_TO
 
-    def cells(vector: Vector, old: Vector | None) -> list[Cell]:
+    def cells(vector: Vector, section: str, key: tuple[int, ...]) -> list[Cell]:
+        earlier = before and _quantity(before, key, section)
+        old = earlier[1] if earlier else None
+        wrong = {n for *place, n in faults if place == [section, key] and n is not None}
         if not dense:
-            return [Cell(str(vector), old is not None and old != vector)]
-        dimensions = range(len(basis.values))
-        return [Cell(str(vector[n]), old is not None and old[n] != vector[n]) for n in dimensions]
+            return [Cell(str(vector), old is not None and old != vector, bool(wrong))]
+        return [
+            Cell(str(vector[n]), old is not None and old[n] != vector[n], n in wrong)
+            for n in range(len(basis.values))
+        ]
 
-    fixed, rising = sorted(state.fixed)[:most_rows], state.rising[:most_rows]
+    everyone, fixed, rising = (
+        _first(group, most_rows, failure)
+        for group in (range(len(names)), state.fixed, state.rising)
+    )
     sizes = {
         "boosts": len(names),
         "D_a": len(state.rising),
         "D_c": len(state.rising) * len(state.fixed),
     }
-    labelled: dict[str, list[tuple[tuple[int, ...], str]]] = {
-        "boosts": [((s,), f"b({name})") for s, name in enumerate(names[:most_rows])],
-        "D_a": [((s,), f"b*({names[s]}) − b({names[s]})") for s in rising],
-        "D_c": [((r, f), f"{{b({names[f]}) − b({names[r]})}}") for f in fixed for r in rising],
+    keys: dict[str, list[tuple[int, ...]]] = {
+        "boosts": [(s,) for s in everyone],
+        "D_a": [(s,) for s in rising],
+        "D_c": [(r, f) for f in fixed for r in rising],
     }
     sections, omitted = {}, {}
-    for section, entries in labelled.items():
-        shown = [(label, key, _quantity(state, key, section)) for key, label in entries[:most_rows]]
-        vectors = [(label, key, vector) for label, key, vector in shown if vector is not None]
+    for section, entries in keys.items():
+        shown = ((key, _quantity(state, key, section)) for key in entries[:most_rows])
+        vectors = [(found[0], key, found[1]) for key, found in shown if found]
         omitted[section] = sizes[section] - len(vectors)
         least = min((vector for _, _, vector in vectors), default=None)
         sections[section] = [
             Row(
                 label,
-                cells(vector, before and _quantity(before, key, section)),
+                cells(vector, section, key),
                 vector.value().fixed(3),
                 section != "boosts" and not omitted[section] and vector is least,
                 ("W⁰" if key[0] in state.fixed else "W⁺") * (section == "boosts"),
+                (section, key, None) in faults,
             )
             for label, key, vector in vectors
         ]
     return StepTable(basis.labels if dense else ["vector"], sections, omitted)
 
 
-def step_table(step: Step, most_rows: int | None = None) -> StepTable:
-    return state_table(step.after, step.before, most_rows)
+def step_table(step: Step, most_rows: int | None = None, failure: object = None) -> StepTable:
+    return state_table(step.after, step.before, most_rows, failure)

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
-from counterboost.outcomes import Evidence, Verdict, count_of
+from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.paper.model.policy import Policy, Table
+from counterboost.paper.proof.parts import PARTS
 
 if TYPE_CHECKING:
     from counterboost.claims.verification import Verification
     from counterboost.paper.audit.replay import Replay
-    from counterboost.paper.proof.state import Event, Step
+    from counterboost.paper.proof.state import Step
     from counterboost.paper.search.exhaust import Exhaustion
 
 Facts = list[tuple[str, str]]
@@ -25,6 +26,14 @@ SCHEDULES = {
     "ends": "computed only at the start and the end; the Single Swap formulas were not evaluated",
     None: "none: the instance gives a target, not a workload",
 }
+BROKEN = {
+    "rationalise": "Lemma 3",
+    "perturb": "Lemma 4",
+    "single-swap": "the Single Swap criterion",
+    "optimality": "a rule of Theorem 4's procedure",
+    "termination": "the count of steps",
+}
+"""What a check is of, if it is not of an invariant."""
 PROVERS = {"coq": "proved in Coq", "z3": "proved by Z3"}
 EVIDENCE = {
     Evidence.PROVED: "proved",
@@ -76,19 +85,6 @@ def boosts_of(policy: Policy) -> str:
     return ", ".join(shown) + (f" and {rest:,} more" if rest else "")
 
 
-def describe_event(event: Event) -> str:
-    rising, fixed, k = event.rising, event.fixed, event.k
-    if k is None:
-        return f"b({rising}) reaches its target"
-    if k == 0:
-        effect = "N is unchanged"
-    elif k > 0:
-        effect = f"N({rising}, {fixed}) rises to {k}"
-    else:
-        effect = f"N({fixed}, {rising}) falls to {-k - 1}"
-    return f"b({rising}) − b({fixed}) rises past {k}: {effect}, subcase ({event.case})"
-
-
 def describe_swap(step: Step, n_star: Table) -> str | None:
     """Why Theorem 3 allows the step's change to N, if it makes one."""
     (_, rising, fixed), k = step.taken, step.k
@@ -101,7 +97,8 @@ def describe_swap(step: Step, n_star: Table) -> str | None:
 
 
 def _steps_by_kind(result: Replay) -> str:
-    cases = result.cases
+    if not (cases := result.cases):
+        return "none"
     return (
         f"{result.step_count:,}. In {cases['target']:,} a context reached its target, in "
         f"{cases['a']:,} an entry of N rose, in {cases['b']:,} one fell, and in {cases['c']:,} "
@@ -114,19 +111,23 @@ def replay_facts(result: Replay) -> Facts:
     if (setup := result.setup) is not None:
         contexts, shift = setup.basis.contexts, approximately(setup.perturbed.shift)
         types, places = count_of(contexts.types, "type"), count_of(setup.digits, "decimal place")
+        roots = "added no roots" if result.without == "roots" else "perturbed them"
         facts += [
             ("contexts", f"{contexts.count:,}, from {types} and window M = {contexts.window}"),
             ("Lemma 3", f"rounded the boosts to {places}"),
-            ("Lemma 4", f"perturbed them, and added {shift} to each target"),
+            ("Lemma 4", f"{roots}, and added {shift} to each target"),
             ("steps", _steps_by_kind(result)),
         ]
     if result.verdict is not Verdict.HOLDS:
-        return [*facts, ("stopped", str(result.failure))]
+        is_told = result.without and result.verdict is Verdict.REFUTED  # by `without_in_words`
+        return facts if is_told else [*facts, ("stopped", str(result.failure))]
     facts += [
         ("each step", "kept (i1)–(i5), and moved at most one entry of N, by 1 and towards N*"),
         ("at the end", "N equals N*, after just the number of steps that was predicted"),
         ("prefactors", SCHEDULES[result.prefactors]),
     ]
+    if result.also_in_sympy:
+        facts.append(("numbers", "ours and sympy's square roots gave the same steps, in two runs"))
     if result.stand_in is not None:
         transforms = ", ".join(real(s).decimal(7) for s in result.stand_in.transforms)
         why = (
@@ -137,6 +138,24 @@ def replay_facts(result: Replay) -> Facts:
         first, last = (real(x).decimal(12) for x in (result.ratio, result.optimal_ratio))
         facts.append(("c/c_FCFS", f"{first} at the start, {last} for γ-CounterBoost"))
     return facts
+
+
+def without_in_words(result: Replay) -> list[str]:
+    """If a part of the proof was left out: which, what broke, and what that means."""
+    if result.without is None:
+        return []
+    part, failure = PARTS[result.without], result.failure
+    said = [f"This run {part.instead}."]
+    if isinstance(failure, Refuted):
+        place = "Before the first step" if failure.step is None else f"In step {failure.step}"
+        broken = BROKEN.get(failure.claim, f"the invariant ({failure.claim})")
+        said.append(f"{place}, {broken} fails: {failure.witness}.")
+    elif failure is None:
+        said.append("Nothing broke, so this instance does not need that part. Others do.")
+    said.append(f"Why the proof has that part: {part.purpose}")
+    if isinstance(failure, Refuted):
+        said.append("This says nothing against the paper, whose proof does not leave it out.")
+    return said
 
 
 def exhaustion_facts(result: Exhaustion) -> Facts:
@@ -189,6 +208,8 @@ def policy_in_words(policy: Policy) -> str:
 
 
 def replay_meaning(result: Replay) -> str:
+    if result.without is not None:
+        return " ".join(without_in_words(result))
     if result.verdict is not Verdict.HOLDS:
         return f"It stopped: {result.failure}."
     steps = count_of(result.step_count, "step")

@@ -9,9 +9,8 @@ error.
 
 from heapq import heappop, heappush
 from operator import methodcaller
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
-from counterboost.outcomes import Refuted
 from counterboost.paper.proof.basis import RATIONAL, Vector
 from counterboost.paper.proof.state import State, Step
 
@@ -55,8 +54,6 @@ class LiteralFloorRecord:
         return min(to_target, key=by_value), min(to_crossing, key=by_value, default=None)
 
     def advance(self, step: Step) -> list[FloorChange]:
-        if step.q is not None:
-            self._check_bound_on_q(step)
         old, self.floors = self.floors, self._floors(step.after)
         return [
             FloorChange(mine, theirs, old[mine][theirs], new)
@@ -64,14 +61,6 @@ class LiteralFloorRecord:
             for theirs, new in enumerate(row)
             if new != old[mine][theirs]
         ]
-
-    @staticmethod
-    def _check_bound_on_q(step: Step) -> None:
-        touching, basis = step.before.raised(step.taken.length), step.before.basis
-        boosts: list[Any] = [touching.boost(s).value() for s in range(basis.contexts.count)]
-        largest = max((a - b).fractional_part() for a in boosts for b in boosts)
-        if not basis.nudge(step.q).value() < 1 - largest:
-            raise Refuted("optimality", f"q = {step.q} breaks qε < 1 − max {{b(s) − b(s′)}}")
 
 
 class HeapFloorRecord:

@@ -14,6 +14,8 @@ from typing import Any
 import sympy
 from flint import fmpq
 
+from counterboost.exact.convert import real
+from counterboost.exact.real import Real
 from counterboost.outcomes import Refuted
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.proof.basis import EPSILON, RATIONAL, Basis, Coordinate, Coordinates, Vector
@@ -82,7 +84,7 @@ class Expression(Vector):
     def __sub__(self, other: Any) -> Expression:
         return Expression(self.basis, self.expression - getattr(other, "expression", other))
 
-    def __rsub__(self, other: int) -> Expression:
+    def __rsub__(self, other: Any) -> Expression:
         return Expression(self.basis, other - self.expression)
 
     def __lt__(self, other: Any) -> bool:
@@ -102,6 +104,10 @@ class Expression(Vector):
 
     def value(self) -> Any:
         return self
+
+    def as_real(self) -> Real:
+        """For messages alone."""
+        return real(self.expression)
 
     def to_sympy(self) -> sympy.Expr:
         return self.expression

@@ -6,8 +6,12 @@ This only ever says yes: whatever it does not recognise goes to the clauses in `
 also name the witness.
 """
 
+from counterboost.paper.audit.invariants import check_i1, check_i2, check_i3, check_i4, check_i5
 from counterboost.paper.proof.basis import EPSILON, RATIONAL
 from counterboost.paper.proof.state import Step
+
+COVERED = check_i1, check_i2, check_i3, check_i4, check_i5
+"""The checks for which this file and `Scope.changed_by` may stand in. Any other is run in full."""
 
 
 def crossing_keeps_invariants(step: Step) -> bool:

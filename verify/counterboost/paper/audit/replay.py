@@ -3,28 +3,37 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import islice
 from typing import Any, Generic, Literal, TypeVar, get_args
 
 import sympy
 
-from counterboost.outcomes import HasVerdict, Progress, Refuted, Undecided, Verdict, unknown
+from counterboost.outcomes import (
+    BadInput,
+    HasVerdict,
+    Progress,
+    Refuted,
+    Undecided,
+    Verdict,
+    unknown,
+)
 from counterboost.paper.audit.audit import Audit
 from counterboost.paper.audit.in_sympy import in_sympy
 from counterboost.paper.audit.prefactor_tracker import Schedule
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
-from counterboost.paper.proof.lookahead import HeapLookahead, LiteralLookahead
-from counterboost.paper.proof.prepare import Setup, prepare
-from counterboost.paper.proof.raising import raise_boosts
+from counterboost.paper.proof.parts import checked_part
+from counterboost.paper.proof.prepare import Setup, apply_lemmas
 from counterboost.paper.proof.state import Case, Event, Step
 
-Numbers = Literal["surds", "sympy"]
+Numbers = Literal["surds", "sympy", "auto"]
 Value = TypeVar("Value")
 KEPT_STEPS = 10_000
 """A replay of up to so many steps keeps its events, which then take about a megabyte."""
+SYMPY_WORK, SYMPY_BITS = 6000, 400
+"""Up to this many steps × (contexts² + 4), and with numbers this short, sympy takes under 2 s."""
 
 
 class StoppedSteps(tuple[Step, ...]):
@@ -106,6 +115,12 @@ class Replay(HasVerdict):
         workload, which is proved to have the same N*.
     swaps_tested : int
         How many swaps changed the prefactor by just what the Single Swap formulas give.
+    without : str or None
+        The part of the proof that this run left out.
+    failed_step : Step or None
+        The step that failed a check, if one did.
+    also_in_sympy : bool
+        Whether a second run, on sympy's numbers, took the same steps.
 
     Raises
     ------
@@ -132,6 +147,8 @@ class Replay(HasVerdict):
     swaps_tested: int = 0
     tally: Counter[Case] | None = field(default=None, compare=False)
     last_ratio: sympy.Expr | None = field(default=None, compare=False)
+    without: str | None = None
+    also_in_sympy: bool = field(default=False, compare=False)
     outcome_was_read: bool = field(default=False, init=False, compare=False)
 
     @property
@@ -158,15 +175,23 @@ class Replay(HasVerdict):
         """The steps that passed their checks, whether or not the replay then stopped."""
         if self.setup is None:
             return
-        steps = raise_boosts(self.setup.basis, self.setup.choose_q)
+        steps = self.setup.steps()
         with_ratios: Iterator[tuple[Step, sympy.Expr | None]]
         if self._kept_events is None:
-            checked = _checked(steps, Audit(self.setup, schedule=self.prefactors))
+            literal = not self.setup.basis.is_independent
+            checked = _checked(steps, Audit(self.setup, literal, self.prefactors))
             with_ratios = islice(checked, self.step_count)
         else:
             with_ratios = ((step, event.ratio) for event, step in zip(self._kept_events, steps))
         for step, ratio in with_ratios:
             yield step._replace(ratio=ratio)
+
+    @cached_property
+    def failed_step(self) -> Step | None:
+        number = getattr(vars(self)["failure"], "step", None)
+        if number is None or self.setup is None:
+            return None
+        return next(islice(self.setup.steps(), number - 1, None), None)
 
     def iterate_steps(self) -> Iterator[Step]:
         """As `steps`, but made again one at a time to save memory."""
@@ -222,6 +247,29 @@ def _checked(steps: Iterable[Step], audit: Audit) -> Iterator[tuple[Step, sympy.
         yield step, shown
 
 
+def _suits_sympy(setup: Setup) -> bool:
+    work = setup.predicted_step_count * (setup.basis.contexts.count**2 + 4)
+    return setup.without is None and work <= SYMPY_WORK and setup.basis.bits <= SYMPY_BITS
+
+
+def _check_again_in_sympy(setup: Setup, events: Iterable[Event]) -> None:
+    """The prefactors do not depend on the kind of numbers, so they are not computed again."""
+    twin = in_sympy(replace(setup, instance=replace(setup.instance, workload=None)))
+    for event, (step, _) in zip(events, _checked(twin.steps(True), Audit(twin, True))):
+        if (theirs := step.event_with(event.ratio)) != event:
+            ours, sympys = (f"{x.in_words()}, with q = {x.q}" for x in (event, theirs))
+            raise Refuted("optimality", f"here {ours}; but in sympy {sympys}", step.number)
+
+
+def _check_choices(prefactors: object, numbers: object, without: str | None) -> None:
+    if prefactors is not None and prefactors not in get_args(Schedule):
+        raise unknown("schedule of prefactors", str(prefactors), get_args(Schedule))
+    if numbers not in get_args(Numbers):
+        raise unknown("kind of numbers", str(numbers), get_args(Numbers))
+    if numbers == "sympy" and without in ("roots", "order"):
+        raise BadInput(f"the run in sympy makes Lemma 4's roots itself, so it needs '{without}'")
+
+
 def replay(
     instance: Instance,
     *,
@@ -229,6 +277,7 @@ def replay(
     prefactors: Schedule | None = None,
     numbers: Numbers = "surds",
     keep_events: bool = False,
+    without: str | None = None,
     progress: Progress | None = None,
 ) -> Replay:
     """Run the paper's proof from one policy, and check every step.
@@ -244,12 +293,16 @@ def replay(
         Form every distance and floor afresh at each step, as the paper defines them. This is slow.
     prefactors : {"every-step", "target-steps", "ends"}, optional
         When the prefactor is recomputed. The default is as often as is affordable.
-    numbers : {"surds", "sympy"}, default "surds"
+    numbers : {"surds", "sympy", "auto"}, default "surds"
         With "sympy" the boosts are sympy expressions, and our own arithmetic of square roots is not
-        used. That implies `literal`.
+        used. That implies `literal`. With "auto" a small instance is run in both, and they must
+        take the same steps.
     keep_events : bool, default False
         Keep the events even of a run of over 10,000 steps. Then memory grows with the steps, but
         reading `events` or `steps` does not need a second run.
+    without : str, optional
+        A part of the proof to leave out, so as to see a check fail: "digits", "roots", "order",
+        "shift", "epsilon", "bound", "fixing" or "clearing". `docs/guide.md` says what each is for.
     progress : function, optional
         Told (done, total) now and then.
 
@@ -269,26 +322,23 @@ def replay(
     >>> result = cb.replay(cb.example("paper-example"))
     >>> print(result.verdict, result.step_count)
     holds 12
+    >>> print(cb.replay(cb.example("paper-example"), without="epsilon").failure)
+    step 2: i4 fails: b(2) − b(4) is an integer: -2
     """
-    if prefactors is not None and prefactors not in get_args(Schedule):
-        raise unknown("schedule of prefactors", prefactors, get_args(Schedule))
-    if numbers not in get_args(Numbers):
-        raise unknown("kind of numbers", str(numbers), get_args(Numbers))
-    found: dict[str, Any] = {"verdict": Verdict.HOLDS}
+    _check_choices(prefactors, numbers, without := checked_part(without))
+    found: dict[str, Any] = {"verdict": Verdict.HOLDS, "without": without}
     events, tally, last_ratio = list[Event](), Counter[Case](), None
     try:
-        found["setup"] = setup = prepare(instance)
-        choose_q, keep_events = (
-            setup.choose_q,
-            keep_events or setup.predicted_step_count <= KEPT_STEPS,
-        )
-        if numbers == "sympy":
-            setup, literal = in_sympy(setup), True
-        audit, stride = Audit(setup, literal, prefactors), 1 if literal else 64
+        found["setup"] = setup = apply_lemmas(instance, without)
+        setup.check_lemmas()
+        keep_events = keep_events or setup.predicted_step_count <= KEPT_STEPS
+        literal = literal or numbers == "sympy" or not setup.basis.is_independent
+        running = in_sympy(setup) if numbers == "sympy" else setup
+        steps = running.steps(literal)
+        audit, stride = Audit(running, literal, prefactors), 1 if literal else 64
         tracker = audit.tracker
         first = None if tracker.first_ratio is None else tracker.first_ratio.to_sympy()
         found |= {"ratio": first, "prefactors": tracker.schedule, "stand_in": tracker.stand_in}
-        steps = raise_boosts(setup.basis, choose_q, LiteralLookahead if literal else HeapLookahead)
         for step, last_ratio in _checked(steps, audit):
             tally[step.case] += 1
             if keep_events:
@@ -297,6 +347,9 @@ def replay(
                 progress(step.number, setup.predicted_step_count)
         audit.finish()
         found["swaps_tested"] = tracker.swaps_tested
+        if numbers == "auto" and _suits_sympy(setup):
+            _check_again_in_sympy(setup, events)
+            found["also_in_sympy"] = True
     except Refuted as failure:
         found |= {"verdict": Verdict.REFUTED, "failure": failure}
     except Undecided as failure:

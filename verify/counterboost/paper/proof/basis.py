@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from operator import itemgetter
-from typing import TypeAlias
+from typing import Any, TypeAlias, cast
 
 import sympy
 from flint import fmpq
 
 from counterboost.exact.circle import Ring
+from counterboost.exact.convert import real
 from counterboost.exact.long_numbers import rational_to_sympy
+from counterboost.exact.real import Real, Valued
 from counterboost.exact.surd import Surd
+from counterboost.exact.ties import is_number, order
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.policy import Policy
 
@@ -27,6 +30,9 @@ RATIONAL, EPSILON = 0, 1
 
 class Basis:
     """1, ε, the start boosts and the target boosts, each also held in fixed point."""
+
+    is_independent = True
+    """False where Lemma 4 was not asked to ensure that. Then no shortcut may rely on it."""
 
     def __init__(
         self,
@@ -100,6 +106,9 @@ class Basis:
         """The context to which a dimension other than the first two belongs."""
         return (dimension - self.first_start) % self.contexts.count
 
+    def __repr__(self) -> str:
+        return f"<Basis of 1, ε, and the starts and targets of {self.contexts.count:,} contexts>"
+
     def to_sympy(self) -> sympy.Matrix:
         return sympy.Matrix([value.to_sympy() for value in self.values])
 
@@ -113,13 +122,16 @@ def _bounds(basis: Basis, coordinates: Coordinates) -> tuple[int, int]:
     return centre - error, centre + error
 
 
-class Vector:
+class Vector(Valued):
     """A number of the proof, as a rational combination of 1, ε, the start boosts and the targets.
 
-    Those are independent over the rationals, so the combination is unique. `==` compares the
-    coordinates, and `<` the values. `row()` gives a row of the paper's tables, `star(s)` the entry
-    for the target of context s, and `to_sympy()` the value, with its square roots. It prints with
-    b₀(s) for the start boost of context s, and b*(s) for its target.
+    After Lemma 4 those are independent over the rationals, so the combination is unique. `==`
+    between two vectors compares their coordinates, and `<` their values. `row()` gives a row of
+    the paper's tables, and `star(s)` the entry for the target of context s. It prints with b₀(s)
+    for the start boost of context s, and b*(s) for its target.
+
+    It is also a number, for `float`, `sympify`, `cb.sign` and the like. Sums and products with
+    rationals give vectors.
 
     Attributes
     ----------
@@ -134,6 +146,8 @@ class Vector:
     -2 + 1/1000·ε + b₀(1) - b₀(2) + b*(4) ≈ 12.310
     >>> boost.epsilon, boost.star(3), boost.to_sympy().evalf(5)
     (1/1000, 1, 12.310)
+    >>> 2 * boost + 4, cb.floor(boost)
+    (1/500·ε + 2·b₀(1) - 2·b₀(2) + 2·b*(4) ≈ 28.620, 12)
     """
 
     __slots__ = ("basis", "coordinates", "high", "low")
@@ -156,7 +170,41 @@ class Vector:
 
     __iter__ = None  # every dimension has a coordinate, so indexing would never end
 
-    def __add__(self, other: Vector) -> Vector:
+    def _with(self, number: Any, operation: Callable[[fmpq], Any]) -> Any:
+        """An operand that is not rational is left to its own class, such as sympy's."""
+        exact = real(number).rational() if is_number(number) else None
+        return NotImplemented if exact is None else operation(exact)
+
+    def _order(self, number: Any, signs: tuple[int, ...]) -> Any:
+        return order(self, number) in signs if is_number(number) else NotImplemented
+
+    def __mul__(self, factor: Any) -> Any:
+        def scaled(by: fmpq) -> Vector:
+            terms = (self.basis.multiple(c * by, n) for n, c in self.coordinates.items())
+            return sum(terms, self.basis.zero)
+
+        return self._with(factor, scaled)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Any) -> Any:
+        return self._with(divisor, lambda by: self * (1 / by))
+
+    def __neg__(self) -> Vector:
+        return self.basis.zero - self
+
+    def __abs__(self) -> Vector:
+        return max(self, -self)
+
+    def __radd__(self, number: Any) -> Any:
+        return self._with(number, self.plus)
+
+    def __rsub__(self, number: Any) -> Any:
+        return self._with(number, (-self).plus)
+
+    def __add__(self, other: Any) -> Vector:
+        if not isinstance(other, Vector):
+            return cast(Vector, self.__radd__(other))
         coordinates = self.coordinates.copy()
         for dimension, c in other.coordinates.items():
             if dimension not in coordinates:
@@ -165,7 +213,9 @@ class Vector:
                 coordinates[dimension] = total
         return Vector(self.basis, coordinates, self.low + other.low, self.high + other.high)
 
-    def __sub__(self, other: Vector) -> Vector:
+    def __sub__(self, other: Any) -> Vector:
+        if not isinstance(other, Vector):
+            return cast(Vector, self._with(other, lambda amount: self.plus(-amount)))
         coordinates = self.coordinates.copy()
         for dimension, c in other.coordinates.items():
             if dimension not in coordinates:
@@ -193,7 +243,24 @@ class Vector:
     def bounds(self) -> tuple[int, int]:
         return self.low, self.high
 
-    def __lt__(self, other: Vector) -> bool:
+    def as_real(self) -> Real:
+        return self.value()
+
+    def __bool__(self) -> bool:
+        return self.as_real().sign() != 0
+
+    def __gt__(self, other: Any) -> Any:
+        return other < self if isinstance(other, Vector) else self._order(other, (1,))
+
+    def __le__(self, other: Any) -> Any:
+        return self._order(other, (-1, 0))
+
+    def __ge__(self, other: Any) -> Any:
+        return self._order(other, (0, 1))
+
+    def __lt__(self, other: Any) -> bool:
+        if not isinstance(other, Vector):
+            return cast(bool, self._order(other, (-1,)))
         if self.high < other.low:
             return True
         if self.low >= other.high or self.coordinates == other.coordinates:
@@ -217,10 +284,13 @@ class Vector:
         return Vector(self.basis, coordinates, self.low - drop, self.high - drop)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Vector) and self.coordinates == other.coordinates
+        if isinstance(other, Vector):
+            return self.coordinates == other.coordinates
+        return self._order(other, (0,)) is True
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.coordinates))
+        is_rational = self.coordinates.keys() <= {RATIONAL}
+        return hash(self[RATIONAL] if is_rational else frozenset(self.coordinates))
 
     def row(self) -> sympy.Matrix:
         """The coordinates, as a row of the paper's tables."""
@@ -229,6 +299,12 @@ class Vector:
 
     def to_sympy(self) -> sympy.Expr:
         return self.value().to_sympy()
+
+    def briefly(self) -> str:
+        """The value, for a sentence."""
+        exact = (value := self.as_real()).rational()
+        is_short = exact is not None and exact.height_bits() < 32
+        return str(exact) if is_short else f"{value.fixed(6)}…"
 
     def __repr__(self) -> str:
         return f"{self} ≈ {self.value().fixed(3)}"

@@ -9,9 +9,10 @@ from flint import fmpq
 
 from counterboost.exact.convert import Number, rational, surd
 from counterboost.exact.surd import FACTORED_BELOW, Surd
-from counterboost.outcomes import BadInput, Refuted, Undecided, shorten
+from counterboost.outcomes import BadInput, Cell, Refuted, Undecided, shorten
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.proof.basis import Basis
+from counterboost.paper.proof.parts import to_see
 from counterboost.paper.proof.rationalise import check_same_table
 
 
@@ -39,15 +40,21 @@ class Perturbed:
     shift: fmpq
 
 
-def _perturbation(policy: Policy, primes: Sequence[int], divisor: int) -> Perturbation:
+def _perturbation(
+    policy: Policy, primes: Sequence[int], divisor: int, without: str | None = None
+) -> Perturbation:
     boosts = [rational(boost, "each boost given to Lemma 4") for boost in policy.values]
     epsilon_max = min(rational(arc, "an arc") for arc in policy.circle.arcs())
     # A larger boost gets a larger prime. The sort is stable, so ties go by context.
-    prime_of = dict(zip(sorted(range(len(boosts)), key=boosts.__getitem__), primes))
-    return Perturbation(epsilon_max / divisor, tuple(prime_of[s] for s in range(len(boosts))))
+    ranked = sorted(range(len(boosts)), key=boosts.__getitem__, reverse=without == "order")
+    prime_of = dict(zip(ranked, primes))
+    scale = fmpq(0) if without == "roots" else epsilon_max / divisor
+    return Perturbation(scale, tuple(prime_of[s] for s in range(len(boosts))))
 
 
-def build_basis(start: Policy, target: Policy, shift: Number | None = None) -> Perturbed:
+def build_basis(
+    start: Policy, target: Policy, shift: Number | None = None, without: str | None = None
+) -> Perturbed:
     """Perturb two rational policies, and lift the target by `shift` above the start."""
     if start.contexts != target.contexts:
         raise BadInput("Lemma 4 needs two policies with the same types and window")
@@ -55,17 +62,20 @@ def build_basis(start: Policy, target: Policy, shift: Number | None = None) -> P
     sympy.sieve.extend_to_no(2 * count + 1)
     primes = [int(prime) for prime in sympy.sieve[1 : 2 * count + 2]]
     divisor = isqrt(primes[2 * count - 1]) + 1
-    first = _perturbation(start, primes[:count], divisor)
-    second = _perturbation(target, primes[count : 2 * count], divisor)
+    first = _perturbation(start, primes[:count], divisor, without)
+    second = _perturbation(target, primes[count : 2 * count], divisor, without)
     low, high = first.apply(start), second.apply(target)
     gap = max(low) - min(high)
     chosen = fmpq(gap.floor() + 1) if shift is None else rational(shift, "shift")
-    if not gap < chosen:
+    if without == "shift":
+        chosen = fmpq(0)
+    elif not gap < chosen:
         raise BadInput(
             f"shift = {shorten(str(chosen))} is too small for Lemma 4; "
-            f"it must exceed {shorten(gap.fixed(3))}"
+            f"it must exceed {shorten(gap.fixed(3))}{to_see('shift')}"
         )
     basis = Basis(start.contexts, low, [boost + chosen for boost in high], Surd.sqrt(primes[-1]))
+    basis.is_independent = without != "roots"
     return Perturbed(basis, first, second, chosen)
 
 
@@ -122,14 +132,23 @@ def first_dependent(numbers: Sequence[Number]) -> int | None:
 def check_perturbed(start: Policy, target: Policy, basis: Basis) -> None:
     """Lemma 4's three conclusions, from the numbers alone; raises `Refuted` if one fails."""
     check_same_table("perturb", start, basis.start)
-    check_same_table("perturb", target, basis.target)
-    dependent = first_dependent(basis.values)
+    check_same_table("perturb", target, basis.target, "b*")
+    dependent = first_dependent(basis.values) if basis.is_independent else None
     if dependent is not None:
         raise Refuted(
             "perturb",
             f"{basis.labels[dependent]} = {shorten(str(basis.values[dependent]))} is a rational "
             "combination of the basis elements before it",
         )
-    for context, name in enumerate(basis.contexts.names):
-        if not basis.starts[context] < basis.targets[context]:
-            raise Refuted("perturb", f"b({name}) does not start below b*({name})")
+    check_below(basis)
+
+
+def check_below(basis: Basis) -> None:
+    for s, (start, target) in enumerate(zip(basis.starts, basis.targets)):
+        if not start < target:
+            name = basis.contexts.names[s]
+            raise Refuted(
+                "perturb",
+                f"b({name}) does not start below b*({name}): they are {start.briefly()} and "
+                f"{target.briefly()}",
+            ).at(Cell(kind, (s,)) for kind in ("b₀", "b*", "boosts", "D_a"))

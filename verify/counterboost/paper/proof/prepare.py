@@ -1,8 +1,10 @@
 """From an instance to the start of the raising procedure, by Lemmas 3 and 4."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from flint import fmpq
 
 from counterboost.outcomes import BadInput
 from counterboost.paper.model.optimal import gamma_counterboost, n_star
@@ -10,14 +12,19 @@ from counterboost.paper.model.policy import Policy, Table
 from counterboost.paper.model.transfer import check_affordable
 from counterboost.paper.proof.basis import Basis
 from counterboost.paper.proof.instance import Instance
+from counterboost.paper.proof.lookahead import HeapLookahead, LiteralLookahead
+from counterboost.paper.proof.parts import altered
 from counterboost.paper.proof.perturb import Perturbed, build_basis, check_perturbed
 from counterboost.paper.proof.raising import (
     ChooseQ,
+    any_q,
     constant_q,
     largest_power_of_ten,
     predicted_step_count,
+    raise_boosts,
 )
-from counterboost.paper.proof.rationalise import check_rationalised, choose_digits, rationalise
+from counterboost.paper.proof.rationalise import check_rationalised, choose_digits, rounded
+from counterboost.paper.proof.state import Step
 
 MAX_STEPS = 100_000_000
 
@@ -33,6 +40,10 @@ class Setup:
     rounded_target: Policy
     perturbed: Perturbed
     predicted_step_count: int
+    without: str | None = None
+    """The part of the proof that is left out, if one is."""
+    target: Policy | None = None
+    """Before Lemma 3. A pickle of an earlier release lacks it."""
 
     @property
     def basis(self) -> Basis:
@@ -45,35 +56,56 @@ class Setup:
 
     @property
     def choose_q(self) -> ChooseQ:
+        if self.without in ("epsilon", "bound"):
+            return any_q(fmpq(int(self.without == "bound")))
         return largest_power_of_ten if self.instance.q is None else constant_q(self.instance.q)
+
+    def steps(self, literal: bool = False) -> Iterator[Step]:
+        """The procedure from here, with nothing checked."""
+        lookahead = LiteralLookahead if literal or not self.basis.is_independent else HeapLookahead
+        steps = raise_boosts(self.basis, self.choose_q, lookahead)
+        return steps if self.without is None else altered(steps, self.without)
+
+    def check_lemmas(self) -> None:
+        """Raises `Refuted` if a conclusion of Lemma 3 or 4 fails."""
+        start, target = self.instance.require_policy(), self.target or given_target(self.instance)
+        check_rationalised(start, self.rounded_start)
+        check_rationalised(target, self.rounded_target, "b*")
+        check_perturbed(self.rounded_start, self.rounded_target.widened(start.window), self.basis)
+
+
+def given_target(instance: Instance) -> Policy:
+    if instance.workload is not None:
+        return gamma_counterboost(instance.workload)
+    if instance.target is None:
+        raise BadInput(f"{instance.name} needs a [workload], or a target under [replay]")
+    return Policy(instance.target)
 
 
 def prepare(instance: Instance) -> Setup:
     """Apply both lemmas and check their conclusions; raises `Refuted` if one fails."""
-    start, workload = instance.require_policy(), instance.workload
-    if workload is not None:
-        optimal, target = n_star(workload), gamma_counterboost(workload)
-    elif instance.target is not None:
-        target = Policy(instance.target)
-        optimal = target.table
-    else:
-        raise BadInput(f"{instance.name} needs a [workload], or a target under [replay]")
+    setup = apply_lemmas(instance)
+    setup.check_lemmas()
+    return setup
+
+
+def apply_lemmas(instance: Instance, without: str | None = None) -> Setup:
+    start, workload, target = instance.require_policy(), instance.workload, given_target(instance)
+    optimal = target.table if workload is None else n_star(workload)
     reach = max(start.reach, target.reach)
     if workload is not None and workload.exact is not None:
         check_affordable(workload.exact, start.contexts, reach)
     _check_step_count(_least_step_count(start, optimal), "at least ")
 
-    digits = choose_digits(instance.digits, start, target)
-    rounded_start, rounded_target = rationalise(start, digits), rationalise(target, digits)
+    digits = 0 if without == "digits" else choose_digits(instance.digits, start, target)
+    rounded_start, rounded_target = rounded(start, digits), rounded(target, digits)
     wide_target = rounded_target.widened(start.window)
-    perturbed = build_basis(rounded_start, wide_target, instance.shift)
+    perturbed = build_basis(rounded_start, wide_target, instance.shift, without)
     steps = predicted_step_count(perturbed.basis)
     _check_step_count(steps)
-
-    check_rationalised(start, rounded_start)
-    check_rationalised(target, rounded_target)
-    check_perturbed(rounded_start, wide_target, perturbed.basis)
-    return Setup(instance, optimal, digits, rounded_start, rounded_target, perturbed, steps)
+    return Setup(
+        instance, optimal, digits, rounded_start, rounded_target, perturbed, steps, without, target
+    )
 
 
 def _least_step_count(start: Policy, optimal: Table) -> int:

@@ -10,6 +10,7 @@ from counterboost.exact.convert import Number, rational
 from counterboost.outcomes import BadInput, Refuted, shorten
 from counterboost.paper.proof.basis import Basis, Vector
 from counterboost.paper.proof.lookahead import HeapLookahead, Lookahead
+from counterboost.paper.proof.parts import to_see
 from counterboost.paper.proof.state import State, Step
 
 ChooseQ = Callable[[Vector, int], fmpq]
@@ -33,18 +34,26 @@ def largest_power_of_ten(room: Vector, number: int) -> fmpq:
     return q
 
 
+def any_q(q: fmpq) -> ChooseQ:
+    """The same q at every crossing, even outside the paper's bounds, where a check will fail."""
+    return lambda _room, _number: q
+
+
 def constant_q(value: Number) -> ChooseQ:
     """The same q at every crossing, refused where it is outside the paper's bounds."""
     q = rational(value, "q")
     if q <= 0:
-        raise BadInput("q must be positive: with q = 0 two boosts stay a whole number apart")
+        raise BadInput(
+            "q must be positive: with q = 0 two boosts stay a whole number apart"
+            + to_see("epsilon")
+        )
 
     def choose(room: Vector, number: int) -> fmpq:
         if not room.basis.nudge(q) < room:
             raise BadInput(
                 f"q = {shorten(str(q))} is too large at step {number}, where "
                 f"{shorten(str(largest_power_of_ten(room, number)))} would do; "
-                "leave q out to have it chosen at each step"
+                f"leave q out to have it chosen at each step{to_see('bound')}"
             )
         return q
 
@@ -55,14 +64,18 @@ def raise_boosts(
     basis: Basis,
     choose_q: ChooseQ = largest_power_of_ten,
     lookahead: type[Lookahead] = HeapLookahead,
+    last: Step | None = None,
 ) -> Iterator[Step]:
-    """Raise all of W⁺ together until every boost is at its target. Nothing is checked here."""
-    state = State.initial(basis)  # W⁺ is everything, and W⁰ is empty
+    """Raise all of W⁺ together until every boost is at its target. Nothing is checked here.
+
+    With `last`, go on from that step.
+    """
+    state = State.initial(basis) if last is None else last.after  # at first W⁺ is everything
     ahead = lookahead(state)
-    for number in count(1):
+    for number in count(1 if last is None else last.number + 1):
         i_a, i_c = ahead.nearest_target(state), ahead.nearest_crossing(state)
 
-        if i_c is None or i_a.length < i_c.length:
+        if i_c is None or not i_c.length < i_a.length:  # a tie comes here too, against (i5)
             # Case 1: add I_a to W⁺. One context reaches its target, and moves to W⁰.
             after = state.raised(i_a.length).settled(i_a.rising)
             yield Step(number, state, after, i_a, i_c)

@@ -6,9 +6,11 @@ import numpy as np
 from flint import fmpq
 
 from counterboost.exact.arguments import whole_number
+from counterboost.exact.convert import difference
 from counterboost.exact.real import Real
-from counterboost.outcomes import BadInput, Refuted
+from counterboost.outcomes import BadInput, Cell, Refuted
 from counterboost.paper.model.policy import Policy
+from counterboost.paper.proof.parts import to_see
 
 MAX_DIGITS = 12_000
 
@@ -37,8 +39,11 @@ def choose_digits(digits: int | None, *policies: Policy) -> int:
     least = max(map(least_digits, policies))
     if digits is None:
         return least
-    if (digits := whole_number(digits, "digits", 1, MAX_DIGITS)) < least:
-        raise BadInput(f"digits = {digits} is too few for Lemma 3; the least valid is {least}")
+    if (digits := whole_number(digits, "digits", 0, MAX_DIGITS)) < least:
+        raise BadInput(
+            f"digits = {digits} is too few for Lemma 3; the least valid is {least}"
+            + to_see("digits")
+        )
     return digits
 
 
@@ -70,24 +75,29 @@ def rationalise(policy: Policy, digits: int | None = None) -> Policy:
     >>> cb.rationalise(cb.Policy(["sqrt(2)", 0])).boosts
     (7/5, 0)
     """
-    places = choose_digits(digits, policy)
+    return rounded(policy, choose_digits(digits, policy))
+
+
+def rounded(policy: Policy, places: int) -> Policy:
     return Policy([boost.round_half_up(places) for boost in policy.values], policy.window)
 
 
-def check_same_table(claim: str, before: Policy, after: Policy) -> None:
+def check_same_table(claim: str, before: Policy, after: Policy, side: str = "b₀") -> None:
+    """`side` is "b₀" for the start, and "b*" for the target."""
     old, new = (policy.circle.floors().clip(0) for policy in (before, after))
-    for mine, theirs in np.argwhere(old != new)[:1]:
-        names = before.contexts.names
+    for mine, theirs in np.argwhere(old != new)[:1].tolist():
+        s, t = (before.contexts.names[x] for x in (mine, theirs))
+        was, now = (difference(x.values[mine], x.values[theirs]).fixed(4) for x in (before, after))
         raise Refuted(
             claim,
-            f"N({names[mine]}, {names[theirs]}) was {old[mine, theirs]} "
-            f"and became {new[mine, theirs]}",
-        )
+            f"N({s}, {t}) was {old[mine, theirs]} and became {new[mine, theirs]}, "
+            f"for {side}({s}) − {side}({t}) went from {was} to {now}",
+        ).at(Cell(side, (x,)) for x in (mine, theirs))
 
 
-def check_rationalised(before: Policy, after: Policy) -> None:
+def check_rationalised(before: Policy, after: Policy, side: str = "b₀") -> None:
     """Lemma 3's conclusion, from the two policies alone; raises `Refuted` if it fails."""
     for name, boost in zip(after.contexts.names, after.values):
         if boost.rational() is None:
             raise Refuted("rationalise", f"b({name}) = {boost} is not rational")
-    check_same_table("rationalise", before, after)
+    check_same_table("rationalise", before, after, side)

@@ -47,13 +47,21 @@ def swap_between(before: Policy, after: Policy) -> Swap:
     return Swap(newer, older, max(old, new), new > old)
 
 
+def places_in(n_star: Table, contexts: Contexts) -> Sequence[int]:
+    """Each context's row in N*. That is by types, unless it is the table of a contextual target."""
+    return contexts.job_types if len(n_star) == contexts.types else range(contexts.count)
+
+
 def check_criterion(swap: Swap, contexts: Contexts, n_star: Table) -> None:
     """A pass may be added only when k ≤ N*(i, j), and removed only when k > N*(i, j)."""
-    i, j = swap.types(contexts)
+    places = places_in(n_star, contexts)
+    i, j = places[swap.newer], places[swap.older]
     if swap.added != (swap.k <= n_star[i][j]):
+        by_types = len(n_star) == contexts.types
+        pair = f"{i + 1}, {j + 1}" if by_types else f"{contexts.names[i]}, {contexts.names[j]}"
         raise Refuted(
             "single-swap",
-            f"{swap.describe(contexts)} goes the wrong way: N*({i + 1}, {j + 1}) = {n_star[i][j]}",
+            f"{swap.describe(contexts)} goes the wrong way: N*({pair}) = {n_star[i][j]}",
         )
 
 

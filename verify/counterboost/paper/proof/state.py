@@ -8,11 +8,13 @@ from typing import Literal, NamedTuple, cast
 import sympy
 from flint import fmpq
 
+from counterboost.exact.convert import Number, rational
 from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.proof.basis import Basis, Vector
 
 Case = Literal["target", "a", "b", "c"]
+SHOWN_BOOSTS = 8
 
 
 @lru_cache
@@ -28,6 +30,17 @@ class Distance(NamedTuple):
     rising: int
     fixed: int | None = None
 
+    @property
+    def label(self) -> str:
+        names = self.length.basis.contexts.names
+        if self.fixed is None:
+            return f"b*({names[self.rising]}) − b({names[self.rising]})"
+        part = f"{{b({names[self.fixed]}) − b({names[self.rising]})}}"
+        return f"1 + {part}" if self.length == 1 else part  # see `distance_to_crossing`
+
+    def __repr__(self) -> str:
+        return f"<{self.label} = {self.length!r}>"
+
 
 class State(NamedTuple):
     """The boosts between two steps of the raising procedure. Contexts are indexed from 0.
@@ -42,6 +55,7 @@ class State(NamedTuple):
         What every boost of W⁺ has gained since the start.
     boosts : list of Vector
         The boost of each context. `boost(s)` gives one, and `policy()` makes a policy of them.
+        `target_distances()` gives D_a, and `crossing_distances()` gives D_c.
 
     Examples
     --------
@@ -73,7 +87,10 @@ class State(NamedTuple):
         """b(rising) − b(fixed)."""
         return self.basis.gap(rising, cast(int, fixed), self.lift)
 
-    def raised(self, increment: Vector) -> State:
+    def raised(self, increment: Vector | Number) -> State:
+        """The state with a vector, or a rational, added to every boost of W⁺."""
+        if not isinstance(increment, Vector):
+            increment = self.basis.multiple(rational(increment, "an increment that is no Vector"))
         return State(self.basis, self.rising, self.fixed, self.lift + increment)
 
     def settled(self, context: int) -> State:
@@ -85,7 +102,9 @@ class State(NamedTuple):
         return Distance(self.basis.targets[rising] - self.boost(rising), rising)
 
     def distance_to_crossing(self, rising: int, fixed: int) -> Distance:
-        return Distance((self.boost(fixed) - self.boost(rising)).fractional_part(), rising, fixed)
+        """A gap that is a whole number already, against (i4), is a whole turn from the next."""
+        past = (self.boost(rising) - self.boost(fixed)).fractional_part()
+        return Distance(self.basis.multiple(1) - past, rising, fixed)
 
     def target_distances(self) -> list[Distance]:
         """D_a = { b*(s) − b(s) : s ∈ W⁺ }."""
@@ -99,6 +118,14 @@ class State(NamedTuple):
     def policy(self) -> Policy:
         contexts = self.basis.contexts
         return Policy((self.boost(s).value() for s in range(contexts.count)), contexts.window)
+
+    def __repr__(self) -> str:
+        names = self.basis.contexts.names
+        boosts = (
+            f"b({name}) ≈ {self.boost(s).value().fixed(3)} in {'W⁰' if s in self.fixed else 'W⁺'}"
+            for s, name in enumerate(names[:SHOWN_BOOSTS])
+        )
+        return f"<State: {', '.join(boosts)}{', …' * (len(names) > SHOWN_BOOSTS)}>"
 
 
 def case_of(k: int | None) -> Case:
@@ -166,6 +193,17 @@ class Step(NamedTuple):
         shared = None if q is None else _shared_q(int(q.p), int(q.q))
         return Event(names[rising], None if fixed is None else names[fixed], self.k, shared, ratio)
 
+    def __repr__(self) -> str:
+        return f"<Step {self.number}: {self.in_words()}>"
+
+    def in_words(self) -> str:
+        """What was done. Unlike its event's words, these are true even if a check fails."""
+        event = self.event
+        if self.k is None:
+            return event.in_words()
+        gap = f"b({event.rising}) − b({event.fixed})"
+        return f"{gap} reaches {self.k}, and goes on by qε with q = {self.q}"
+
 
 class Event(NamedTuple):
     """A step without its states, with contexts by name. A target step has no `fixed`."""
@@ -179,3 +217,15 @@ class Event(NamedTuple):
     @property
     def case(self) -> Case:
         return case_of(self.k)
+
+    def in_words(self) -> str:
+        rising, fixed, k = self.rising, self.fixed, self.k
+        if k is None:
+            return f"b({rising}) reaches its target"
+        if k == 0:
+            effect = "N is unchanged"
+        elif k > 0:
+            effect = f"N({rising}, {fixed}) rises to {k}"
+        else:
+            effect = f"N({fixed}, {rising}) falls to {-k - 1}"
+        return f"b({rising}) − b({fixed}) rises past {k}: {effect}, subcase ({self.case})"

@@ -23,4 +23,4 @@ document.addEventListener("keydown", (event) => {
   const modified = event.altKey || event.ctrlKey || event.metaKey;
   if (move && !modified && event.target !== slider) show(slider.valueAsNumber + move);
 });
-show(0);
+show(slider.valueAsNumber); // the start, or the step that failed
