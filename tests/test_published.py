@@ -82,10 +82,43 @@ def test_notebooks(path, execute):
     assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
 
 
-def test_the_readme_shows_the_real_replay():
+@pytest.mark.parametrize("which", [0, 1], ids=["sound", "broken"])
+def test_the_readme_shows_the_real_replay(which):
     readme = (ROOT / "README.md").read_text("utf-8")
-    command, shown = re.search(
-        r"counterboost (replay .*?)\n```\n\n```text\n(.*?)```", readme, re.DOTALL
-    ).groups()
+    runs = re.findall(r"counterboost (replay [^\n]*)\n(.*?)```", readme, re.DOTALL)
+    command, shown = runs[which]
     pattern = "(?s:.*)".join(map(re.escape, shown.split("…\n")))
     assert re.fullmatch(pattern, run(*command.split()).stdout)
+
+
+LESSONS = """
+assert run.is_done and run.verdict == apart.verdict == with_roots.verdict == "holds"
+broken = no_fixing, no_clearing, same_distance, no_q, together, no_room, nudged, too_far
+failures = [(each.failure.claim, each.failure.step) for each in broken]
+assert failures == [
+    ("i1", 1), ("i2", crossing.number + 1), ("i3", None), ("i4", crossing.number),
+    ("i4", None), ("i5", 3), ("i5", 5), ("single-swap", 7),
+], failures
+assert too_far.steps[-1].ratio > too_far.steps[-2].ratio and procedure([0, "1/3"], [2, 4.01]).run()
+assert run.ratio == cb.optimal_ratio(workload) and start.contexts.count == %d
+"""
+
+
+@pytest.mark.parametrize(
+    ("change", "contexts"),
+    [
+        ("", 4),
+        ('policy = cb.Policy({"default": 0, "112": 2}, window=1, types=2)', 8),
+        ("policy = cb.fcfs(2)", 2),
+    ],
+)
+def test_the_lessons_of_notebook_3_hold_for_another_instance(change, contexts, execute):
+    notebook = nbformat.read(NOTEBOOKS[2], as_version=4)
+    if change:
+        change += "\nworkload = cb.Workload([0.5, 0.5], [1.1, 1.5])"
+    notebook.cells[1].source = notebook.cells[1].source.replace(
+        "\ninstance =", f"{change}\ninstance ="
+    )
+    notebook.cells.append(new_code_cell(LESSONS % contexts))
+    execute(notebook)
+    assert notebook.cells[-1].execution_count and not notebook.cells[-1].outputs

@@ -28,6 +28,7 @@ MAKERS = {
     "Step": lambda: a_replay().steps[1],
     "State": lambda: a_replay().steps[1].after,
     "Vector": lambda: a_replay().steps[1].after.lift,
+    "Procedure": lambda: cb.Procedure(cb.Policy([0, "1/3"]), cb.Policy([2, 4]), TIE).run(),
     "Hunt": lambda: cb.falsify("nearest-is-as-good"),
     "Exhaustion": lambda: cb.exhaust(TIE, 0, 2),
     "SwapGraph": lambda: cb.swap_graph(TIE, 0, 2),

@@ -1,5 +1,6 @@
 """Each script in proofs/ passes as it stands, and fails when its statement is broken."""
 
+import ast
 import copy
 import re
 import runpy
@@ -9,6 +10,7 @@ from flint import fmpq
 
 import counterboost as cb
 from counterboost.claims.graph import CLAIMS
+from counterboost.paper.proof.parts import PARTS
 from counterboost.paper.proof.prepare import Setup
 from support import ROOT
 
@@ -82,7 +84,7 @@ def test_a_script_fails_when_the_procedure_is_broken(name, capsys, without_q):
 
 
 def test_every_script_that_replays_is_among_those():
-    scripts = (ROOT / "proofs").glob("*.py")
+    scripts = (ROOT / "proofs").glob("[0-9]*.py")
     assert sorted(x.stem for x in scripts if "cb.replay(" in x.read_text("utf-8")) == REPLAYING
 
 
@@ -103,3 +105,19 @@ def test_a_verdict_is_no_truth_value(without_q):
     stopped = cb.replay(cb.example("paper-example"))
     checks = stopped, cb.Verdict.REFUTED, cb.Verdict.UNDECIDED, cb.Verdict.HOLDS
     assert [cb.conclude("x", [check]) for check in checks] == [1, 1, 3, 0]
+
+
+def test_the_script_and_the_guide_say_truly_what_each_part_is_for(tmp_path, capsys):
+    source = (ROOT / "proofs" / "what_each_part_is_for.py").read_text("utf-8")
+    for text, status in ((source, 0), (source.replace('"i4", 2', '"i5", 2'), 1)):
+        (tmp_path / "script.py").write_text(text, "utf-8")
+        with pytest.raises(SystemExit) as done:
+            runpy.run_path(str(tmp_path / "script.py"))
+        assert done.value.code == status
+    smallest = ast.literal_eval(re.search(r"SMALLEST = (\{.*?\n\})", source, re.DOTALL)[1])
+    assert list(smallest) == list(PARTS)
+    guide = (ROOT / "docs" / "guide.md").read_text("utf-8")
+    for part, (start, target, claim, step) in smallest.items():
+        (row,) = re.findall(rf"^\| `{part}` \|.*", guide, re.MULTILINE)
+        start, target = (", ".join(map(str, boosts)) for boosts in (start, target))
+        assert f"| {start} | {target} | `{claim}`{f', in step {step}' if step else ''} |" in row

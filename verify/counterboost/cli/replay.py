@@ -20,8 +20,9 @@ ALTERED = {
 
 def _step_numbers(text: str) -> range:
     found = re.fullmatch(r"\s*([0-9]{1,9})(?:\s*(?:-|–|:|\.\.)\s*([0-9]{1,9}))?\s*", text)
-    if not (numbers := found and range(int(found[1]), int(found[2] or found[1]) + 1)):
-        raise BadInput(f"--step takes a number or a rising range, as in 3-5, not '{shorten(text)}'")
+    numbers = found and range(int(found[1]), int(found[2] or found[1]) + 1)
+    if not numbers or 0 in numbers:
+        raise BadInput(f"--step takes a number from 1, or a range as in 3-5, not '{shorten(text)}'")
     return numbers
 
 

@@ -10,7 +10,7 @@ from flint import fmpq
 from counterboost.exact.convert import Number, rational, surd
 from counterboost.exact.surd import FACTORED_BELOW, Surd
 from counterboost.outcomes import BadInput, Cell, Refuted, Undecided, shorten
-from counterboost.paper.model.policy import Policy
+from counterboost.paper.model.policy import Policy, require_policy
 from counterboost.paper.proof.basis import Basis
 from counterboost.paper.proof.parts import to_see
 from counterboost.paper.proof.rationalise import check_same_table
@@ -43,7 +43,8 @@ class Perturbed:
 def _perturbation(
     policy: Policy, primes: Sequence[int], divisor: int, without: str | None = None
 ) -> Perturbation:
-    boosts = [rational(boost, "each boost given to Lemma 4") for boost in policy.values]
+    name = "each boost given to Lemma 4, as after `rationalise`,"
+    boosts = [rational(boost, name) for boost in policy.values]
     epsilon_max = min(rational(arc, "an arc") for arc in policy.circle.arcs())
     # A larger boost gets a larger prime. The sort is stable, so ties go by context.
     ranked = sorted(range(len(boosts)), key=boosts.__getitem__, reverse=without == "order")
@@ -88,7 +89,7 @@ def perturb(start: Policy, target: Policy, shift: Number | None = None) -> tuple
     Parameters
     ----------
     start, target : Policy
-        Both with rational boosts, as `rationalise` gives.
+        Both with rational boosts, as `rationalise` gives. The narrower window is widened.
     shift : number, optional
         c, which is added to every target. The default is the least integer that the lemma allows.
 
@@ -109,6 +110,8 @@ def perturb(start: Policy, target: Policy, shift: Number | None = None) -> tuple
     >>> start.boosts
     (sqrt(3)/3 + 1, sqrt(2)/3)
     """
+    window = max(require_policy(start).window, require_policy(target).window)
+    start, target = start.widened(window), target.widened(window)
     basis = build_basis(start, target, shift).basis
     check_perturbed(start, target, basis)
     return basis.start, basis.target
