@@ -4,7 +4,6 @@ import os
 import pickle
 import pickletools
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -67,9 +66,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_answer(scheduler, join):
 
     result, local = search(scheduler, on_state=kill), cb.exhaust(WORKLOAD, 1, 2)
     assert not victims
-    assert replace(result, best=result.best.table, worst=result.worst.table) == replace(
-        local, best=local.best.table, worst=local.worst.table
-    )
+    assert repr(result) == repr(local)  # which has each policy as code that rebuilds it
     assert result.policies == 54_633
 
 
@@ -123,3 +120,11 @@ def test_windows_gets_no_more_processes_than_its_pool_allows(monkeypatch):
     monkeypatch.setattr(workers, "ProcessPoolExecutor", lambda *_, **__: workers.InProcess())
     with workers.local_workers(62) as pool:
         assert pool.in_flight == 3 * 61
+
+
+def test_caps_and_a_list_on_a_cluster(scheduler, join):
+    join("same")
+    options = {"at_most": {2: 1}, "top": 10}
+    found, local = search(scheduler, **options), cb.exhaust(WORKLOAD, 1, 2, **options)
+    assert [x.boosts for x in found.top] == [x.boosts for x in local.top]
+    assert (len(found.top), found.best_ratio) == (10, 1)

@@ -11,9 +11,21 @@ from counterboost.cli.common import (
     print_json,
     read_instance,
 )
-from counterboost.outcomes import Verdict
+from counterboost.outcomes import BadInput, Verdict, shorten
 
 Path = str | None
+
+
+def _caps(options: list[str]) -> dict[str, str]:
+    caps: dict[str, str] = {}
+    for option in options:
+        key, _, cap = map(str.strip, option.rpartition("="))
+        if not (key and cap):
+            raise BadInput(f"--at-most takes TYPE=CAP, as in 2=1.08, not '{shorten(option)}'")
+        if key in caps:
+            raise BadInput(f"type {shorten(key)} has two caps")
+        caps[key] = cap
+    return caps
 
 
 def exhaust(
@@ -24,6 +36,17 @@ def exhaust(
     reach: Annotated[int, typer.Option(metavar="U", help="The largest ⌊max b − min b⌋.")],
     against: Annotated[
         Path, typer.Option(metavar="FILE", help="See if any beats this file's policy.")
+    ] = None,
+    at_most: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TYPE=CAP",
+            help="Keep only the policies under which this type's tail is at most CAP times its "
+            "tail under FCFS, as in 2=1.08. Repeatable.",
+        ),
+    ] = None,
+    top: Annotated[
+        int | None, typer.Option(metavar="K", help="List the best K policies, up to 1,000.")
     ] = None,
     output: Annotated[
         Path, typer.Option(metavar="OUT", help="Where to save a policy that beats it.")
@@ -64,13 +87,15 @@ def exhaust(
     from counterboost.paper.proof.instance import Instance
     from counterboost.paper.search import exhaust as search
     from counterboost.paper.search.classes import PolicyClass
-    from counterboost.views.terminal import progress_bar, show_table, show_verdict
-    from counterboost.views.wording import exhaustion_facts
+    from counterboost.paper.search.question import NONE_MEETS, Question
+    from counterboost.views.terminal import progress_bar, say, show_table, show_verdict
+    from counterboost.views.wording import TOP_HEADER, exhaustion_facts, top_rows
 
     check_outputs([file, against or file], output, checkpoint, graphml, draw)
     workload = open_instance(file, output, checkpoint, graphml, draw).require_workload()
     champion = None if against is None else read_instance(against, workload).require_policy()
     policies = PolicyClass(workload.types, window, reach)
+    question = Question.of(workload, caps := _caps(at_most or []), top)
     extra: dict[str, object] = {}
     if graphml or draw:
         extra["swaps"] = write_swap_graph(workload, policies, graphml, draw)
@@ -79,12 +104,15 @@ def exhaust(
 
         extra["swaps_factored"] = factor_every_edge(policies)
     saving = (
-        checkpointing(checkpoint, workload, policies) if checkpoint else nullcontext((None, None))
+        checkpointing(checkpoint, workload, policies, question)
+        if checkpoint
+        else nullcontext((None, None))
     )
     with saving as (resume, on_state), progress_bar("searching") as progress:
         result = search.exhaust(
             workload, window, reach, against=champion, literal=literal, workers=workers,
             scheduler=scheduler, force=force, resume=resume, on_state=on_state, progress=progress,
+            at_most=caps, top=top,
         )  # fmt: skip
     if result.verdict is Verdict.REFUTED:
         winner = Instance(workload, result.best, name="counterexample")
@@ -99,6 +127,11 @@ def exhaust(
     }
     facts = [(key.replace("_", " "), notes[key].format(value)) for key, value in extra.items()]
     show_table(exhaustion_facts(result) + facts)
+    if top is not None and result.top:
+        say()
+        show_table(top_rows(result), TOP_HEADER, right=[0])
     who = "no policy" if result.verdict is Verdict.HOLDS else "the best policy"
-    show_verdict(result.verdict, f"{who} of the class beats {against or 'γ-CounterBoost'}")
+    within = " within the caps" if caps else ""
+    meaning = f"{who} of the class{within} beats {against or 'γ-CounterBoost'}"
+    show_verdict(result.verdict, meaning if result.top else NONE_MEETS)
     return result.verdict

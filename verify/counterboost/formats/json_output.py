@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from counterboost.exact.convert import Number, real
 from counterboost.outcomes import Refuted
 from counterboost.paper.model.policy import Policy
+from counterboost.paper.search.question import NONE_MEETS
 
 if TYPE_CHECKING:
     from counterboost.claims.verification import Verification
@@ -39,7 +40,8 @@ def step(event: Event) -> Json:
 
 
 def policy(value: Policy) -> Json:
-    return {"window": value.window, "boosts": list(map(number, value.values))}
+    boosts = list(map(number, value.values))
+    return {"window": value.window, "boosts": boosts, "contexts": value.contexts.names}
 
 
 def replay(result: Replay, with_steps: bool, numbers: range | None = None) -> Json:
@@ -112,9 +114,12 @@ def exhaustion(result: Exhaustion) -> Json:
         **{key: number(getattr(result, key)) for key in (*ratios, "runner_up_gap")},
         "ties": result.ties,
         "contains_optimal": result.contains_optimal,
-        "best": policy(result.best),
-        "worst": policy(result.worst),
-    }
+        "best": result.best and policy(result.best),
+        "worst": result.worst and policy(result.worst),
+        "top": [policy(x) | {"ratio": number(y)} for x, y in zip(result.top, result.top_ratios)],
+        "at_most": {name: number(cap) for name, cap in result.at_most},
+        "contexts_help": result.contexts_help,
+    } | ({} if result.best else {"reason": NONE_MEETS})
 
 
 def hunt(result: Hunt) -> Json:

@@ -9,6 +9,7 @@ from counterboost.exact.convert import Number, real
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.paper.model.policy import Policy, Table
 from counterboost.paper.proof.parts import PARTS
+from counterboost.paper.search.question import NONE_MEETS
 
 if TYPE_CHECKING:
     from counterboost.claims.verification import Verification
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 Facts = list[tuple[str, str]]
 
 MOST_BOOSTS = 128
+TOP_HEADER = "place", "c/c_FCFS", "boosts"
 SCHEDULES = {
     "every-step": "recomputed at every step; each change was what the Single Swap formulas give",
     "target-steps": "recomputed only when a context reached its target; the Single Swap formulas "
@@ -83,6 +85,17 @@ def boosts_of(policy: Policy) -> str:
     shown = [value.fixed(4).rstrip("0").rstrip(".") for value in policy.values[:MOST_BOOSTS]]
     rest = len(policy.values) - len(shown)
     return ", ".join(shown) + (f" and {rest:,} more" if rest else "")
+
+
+def named_boosts(policy: Policy) -> str:
+    """As "2 for 111, 112; 0 for 121, …". A policy without contexts has just its list."""
+    if not policy.window:
+        return boosts_of(policy)
+    groups: dict[str, list[str]] = {}
+    for name, value in zip(policy.contexts.names, policy.values):
+        groups.setdefault(value.fixed(4).rstrip("0").rstrip("."), []).append(name)
+    highest_first = sorted(groups, key=float, reverse=True)
+    return "; ".join(f"{boost} for {', '.join(groups[boost])}" for boost in highest_first)
 
 
 def describe_swap(step: Step, n_star: Table) -> str | None:
@@ -158,6 +171,25 @@ def without_in_words(result: Replay) -> list[str]:
     return said
 
 
+def _without_contexts(result: Exhaustion) -> Facts:
+    if (plain := result.without_contexts) is None:
+        return []
+    if plain.best is None:
+        return [("contexts", "help: no policy without contexts meets the caps")]
+    boosts = boosts_of(plain.best)
+    if not result.contexts_help:
+        tie = "a policy without contexts ties for best"
+        same = ". It serves jobs just as the one above does" * (result.ties == 1)
+        return [("contexts", f"do not help: {tie}, with boosts {boosts}{same}")]
+    best = approximately(plain.top_ratios[0])
+    return [("contexts", f"help: the best without them has {best}, with boosts {boosts}")]
+
+
+def top_rows(result: Exhaustion) -> list[tuple[str, str, str]]:
+    ranked = enumerate(zip(result.top, result.top_ratios), start=1)
+    return [(str(n), approximately(ratio), named_boosts(policy)) for n, (policy, ratio) in ranked]
+
+
 def exhaustion_facts(result: Exhaustion) -> Facts:
     gap, searched = result.runner_up_gap, result.policy_class
     members = (
@@ -165,16 +197,22 @@ def exhaustion_facts(result: Exhaustion) -> Facts:
         f"{count_of(searched.types, 'type')}, window {searched.window} and "
         f"⌊max b − min b⌋ ≤ {searched.reach}"
     )
-    best, worst = approximately(result.best_ratio), approximately(result.worst_ratio)
     place = "in the class" if result.contains_optimal else "outside the class: N* exceeds the reach"
-    facts = [
-        ("class", members),
-        ("best c/c_FCFS", f"{best}, with boosts {boosts_of(result.best)}"),
-        ("tied for best", count_of(result.ties, "policy", "policies")),
-        ("runner-up", "none" if gap is None else f"{approximately(gap, 6)} behind"),
-        ("worst c/c_FCFS", f"{worst}, with boosts {boosts_of(result.worst)}"),
-        ("γ-CounterBoost", f"{approximately(result.optimal_ratio)}, {place}"),
-    ]
+    facts = [("class", members)]
+    for name, cap in result.at_most:
+        facts.append(("cap", f"type {name}'s tail over FCFS's is at most {approximately(cap, 6)}"))
+    if result.best is None or result.worst is None or result.worst_ratio is None:
+        facts.append(("best c/c_FCFS", f"none: {NONE_MEETS}"))
+    else:
+        best, worst = approximately(result.top_ratios[0]), approximately(result.worst_ratio)
+        facts += [
+            ("best c/c_FCFS", f"{best}, with boosts {named_boosts(result.best)}"),
+            ("tied for best", count_of(result.ties, "policy", "policies")),
+            *_without_contexts(result),
+            ("runner-up", "none" if gap is None else f"{approximately(gap, 6)} behind"),
+            ("worst c/c_FCFS", f"{worst}, with boosts {named_boosts(result.worst)}"),
+        ]
+    facts.append(("γ-CounterBoost", f"{approximately(result.optimal_ratio)}, {place}"))
     if result.against is not None:
         facts.append(("your policy", approximately(result.champion_ratio)))
     return facts

@@ -26,21 +26,25 @@ def walk(
     compare: bool,
     margin: float,
     cuts: Any,
+    capped: Any,
+    limits: Any,
     kept_values: Any,
+    kept_ties: Any,
     kept_paths: Any,
 ) -> tuple[int, int, bool]:
     """Visit the leaves below path[:fixed], or if `resuming` those after the leaf `path`.
 
     A row of `cells` is low, high, then what the cell adds to the codes of row v, column j, row j
     and column v. Returns the leaves visited, the leaves kept, and whether the shard is finished;
-    if it is not, `path` is the last leaf visited.
+    if it is not, `path` is the last leaf visited. A row of `capped` has the contexts of one type,
+    whose part of the ratio may be at most that row's entry of `limits`.
     """
     depths, count = len(pairs), len(codes) // 2
     closed = np.zeros((count, count, count), np.int64)
     above = np.full((depths, count), widest, np.int64)  # bounds on b(v) − b(i)
     below = np.full((depths, count), widest, np.int64)  # bounds on b(i) − b(v)
     last = np.zeros(depths, np.uint32)
-    best, cut, worst = cuts[0], cuts[1], cuts[2]
+    best, cut, worst, kth = cuts[0], cuts[1], cuts[2], cuts[3]
     leaves = kept = depth = 0
     entering = True
     while depth >= 0:
@@ -83,15 +87,25 @@ def walk(
                 value = 0.0
                 for s in range(count):
                     value += table[codes[s]] * table[codes[count + s]]
-                if value <= cut or value * margin >= worst:
-                    # Two values that are provably distinct bound the runner-up from above.
-                    if max(value, best) > min(value, best) * margin:
-                        cut = min(cut, max(value, best) * margin)
-                    best, worst = min(best, value), max(worst, value)
-                    kept_values[kept] = value
-                    for n in range(depths):
-                        kept_paths[kept, n] = path[n]
-                    kept += 1
+                if value <= cut or value <= kth or value * margin >= worst:
+                    is_over, is_under = False, True
+                    for n in range(len(limits)):
+                        part = 0.0
+                        for m in range(capped.shape[1]):
+                            own = capped[n, m]
+                            part += table[codes[own]] * table[codes[count + own]]
+                        is_over |= part > limits[n] * margin
+                        is_under &= part * margin < limits[n]
+                    if is_under:
+                        # Two values that are provably distinct bound the runner-up from above.
+                        if max(value, best) > min(value, best) * margin:
+                            cut = min(cut, max(value, best) * margin)
+                        best, worst = min(best, value), max(worst, value)
+                    if not is_over:
+                        kept_values[kept], kept_ties[kept] = value, is_under
+                        for n in range(depths):
+                            kept_paths[kept, n] = path[n]
+                        kept += 1
             if leaves == budget or kept == len(kept_values):
                 return leaves, kept, False
     return leaves, kept, True

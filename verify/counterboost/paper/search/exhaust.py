@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 from counterboost.exact.arguments import whole_number
-from counterboost.exact.convert import real
+from counterboost.exact.convert import difference, real
 from counterboost.machine import core_count
 from counterboost.outcomes import BadInput, HasVerdict, Progress, Verdict
 from counterboost.paper.model.contexts import Contexts
@@ -23,7 +23,8 @@ from counterboost.paper.model.prefactor import (
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.search.classes import PolicyClass
 from counterboost.paper.search.float_filter import FloatFilter
-from counterboost.paper.search.ranking import Podium, exact_order
+from counterboost.paper.search.question import Caps, Question
+from counterboost.paper.search.ranking import Podium, exact_order, within_caps
 from counterboost.paper.search.sweep import SearchState, Sweep
 from counterboost.paper.search.tree import MAX_CLASS_CONTEXTS, Tree
 
@@ -40,7 +41,9 @@ class Exhaustion(HasVerdict):
     Attributes
     ----------
     verdict : Verdict
-        It holds if no policy of the class has a smaller ratio than `champion_ratio`.
+        It holds if no policy of the class has a smaller ratio than `champion_ratio`. With caps,
+        this and all that follows is of the policies that meet them. If none does, the verdict is
+        `undecided`, `best` and `worst` are None, and `ties` is 0.
     policies : int
         How many policies were compared.
     best, worst : Policy
@@ -53,6 +56,14 @@ class Exhaustion(HasVerdict):
         The ratio to beat: that of `against`, or else γ-CounterBoost's `optimal_ratio`.
     contains_optimal : bool
         Whether γ-CounterBoost is in the class.
+    top : tuple of Policy
+        The best policies, best first, with their `top_ratios`. Those that tie each take a place.
+    at_most : tuple
+        Each cap, as a type's name and the most that its waiting prefactor may be.
+    without_contexts : Exhaustion or None
+        If the window is not 0, the same search with window 0.
+    contexts_help : bool
+        Whether the best policy beats every one with window 0.
 
     Examples
     --------
@@ -66,22 +77,33 @@ class Exhaustion(HasVerdict):
     verdict: Verdict
     policy_class: PolicyClass
     policies: int
-    best: Policy
-    best_ratio: sympy.Expr
+    best: Policy | None
+    best_ratio: sympy.Expr | None
     ties: int
     runner_up_ratio: sympy.Expr | None
-    worst: Policy
-    worst_ratio: sympy.Expr
+    worst: Policy | None
+    worst_ratio: sympy.Expr | None
     against: Policy | None
     champion_ratio: sympy.Expr
     optimal_ratio: sympy.Expr
     contains_optimal: bool
+    top: tuple[Policy, ...] = ()
+    top_ratios: tuple[sympy.Expr, ...] = ()
+    at_most: tuple[tuple[str, sympy.Expr], ...] = ()
+    without_contexts: "Exhaustion | None" = None
 
     @property
     def runner_up_gap(self) -> sympy.Expr | None:
         if self.runner_up_ratio is None:
             return None
-        return real(self.runner_up_ratio - self.best_ratio).to_sympy()
+        return difference(real(self.runner_up_ratio), real(self.best_ratio)).to_sympy()
+
+    @property
+    def contexts_help(self) -> bool:
+        if self.without_contexts is None or self.best_ratio is None:
+            return False
+        theirs = self.without_contexts.best_ratio
+        return theirs is None or difference(real(self.best_ratio), real(theirs)).sign() < 0
 
 
 def _roughly(size: int) -> str:
@@ -106,11 +128,16 @@ def checked_estimate(tree: Tree, most: int | None, advice: str) -> int:
 
 
 def _rank_plainly(
-    policies: PolicyClass, order: Callable[[Table], Any], report: Callable[[int], None]
+    policies: PolicyClass,
+    order: Callable[[Table], Any],
+    is_allowed: Callable[[Table], bool],
+    podium: Podium[Table],
+    report: Callable[[int], None],
 ) -> tuple[int, Podium[Table]]:
-    podium, count = Podium[Table](), 0
+    count = 0
     for count, table in enumerate(policies, start=1):
-        podium.add(order(table), table)
+        if is_allowed(table):
+            podium.add(order(table), table)
         if count % 256 == 0:
             report(count)
     return count, podium
@@ -122,6 +149,8 @@ def exhaust(
     reach: int,
     *,
     against: Policy | None = None,
+    at_most: Caps | None = None,
+    top: int | None = None,
     literal: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -140,6 +169,11 @@ def exhaust(
         M and U: the class holds the policies with that window and ⌊max b − min b⌋ ≤ U.
     against : Policy, optional
         The policy that none should beat. The default is γ-CounterBoost.
+    at_most : dict, optional
+        Caps, by a type's number from 1 or by its name. With {2: "1.08"}, only the policies count
+        under which type 2's entry of `waiting_prefactors` is at most 1.08.
+    top : int, optional
+        How many of the best policies to give, up to 1,000. The default is 1.
     literal : bool, default False
         Compute every prefactor exactly, in plain Python. This is slow, and is kept as a
         cross-check.
@@ -150,7 +184,8 @@ def exhaust(
     force : bool, default False
         Start although the class is estimated to have over 10¹¹ policies.
     resume : optional
-        A state that an earlier search gave to `on_state`, from which to go on.
+        A state to go on from, which a search with the same class, workload, caps and `top` gave to
+        `on_state`.
     on_state : function, optional
         Given the state of the search now and then.
     progress : function, optional
@@ -164,7 +199,7 @@ def exhaust(
     Raises
     ------
     BadInput
-        If the class is past a limit, or `against` does not fit the workload.
+        If the class is past a limit, or `against` or a cap does not fit the workload.
     Undecided
         If the search cannot finish. An unfinished search gives no verdict.
 
@@ -174,15 +209,18 @@ def exhaust(
     >>> workload = cb.Workload(["2/3", "1/3"], ["3/2", 3])
     >>> cb.exhaust(workload, window=1, reach=1).policies
     325
+    >>> workload = cb.Workload(["1/2", "1/2"], [1.1, 1.5])
+    >>> cb.exhaust(workload, window=0, reach=2, at_most={2: "1.08"}, top=2).top_ratios
+    (1281/1352, 1)
     """
     policies = PolicyClass(workload.types, window, reach)
-    tree = Tree(policies)
+    tree, question = Tree(policies), Question.of(workload, at_most, top)
     estimate = checked_estimate(tree, None if force else HOPELESS, "--force runs it anyway")
     if workers is not None:
         workers = whole_number(workers, "workers", 1, 1024)
     optimal = least_ratio(workload)
     champion_ratio = optimal if against is None else policy_ratio(workload, against)
-    order = exact_order(workload, policies)
+    order, is_allowed = exact_order(workload, policies), within_caps(workload, policies, question)
 
     def report(done: int) -> None:
         if progress is not None:
@@ -195,30 +233,47 @@ def exhaust(
 
     in_shards = estimate >= PLAIN_BELOW or scheduler or resume or on_state
     if literal or not in_shards or not tree.pairs:
-        count, podium = _rank_plainly(policies, order, report)
+        # A list has its ties in the compiled search's order, so that the two can be compared.
+        empty = Podium[Table]() if top is None else Podium(question.top, tree.path)
+        count, podium = _rank_plainly(policies, order, is_allowed, empty, report)
     else:
         processes = workers or (1 if estimate < ONE_CORE_BELOW else core_count())
-        sweep = Sweep(tree, FloatFilter.of(workload, policies), order)
+        sweep = Sweep(tree, FloatFilter.of(workload, policies, question), order, is_allowed)
         count, podium = sweep.finish(resume, processes, scheduler, on_task)
 
-    contexts, best, worst = policies.contexts, podium.leaders[0], podium.last[0]
+    contexts, leaders = policies.contexts, podium.leaders
+    *ratios, worst_ratio = [
+        table_ratio(workload, contexts, place.items[0]).to_sympy()
+        for place in leaders + podium.last
+    ] or [None]
+    ranked = [(table, x) for place, x in zip(leaders, ratios) for table in place.items]
+    best = tuple(policies.witness(table) for table, _ in ranked[: question.top])
     champion = (Contexts(workload.types, 0), n_star(workload))
     if against is not None:
         champion = (against.contexts, against.table)
-    beaten = compare_ratios(workload, (contexts, best.item), champion) < 0
-    ratios = [table_ratio(workload, contexts, p.item).to_sympy() for p in (worst, *podium.leaders)]
+    verdict = Verdict.UNDECIDED
+    if ranked:
+        beaten = compare_ratios(workload, (contexts, ranked[0][0]), champion) < 0
+        verdict = Verdict.REFUTED if beaten else Verdict.HOLDS
+    plain = None
+    if policies.window:
+        plain = exhaust(workload, 0, reach, at_most=at_most, literal=literal, force=True)
     return Exhaustion(
-        verdict=Verdict.REFUTED if beaten else Verdict.HOLDS,
+        verdict=verdict,
         policy_class=policies,
         policies=count,
-        best=policies.witness(best.item),
-        best_ratio=ratios[1],
-        ties=best.ties,
-        runner_up_ratio=ratios[2] if len(ratios) > 2 else None,
-        worst=policies.witness(worst.item),
-        worst_ratio=ratios[0],
+        best=best[0] if best else None,
+        best_ratio=ratios[0] if best else None,
+        ties=leaders[0].ties if best else 0,
+        runner_up_ratio=ratios[1] if len(ratios) > 1 else None,
+        worst=policies.witness(podium.last[0].items[0]) if best else None,
+        worst_ratio=worst_ratio,
         against=against,
         champion_ratio=champion_ratio.to_sympy(),
         optimal_ratio=optimal.to_sympy(),
         contains_optimal=max(map(max, n_star(workload))) <= policies.reach,
+        top=best,
+        top_ratios=tuple(x for _, x in ranked[: question.top]),
+        at_most=tuple((workload.type_names[i], cap.to_sympy()) for i, cap in question.caps),
+        without_contexts=plain,
     )

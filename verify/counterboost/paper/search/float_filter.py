@@ -10,7 +10,7 @@ truth, in whatever order the sums are taken.
 
 from dataclasses import dataclass
 from functools import partial
-from math import prod
+from math import nan, prod
 
 import numpy as np
 from flint import fmpq
@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from counterboost.outcomes import BadInput
 from counterboost.paper.model.workload import Scalar, Scalars, Workload
 from counterboost.paper.search.classes import PolicyClass
+from counterboost.paper.search.question import PLAIN, Question
 
 MAX_TABLE_ENTRIES = 1 << 25
 MAX_TABLE_WORK = 1 << 34
@@ -62,20 +63,31 @@ def check_table_size(policies: PolicyClass) -> None:
 
 @dataclass(frozen=True)
 class FloatFilter:
-    """For each type: p_i, S_i, S_i/S and 1/S. With no `inputs`, every policy passes the filter."""
+    """For each type: p_i, S_i, S_i/S and 1/S. With no `inputs`, every policy passes the filter.
+
+    A cap on type i limits the part of the sum that is over its contexts to cap·p_i·S_i/S. That
+    limit has fewer roundings than a ratio, so the same margin serves. One that overflows or
+    underflows is still on the right side of every such part, by `in_range`.
+    """
 
     policies: PolicyClass
     inputs: tuple[tuple[float, ...], ...] | None
+    limits: tuple[tuple[int, float], ...] = ()
+    top: int = 1
 
     @classmethod
-    def of(cls, workload: Workload, policies: PolicyClass) -> "FloatFilter":
+    def of(
+        cls, workload: Workload, policies: PolicyClass, question: Question = PLAIN
+    ) -> "FloatFilter":
         if not in_range(workload, policies):
-            return cls(policies, None)
-        inputs = (
+            # Nothing is above or below a NaN, so every cap is left to exact arithmetic.
+            return cls(policies, None, tuple((i, nan) for i, _ in question.caps), question.top)
+        inputs = tuple(
             tuple(float(workload.evaluate(partial(_inputs, job_type, which))) for which in range(4))
             for job_type in range(workload.types)
         )
-        return cls(policies, tuple(inputs))
+        limits = tuple((i, float(cap) * (inputs[i][0] * inputs[i][2])) for i, cap in question.caps)
+        return cls(policies, inputs, limits, question.top)
 
     @property
     def margin(self) -> float:

@@ -24,7 +24,10 @@ class Shard(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """A policy that may be the best, the runner-up or the worst, and how many it stands for."""
+    """A policy that may be among the best, or the worst, and how many it stands for.
+
+    That is 0 while it is so near a cap that floats cannot tell whether it counts.
+    """
 
     value: float
     path: Path
@@ -32,26 +35,31 @@ class Candidate(NamedTuple):
 
 
 class Cuts(NamedTuple):
-    """The least value so far, the largest that may still be first or second, and the largest."""
+    """The least value so far, the largest that may still be first or second, and the largest.
+
+    `kth` is the largest that may still be among the best K, if more than one is asked for.
+    """
 
     best: float = inf
     cut: float = inf
     worst: float = 0.0
+    kth: float = 0.0
 
     @classmethod
-    def of(cls, candidates: list[Candidate], margin: float) -> "Cuts":
-        if not candidates:
-            return cls()
-        values = [candidate.value for candidate in candidates]
-        best = min(values)
-        distinct = min((value for value in values if value > best * margin), default=inf)
-        return cls(best, distinct * margin, max(values))
+    def of(cls, candidates: list[Candidate], margin: float, top: int = 1) -> "Cuts":
+        counted = sorted((c.value, c.ties) for c in candidates if c.ties)
+        if not counted:
+            return cls(kth=inf if top > 1 else 0.0)
+        values, ties = zip(*counted)
+        distinct = next((value for value in values if value > values[0] * margin), inf)
+        kth = next((value for value, n in zip(values, accumulate(ties)) if n >= top), inf)
+        return cls(values[0], distinct * margin, values[-1], kth * margin)
 
 
-def prune(candidates: list[Candidate], margin: float) -> list[Candidate]:
-    """Drop only what is proved to be neither the best, the runner-up nor the worst."""
-    _, cut, worst = Cuts.of(candidates, margin)
-    return [c for c in candidates if c.value <= cut or c.value * margin >= worst]
+def prune(candidates: list[Candidate], margin: float, top: int = 1) -> list[Candidate]:
+    """Drop only what is proved to be neither among the best, the runner-up nor the worst."""
+    _, cut, worst, kth = Cuts.of(candidates, margin, top)
+    return [c for c in candidates if c.value <= max(cut, kth) or c.value * margin >= worst]
 
 
 class Harvest(NamedTuple):
@@ -92,6 +100,9 @@ class Arrays:
                 rows.append((low, high, *forward, *backward))
         self.pairs, self.cells = np.array(tree.pairs, np.uint32), np.array(rows, np.int64)
         self.levels = np.array([level for _, level in self.cell_of])
+        by_type = np.argsort(policies.contexts.job_types).reshape(policies.types, -1)
+        self.capped = by_type[[i for i, _ in float_filter.limits]].astype(np.uint32)
+        self.limits = np.array([limit for _, limit in float_filter.limits], np.float64)
 
 
 arrays_for = lru_cache(maxsize=1)(Arrays)
@@ -112,11 +123,13 @@ def run_shard(
     for depth, level in enumerate(shard.after or shard.prefix):
         path[depth] = arrays.cell_of[depth, level]
     values, paths = np.empty(KEPT_PER_TASK), np.empty((KEPT_PER_TASK, len(path)), np.int64)
+    ties = np.empty(KEPT_PER_TASK, np.int64)
     leaves, kept, finished = walk(
         arrays.pairs, float_filter.policies.widest, arrays.cell_at, arrays.cells,
         arrays.offsets.copy(), arrays.table, path, len(shard.prefix), shard.after is not None,
-        budget, compare, margin, np.array(cuts), values, paths,
+        budget, compare, margin, np.array(cuts), arrays.capped, arrays.limits, values, ties, paths,
     )  # fmt: skip
-    found = map(Candidate, values[:kept].tolist(), map(tuple, arrays.levels[paths[:kept]].tolist()))
+    kept_paths = map(tuple, arrays.levels[paths[:kept]].tolist())
+    found = map(Candidate, values[:kept].tolist(), kept_paths, ties[:kept].tolist())
     rest = None if finished else Shard(shard.prefix, tuple(arrays.levels[path].tolist()))
-    return Harvest(leaves, prune(list(found), margin), rest)
+    return Harvest(leaves, prune(list(found), margin, float_filter.top), rest)

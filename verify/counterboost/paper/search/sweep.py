@@ -35,23 +35,42 @@ class SearchState:
 
 
 class Sweep:
-    def __init__(self, tree: Tree, float_filter: FloatFilter, order: Callable[[Table], Any]):
+    def __init__(
+        self,
+        tree: Tree,
+        float_filter: FloatFilter,
+        order: Callable[[Table], Any],
+        is_allowed: Callable[[Table], bool],
+    ):
         self._tree, self._filter, self._order = tree, float_filter, order
+        self._is_allowed = is_allowed
 
     def _podium(self, candidates: list[Candidate]) -> Podium[Candidate]:
         """The exact ranking of what the filter let through."""
-        podium = Podium[Candidate]()
+        podium = Podium[Candidate](self._filter.top)
         # In order of path, so that the same witness is named however the work was shared out.
         for candidate in sorted(candidates, key=lambda candidate: candidate.path):
             podium.add(self._order(self._tree.table(candidate.path)), candidate, candidate.ties)
         return podium
 
+    def _merged(self, candidates: list[Candidate]) -> list[Candidate]:
+        """Only those on the podium. The first of a place also stands for the ties that it drops."""
+        podium, kept = self._podium(candidates), {}
+        for place in podium.last + podium.leaders:
+            first, *others = place.items
+            kept[first.path] = first._replace(ties=place.ties - len(others))
+            kept |= {other.path: other._replace(ties=1) for other in others}
+        return list(kept.values())
+
     def _absorb(self, state: SearchState, shard: Shard, harvest: Harvest) -> SearchState:
-        candidates = prune([*state.candidates, *harvest.candidates], self._filter.margin)
-        if len(candidates) > MAX_CANDIDATES:
-            podium = self._podium(candidates)
-            places = {place.item.path: place for place in podium.last + podium.leaders}
-            candidates = [place.item._replace(ties=place.ties) for place in places.values()]
+        margin, top = self._filter.margin, self._filter.top
+        candidates = [
+            candidate if candidate.ties else candidate._replace(ties=1)
+            for candidate in prune([*state.candidates, *harvest.candidates], margin, top)
+            if candidate.ties or self._is_allowed(self._tree.table(candidate.path))
+        ]
+        if len(candidates) > MAX_CANDIDATES + 3 * (top - 1):
+            candidates = self._merged(candidates)
         pending = (harvest.rest if other == shard else other for other in state.pending)
         remaining = tuple(other for other in pending if other is not None)
         return SearchState(remaining, state.policies + harvest.policies, tuple(candidates))
@@ -74,7 +93,7 @@ class Sweep:
                 on_state(last)
         found, podium = self._podium(list(last.candidates)), Podium[Table]()
         podium.leaders, podium.last = (
-            [Place(place.key, self._tree.table(place.item.path), place.ties) for place in places]
+            [Place(x.key, [self._tree.table(c.path) for c in x.items], x.ties) for x in places]
             for places in (found.leaders, found.last)
         )
         return last.policies, podium
@@ -84,7 +103,7 @@ class Sweep:
         running: dict[Future[Harvest], Shard] = {}
         try:
             while state.pending:
-                cuts = Cuts.of(list(state.candidates), self._filter.margin)
+                cuts = Cuts.of(list(state.candidates), self._filter.margin, self._filter.top)
                 started = set(running.values())
                 idle = (shard for shard in state.pending if shard not in started)
                 for shard in islice(idle, workers.in_flight - len(running)):

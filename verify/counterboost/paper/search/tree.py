@@ -85,6 +85,9 @@ class Tree:
             for cell in self._open(bounds, depth):
                 yield (*path, cell.level), self._enter(bounds, depth, cell)
 
+    def path(self, table: Table) -> Path:
+        return tuple(table[v][j] - table[j][v] for v, j in self.pairs)
+
     def table(self, path: Path) -> Table:
         table = [[0] * self.count for _ in range(self.count)]
         for (v, j), level in zip(self.pairs, path):
