@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from math import prod
 from typing import Any, Self
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -103,10 +104,12 @@ def same_computation(first: Function, second: Function, arguments: int) -> bool:
         return False
 
 
-def _expanded(formula: Function, arguments: Sequence[fmpq | int]) -> _RationalFunction | None:
+def _expanded(
+    formula: Function, arguments: Sequence[fmpq | int], term_pairs: int | None = None
+) -> _RationalFunction | None:
     """A rational argument stands for itself, and an `int` for the variable with that number."""
     ring = fmpq_mpoly_ctx.get(("x", 1 + max(n for n in (0, *arguments) if type(n) is int)))
-    budget, one = [MAX_TERM_PAIRS], ring.constant(1)
+    budget, one = [term_pairs or MAX_TERM_PAIRS], ring.constant(1)
     values = [
         _RationalFunction(ring.gen(x) if type(x) is int else ring.constant(x), one, budget)
         for x in arguments
@@ -126,3 +129,22 @@ def is_always_zero(formula: Function, arguments: Sequence[fmpq | int]) -> bool:
 def has_few_terms(formula: Function, arguments: Sequence[fmpq | int], most: int) -> bool:
     value = _expanded(formula, arguments)
     return value is not None and len(value.above) + len(value.below) <= most
+
+
+def can_expand(formula: Function, elements: Sequence[Any], term_pairs: int) -> bool:
+    """Whether sympy could run the formula on these elements of one of its function fields.
+
+    FLINT does the same products first, hundreds of times as fast, and counts them.
+    """
+
+    def at(polynomial: Any, point: list[Any]) -> Any:
+        monomials = (
+            prod(map(pow, point, powers)) * fmpq(int(c.numerator), int(c.denominator))
+            for powers, c in polynomial.terms()
+        )
+        return sum(monomials, point[0].lift(0))
+
+    def composed(point: list[Any]) -> Any:
+        return formula([at(x.numer, point) / at(x.denom, point) for x in elements])
+
+    return _expanded(composed, range(elements[0].field.ngens), term_pairs) is not None

@@ -10,44 +10,40 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from markupsafe import Markup
 
-from counterboost.exact.convert import real
 from counterboost.formats.instance_writer import instance_text
 from counterboost.outcomes import BadInput, Verdict
 from counterboost.paper.audit.replay import Replay
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
-from counterboost.practice.laws.real_queue import RealQueue
-from counterboost.views import wording
+from counterboost.views import grids, wording
 from counterboost.views.advice import (
-    BY_TYPE_HEADER,
     BY_TYPE_IN_WORDS,
     PERCENTILE_HEADER,
     advice,
     percentile_rows,
-    rows_by_type,
     simulation_facts,
 )
 from counterboost.views.html import fragment, procedure_html, start_html, state_html, step_html
 
 if TYPE_CHECKING:
     from counterboost.falsification.falsify import Hunt
+    from counterboost.paper.search.exhaust import Exhaustion
     from counterboost.practice.advice.rivals import Comparison
     from counterboost.practice.simulation.simulation import Simulation
 
 MOST_CONTEXTS = 12
 
 
-def _plain(number: sympy.Expr) -> str:
-    if number.free_symbols or (number.is_Rational and max(abs(number.p), number.q) < 10**9):
-        return str(number)
-    return f"≈ {real(number).decimal(7)}"
+def _grid(grid: grids.Grid) -> Markup:
+    title = Markup("<p>{}</p>").format(grid.title) if grid.title else Markup("")
+    return title + fragment("grid", grid.header, grid.rows)
 
 
 def _policy(policy: Policy) -> Markup:
     names = policy.contexts.names[:MOST_CONTEXTS]
     rows = [
-        [name, _plain(value.to_sympy()), *row[:MOST_CONTEXTS]]
+        [name, grids.briefly(value.to_sympy()), *row[:MOST_CONTEXTS]]
         for name, value, row in zip(names, policy.values, policy.table)
     ]
     if (more := policy.contexts.count - len(names)) > 0:
@@ -55,26 +51,17 @@ def _policy(policy: Policy) -> Markup:
     return fragment("grid", ["s", "b(s)", *(f"N(s, {name})" for name in names)], rows)
 
 
-def _workload(workload: Workload) -> Markup:
-    columns = map(_plain, workload.probabilities), map(_plain, workload.transforms)
-    table = fragment("grid", ["type", "p", "S̃(−γ)"], zip(workload.type_names, *columns))
-    if not isinstance(workload, RealQueue):
-        return table
-    return Markup("<p>load {}, γ {}</p>{}").format(
-        workload.load, _plain(workload.decay_rate), table
-    )
+def _exhaustion(result: Exhaustion) -> Markup:
+    facts = fragment("facts", result.verdict, wording.exhaustion_facts(result))
+    return facts + Markup("").join(map(_grid, grids.of_top(result)))
 
 
 def _comparison(result: Comparison) -> Markup:
-    rows = (
-        [wording.rival_name(key, result.queue.names), real(x).fixed(6)]
-        for key, x in result.ratios.items()
-    )
+    by_type, rivals = map(_grid, grids.of_comparison(result))
     warnings = (Markup("<p><b>Warning:</b> {}.</p>").format(text) for text in result.warnings)
     answer = Markup("").join(Markup("<p>{}</p>").format(text) for text in advice(result))
-    answer += fragment("grid", BY_TYPE_HEADER, rows_by_type(result))
-    answer += Markup("<p>{}</p>").format(BY_TYPE_IN_WORDS)
-    return answer + fragment("grid", ["policy", "c/c_FCFS"], rows) + Markup("").join(warnings)
+    answer += by_type + Markup("<p>{}</p>").format(BY_TYPE_IN_WORDS)
+    return answer + rivals + Markup("").join(warnings)
 
 
 def _shown(drawn: object) -> str:
@@ -114,14 +101,12 @@ def _simulation(run: Simulation) -> Markup:
 HTML: dict[str, Callable[[Any], Markup]] = {
     "outcomes.Verdict": lambda verdict: fragment("verdict", verdict),
     "paper.model.policy.Policy": _policy,
-    "paper.model.workload.Workload": _workload,
+    "paper.model.workload.Workload": lambda workload: _grid(grids.of_workload(workload)),
     "paper.proof.state.State": state_html,
     "paper.proof.state.Step": step_html,
     "paper.audit.replay.Replay": lambda result: _replay(result.for_display()),
     "paper.audit.procedure.Procedure": procedure_html,
-    "paper.search.exhaust.Exhaustion": lambda x: fragment(
-        "facts", x.verdict, wording.exhaustion_facts(x)
-    ),
+    "paper.search.exhaust.Exhaustion": _exhaustion,
     "practice.advice.rivals.Comparison": _comparison,
     "practice.simulation.simulation.Simulation": _simulation,
     "falsification.falsify.Hunt": _hunt,

@@ -56,22 +56,35 @@ def _check_fit(workload: Workload, policy: Policy) -> None:
         check_affordable(workload.exact, policy.contexts, policy.reach)
 
 
+def require_no_window(policy: Policy) -> None:
+    if policy.window:
+        raise BadInput(
+            "Theorem 1 covers only policies with window 0, so only they have its product as a "
+            f"formula; this one has window {policy.window}"
+        )
+
+
+def _express(workload: Workload, formula: Formula, expand: bool) -> sympy.Expr:
+    if expand:
+        return workload.express(formula)
+    return sympy.sympify(formula(Scalars(workload.probabilities, workload.transforms)))
+
+
 def _waiting(
-    workload: Workload, policy: Policy, method: Method
+    workload: Workload, policy: Policy, method: Method, expand: bool
 ) -> Callable[[Scalars], list[Scalar]]:
     _check_fit(workload, policy)
-    if method == "theorem-1":
-        if policy.window:
-            raise BadInput("Theorem 1 covers only policies with window 0")
-        return partial(theorem_1, table=policy.table)
     theorems = {"theorem-2": theorem_2, "transfer": theorem_2_by_transfer}
-    if method not in theorems:
+    if method != "theorem-1" and method not in theorems:
         raise unknown("method", method, ["theorem-1", *theorems])
+    if method == "theorem-1" or not expand:
+        require_no_window(policy)
+        return partial(theorem_1, table=policy.table)
     return partial(theorems[method], contexts=policy.contexts, table=policy.table)
 
 
 def waiting_prefactors(
-    workload: Workload, policy: Policy, method: Method = "transfer"
+    workload: Workload, policy: Policy, method: Method = "transfer", *, expand: bool = True
 ) -> tuple[sympy.Expr, ...]:
     """The prefactor of each type's waiting time, over that of the work in the system.
 
@@ -86,6 +99,9 @@ def waiting_prefactors(
     method : {"transfer", "theorem-1", "theorem-2"}, default "transfer"
         "transfer" multiplies matrices, and is fast. The others follow a theorem term by term;
         Theorem 1 is for policies with window 0.
+    expand : bool, default True
+        If False, Theorem 1's product is left as it stands, whatever the method. In symbols that is
+        far shorter. It needs a policy with window 0.
 
     Returns
     -------
@@ -104,15 +120,19 @@ def waiting_prefactors(
     >>> cb.waiting_prefactors(workload, cb.Policy([1, 0]))
     (2/3, 4/3)
     """
-    waiting = _waiting(workload, policy, method)
-    return tuple(workload.express(partial(_pick, waiting, i)) for i in range(workload.types))
+    waiting = _waiting(workload, policy, method, expand)
+    return tuple(
+        _express(workload, partial(_pick, waiting, i), expand) for i in range(workload.types)
+    )
 
 
 def _pick(waiting: Callable[[Scalars], list[Scalar]], job_type: int, workload: Scalars) -> Scalar:
     return waiting(workload)[job_type]
 
 
-def ratio(workload: Workload, policy: Policy, method: Method = "transfer") -> sympy.Expr:
+def ratio(
+    workload: Workload, policy: Policy, method: Method = "transfer", *, expand: bool = True
+) -> sympy.Expr:
     """A policy's tail prefactor c over that of FCFS.
 
     For large t, P[R > t] is about c·e^(−γt). So a ratio of 0.6 means 40% fewer very late jobs than
@@ -127,6 +147,9 @@ def ratio(workload: Workload, policy: Policy, method: Method = "transfer") -> sy
     method : {"transfer", "theorem-1", "theorem-2"}, default "transfer"
         "transfer" multiplies matrices, and is fast. The others follow a theorem term by term;
         Theorem 1 is for policies with window 0.
+    expand : bool, default True
+        If False, Theorem 1's product is left as it stands, whatever the method. In symbols that is
+        far shorter. It needs a policy with window 0.
 
     Returns
     -------
@@ -145,8 +168,8 @@ def ratio(workload: Workload, policy: Policy, method: Method = "transfer") -> sy
     >>> cb.ratio(workload, cb.Policy([0, 1]))
     5/4
     """
-    waiting = _waiting(workload, policy, method)
-    return workload.express(lambda scalars: ratio_from_waiting(scalars, waiting(scalars)))
+    waiting = _waiting(workload, policy, method, expand)
+    return _express(workload, lambda w: ratio_from_waiting(w, waiting(w)), expand)
 
 
 def optimal_ratio(workload: Workload) -> sympy.Expr:

@@ -18,21 +18,28 @@ def ratio_from_waiting(workload: Scalars, waiting: Sequence[Scalar]) -> Scalar:
     return sum(p * c * s for p, c, s in terms) / workload.mean
 
 
-def theorem_1(workload: Scalars, table: Table) -> list[Scalar]:
-    """For a policy without context. Indices count from 0, so T[j] is the paper's T̃_(j+1)."""
-    d = len(table)
-    # Any order of decreasing boost will do, and N alone gives one.
-    order = sorted(range(d), key=lambda i: sum(row[i] for row in table) - sum(table[i]))
+def by_decreasing_boost(table: Table) -> list[int]:
+    """Any such order will do for Theorem 1, and N alone gives one."""
+    return sorted(range(len(table)), key=lambda i: sum(row[i] for row in table) - sum(table[i]))
+
+
+def theorem_1_products(table: Table, t: Sequence[Scalar], mean: Scalar) -> list[Scalar]:
+    """Indices count from 0, so t[j] is the paper's T̃_(j+1)."""
+    d, order = len(table), by_decreasing_boost(table)
     n = [[table[i][j] for j in order] for i in order]
-    p = [workload.probabilities[i] for i in order]
-    s = [workload.transforms[i] for i in order]
-    t = [sum(p[k] * (s[k] if k < j else 1) for k in range(d)) for j in range(d)]
     waiting = [
         prod(t[j] ** (n[j - 1][i] - n[j][i]) for j in range(1, i + 1))
-        * prod((t[j] / workload.mean) ** (n[i][j] - n[i][j - 1]) for j in range(i + 1, d))
+        * prod((t[j] / mean) ** (n[i][j] - n[i][j - 1]) for j in range(i + 1, d))
         for i in range(d)
     ]
     return [waiting[order.index(i)] for i in range(d)]
+
+
+def theorem_1(workload: Scalars, table: Table) -> list[Scalar]:
+    """For a policy without context."""
+    p, s, order = workload.probabilities, workload.transforms, by_decreasing_boost(table)
+    t = [sum(p[i] * (s[i] if k < j else 1) for k, i in enumerate(order)) for j in range(len(p))]
+    return theorem_1_products(table, t, workload.mean)
 
 
 def term_count(contexts: Contexts, reach: int) -> int:

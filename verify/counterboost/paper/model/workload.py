@@ -14,7 +14,12 @@ from counterboost.exact.arguments import in_order_of, listed_together, whole_num
 from counterboost.exact.balls import to_rational
 from counterboost.exact.convert import Number, real, without_floats
 from counterboost.exact.fields import Scalar as Scalar
-from counterboost.exact.identities import has_few_terms, is_always_zero, same_computation
+from counterboost.exact.identities import (
+    can_expand,
+    has_few_terms,
+    is_always_zero,
+    same_computation,
+)
 from counterboost.exact.pasting import Pastable, call
 from counterboost.exact.real import Enclosed, Real
 from counterboost.exact.surd import Surd
@@ -23,6 +28,8 @@ from counterboost.paper.model.contexts import MAX_TYPES
 from counterboost.paper.model.rounding import distribution
 
 SHORT_FORM_TERMS = 60
+MAX_SYMBOLIC_PAIRS = 300_000_000
+"""Products of two terms, to multiply out a formula in symbols: a quarter of an hour in sympy."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +89,7 @@ class Workload(Pastable):
     types : int
         d, the number of types.
     notes : tuple of str
-        What was adjusted, if rounded probabilities did not quite add up to 1.
+        What was adjusted, if the probabilities did not add up to 1 as they were given.
 
     Raises
     ------
@@ -97,7 +104,7 @@ class Workload(Pastable):
     """
 
     notes: tuple[str, ...] = ()
-    """What was adjusted, because rounded numbers did not add up."""
+    """What was adjusted, because the numbers did not add up."""
     names: tuple[str, ...] | None = None
     """Of the types, if they were given any."""
     has_laws: ClassVar[bool] = False
@@ -112,7 +119,12 @@ class Workload(Pastable):
         self._weights = list(map(_exact_entry, weights))
         self._work = list(map(_exact_entry, work))
         if any(map(_is_symbolic, weights)):
-            self._weights[-1] = 1 - sum(map(_to_sympy, self._weights[:-1]), sympy.S.Zero)
+            last = _to_sympy(self._weights.pop())
+            self._weights.append(rest := 1 - sum(map(_to_sympy, self._weights), sympy.S.Zero))
+            if (last - rest).expand() != 0:
+                said = (shorten(str(x), 200) for x in (last, rest))
+                note = "the last probability, {}, was replaced by {}, so that they add up to 1"
+                self.notes = (note.format(*said),)
         else:
             self._weights, self.notes = checked_probabilities(self._weights)
         for index, transform in enumerate(self._work, start=1):
@@ -170,6 +182,13 @@ class Workload(Pastable):
 
     def _in_function_field(self, formula: Formula) -> sympy.Expr:
         field, elements = sympy.sfield([*self.probabilities, *self.transforms], field=True)
+        if self.is_symbolic and not can_expand(
+            self._of_entries(formula), elements, MAX_SYMBOLIC_PAIRS
+        ):
+            raise BadInput(
+                "multiplied out, this formula is too long to finish. For a policy with window 0, "
+                "`ratio` and `waiting_prefactors` give Theorem 1's short product with expand=False"
+            )
         return field(formula(Scalars(elements[: self.types], elements[self.types :]))).as_expr()
 
     def enclose(self, bits: int) -> Scalars:
