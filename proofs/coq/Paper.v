@@ -8,7 +8,7 @@ From CounterBoost Require Invariants Termination Optimality Batch BatchOrder Exc
 From CounterBoost Require HeavyTraffic Example.
 From CounterBoost Require Queue Existence QueuePrefactor SmallDecay Witnesses QueueExamples.
 From CounterBoost Require Conjecture Schedule BestRanking.
-From CounterBoost Require Clock Servers TimePrefactor BestSchedule Counterexample Lighter.
+From CounterBoost Require Clock Servers TimePrefactor BestSchedule Footnote Counterexample Lighter.
 
 (** ** About Theorem 2's sum *)
 
@@ -99,9 +99,17 @@ Proof. exact TimePrefactor.time_prefactor_holds. Qed.
 Theorem best_of_all_schedules : Clock.best_of_all_schedules.
 Proof. exact BestSchedule.best_of_all_schedules_holds. Qed.
 
+(** Nor has one that is drawn at random, even on average over the jobs of a path. *)
+Theorem best_schedule_on_average : Clock.best_schedule_on_average.
+Proof. exact BestSchedule.best_schedule_on_average_holds. Qed.
+
 (** The paper's last footnote, for any number of types. *)
 Theorem clock_beats_counter : Clock.clock_beats_counter.
-Proof. exact BestSchedule.clock_beats_counter_holds. Qed.
+Proof. exact Footnote.clock_beats_counter_holds. Qed.
+
+(** Every CCB policy is strictly worse, unless all types have the same transform. *)
+Theorem clock_strictly_beats_counter : Clock.clock_strictly_beats_counter.
+Proof. exact Footnote.clock_strictly_beats_counter_holds. Qed.
 
 (** ** The closing conjecture, for ranks that are fixed by the types
 
@@ -153,7 +161,8 @@ Definition all_theorems :=
   (contextless_prefactor, single_swap, rationalise, perturb, i1, i2, i3, i4, i5, termination,
    raising, optimality, optimality_by_exchange, any_weights, heavy_traffic, heavy_traffic_boosts,
    queue_prefactor, waiting_prefactor, lightest_tail, heavy_traffic_queue,
-   servers_are_blind, servers_agree, time_prefactor, best_of_all_schedules, clock_beats_counter,
+   servers_are_blind, servers_agree, time_prefactor, best_of_all_schedules,
+   best_schedule_on_average, clock_beats_counter, clock_strictly_beats_counter,
    boosts_are_rankings, best_of_all_rankings, best_on_average, conjecture_fails,
    not_empty, laws_exist, subadditive_laws_exist, example_queue, heavy_traffic_example).
 

@@ -186,3 +186,15 @@ Proof.
   intros [_ least] below. apply NNPP. intros none. enough (l <= y) by lra.
   apply least. intros x inside. apply Rnot_lt_le. eauto.
 Qed.
+
+(** Any number below y is at most s^n y, for some s below 1. *)
+Lemma slightly_less n x y : 0 < y -> x < y -> exists s, 0 < s < 1 /\ x <= s ^ n * y.
+Proof.
+  intros ? ?. destruct (small_multiple (INR n * y) (y - x)) as (d & ? & _ & ?); [lra|].
+  set (e := Rmin d (1 / 2)). assert (0 < e <= d /\ e < 1) as [? ?]
+    by (unfold e; apply Rmin_case_strong; lra).
+  exists (1 - e). split; [lra|]. assert (1 - INR n * e <= (1 - e) ^ n).
+  { clearbody e. clear - H3 H4. induction n as [|n IH]; [simpl; lra|]. rewrite S_INR. simpl.
+    pose proof (pos_INR n). nra. }
+  pose proof (pos_INR n). assert (0 <= INR n * y) by nra. nra.
+Qed.

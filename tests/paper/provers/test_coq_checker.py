@@ -189,6 +189,8 @@ def test_a_proof_must_take_the_route_that_we_name(tmp_path, proof, cause):
         ("best_of_all_rankings", "{statement}. Admitted."),
         ("best_on_average", "True. Proof. exact I. Qed."),
         ("best_of_all_schedules", "{statement}. Admitted."),
+        ("best_schedule_on_average", "{statement}. Admitted."),
+        ("clock_strictly_beats_counter", "True. Proof. exact I. Qed."),
         ("conjecture_fails", "{statement}. Admitted."),
         ("conjecture_fails", "True. Proof. exact I. Qed."),
         ("time_prefactor", "True. Proof. exact I. Qed."),

@@ -26,9 +26,9 @@ def _check(inputs: CheckInputs) -> str:
 CLAIM = Claim(
     ID,
     "With a clock, γ-Boost is best: under no schedule that neither interrupts a job nor sees its "
-    "size, and that tosses no coins, is the upper limit of e^(γt) P[R > t] below γ-Boost's "
-    "prefactor.",
-    "ours; Section 8 asks it of boosts of time, and Harlev, Yu and Scully prove it in substance",
+    "size, even if it is drawn at random, is the upper limit of e^(γt) P[R > t] for the average "
+    "job below γ-Boost's prefactor.",
+    "ours; Yu and Scully conjecture it, and Section 8 asks it of boosts of time",
     ("queue-reduction",),
     Evidence.CHECKED,
     _check,
@@ -36,7 +36,7 @@ CLAIM = Claim(
     summary="ours: with a clock, none is better",
     script="21_gamma_boost_is_best.py",
     coq=CoqProof(
-        "best_of_all_schedules",
-        "every M/G/1 queue that has a decay rate γ, and every blind schedule of Clock.v",
+        "best_schedule_on_average",
+        "every M/G/1 queue that has a decay rate γ, and every blind lottery of Clock.v",
     ),
 )

@@ -90,7 +90,7 @@ def _stated(files: Mapping[str, str]) -> dict[str, str]:
 _PINNED = {
     "Statements.v": "71b043306bec43d0fd9976e531a94d91085735092043ad6f3f3d534cfe2f0b47",
     "Queue.v": "65fb184cc864ca4fe8b91d6e978fa0cf0b555874ff0c394559764c0ecd4620ec",
-    "Clock.v": "0cdfb56a6c0878bebcabca2d0136382c28af0dd67595938784d8a8ca153746ba",
+    "Clock.v": "32626dd882faeae14aab5478dfa64a244aba78bf84e02379f719ac07bbef487b",
     "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
     "Counterexample.v": "09b7fcf07e776084a67c2470f395424e1b929c7f2fd7bdf36dee853a83421a76",
     "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
