@@ -194,6 +194,10 @@ def test_errata():
     result = call("errata", "--json")
     assert all(entry["confirmed"] for entry in result["errata"] + result["remarks"])
     assert (len(result["errata"]), len(result["remarks"])) == (6, 3)
+    errors = [x["id"] for x in result["errata"] + result["remarks"] if x["kind"] == "error"]
+    said = call("errata").stdout
+    assert errors == ["1", "2", "3", "5"]
+    assert said.index("\n5. ") < said.index("Remarks") < said.index("\n4. ") < said.index("\n6. ")
     assert "the paper's Lemma 1" in call("errata").stdout
 
 

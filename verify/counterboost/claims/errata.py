@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import product
 from math import prod
+from typing import Literal
 
 import sympy
 
@@ -129,15 +130,18 @@ def _caption() -> Witness:
 
 @dataclass(frozen=True)
 class Erratum:
+    id: str
     place: str
     issue: str
     correction: str
     effect: str
     compute: Callable[[], Witness]
+    kind: Literal["error", "remark"] = "error"
 
 
 ERRATA = (
     Erratum(
+        "1",
         "Section 1, the boost b(z) of γ-Boost",
         "The sign is missing.",
         "b(z) = −log(1 − e^(−γz))/γ.",
@@ -145,6 +149,7 @@ ERRATA = (
         _boost_sign,
     ),
     Erratum(
+        "2",
         "Theorem 3 (Single Swap), the definition of D_v",
         "Only a strictly smaller boosted counter counts, though ties go to the newer job.",
         'Read "larger than or equal to" for jobs newer than the tagged one.',
@@ -152,6 +157,7 @@ ERRATA = (
         _ties_in_d_v,
     ),
     Erratum(
+        "3",
         "Theorem 3, the same paragraph",
         "The jobs in between are said to run to index k + 1 + U.",
         "They end at k + U.",
@@ -159,13 +165,16 @@ ERRATA = (
         _index_range,
     ),
     Erratum(
+        "4",
         "Theorem 4, subcase (b)",
         "The change is said to improve the policy.",
-        'Add "or makes no change", as subcase (a) does.',
+        'Read "improves or makes no change", as subcase (a) has it.',
         "None: the proof needs only that the prefactor does not rise.",
         _no_improvement,
+        "remark",
     ),
     Erratum(
+        "5",
         "Theorem 5 (heavy traffic), the proof",
         "S̃^(b*_j − b*_(j−1)) is said to tend to E[S_j]/E[S_(j−1)].",
         "It tends to the inverse, E[S_(j−1)]/E[S_j].",
@@ -173,36 +182,51 @@ ERRATA = (
         _inverse_limit,
     ),
     Erratum(
+        "6",
         "Section 7, the caption of Figure 2",
         "The caption has the boosts off by 30%, where the text has 30% or 50%.",
-        "Name the same scalings in both places.",
+        "The text names all the scalings, and the caption only some.",
         "None.",
         _caption,
+        "remark",
     ),
 )
-"""What is wrong as printed."""
+"""The numbered entries. Readers and programs know each by its place here, whatever its kind."""
 
 REMARKS = (
     Erratum(
+        "R1",
         "Theorem 3, the last line of the proof",
         "The strict inequality is said to be equivalent to k ≤ N*(i, j).",
         "k ≤ N*(i, j) is equivalent to the weak inequality; at equality nothing changes.",
         "None: the theorem speaks only of swaps that change the prefactor.",
         _strict_inequality,
+        "remark",
     ),
     Erratum(
+        "R2",
         "Theorem 3, the two formulas for Δc_W",
         "When i = j, they give two values for one quantity.",
         "They are then two parts of one change, to be added.",
         "None: the next display adds them.",
         _same_type,
+        "remark",
     ),
     Erratum(
+        "R3",
         "Lemma 3 (the paper's Lemma 1), the proof",
         "Whole-number gaps are said to survive rounding, which depends on how halves are rounded.",
         "Round halves up, so that rounding commutes with adding an integer.",
         "None.",
         _rounding_rule,
+        "remark",
     ),
 )
-"""What is right, but may stop a careful reader."""
+
+BY_KIND = {
+    title: [entry for entry in ERRATA + REMARKS if entry.kind == kind]
+    for kind, title in (
+        ("error", "Errors"),
+        ("remark", "Remarks for a careful reader, which are not errors"),
+    )
+}

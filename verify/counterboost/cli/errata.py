@@ -1,37 +1,32 @@
 from counterboost.cli.common import AsJson, print_json
 from counterboost.outcomes import Verdict
 
-KINDS = {"errata": "Errors", "remarks": "Remarks for a careful reader, which are not errors"}
-
 
 def errata(as_json: AsJson = False) -> Verdict:
     """List the errors in the paper, and remarks, with witnesses."""
-    from counterboost.claims.errata import ERRATA, REMARKS, W_IS
+    from counterboost.claims.errata import BY_KIND, ERRATA, REMARKS, W_IS
     from counterboost.views.terminal import say, show_table
 
-    lists: dict[str, list[dict[str, object]]] = {kind: [] for kind in KINDS}
-    for entries, listed in zip(lists.values(), (ERRATA, REMARKS)):
-        for erratum in listed:
-            confirmed, witness = erratum.compute()
-            keys = ("place", "issue", "correction", "effect")
-            texts = {key: getattr(erratum, key) for key in keys}
-            entries.append(texts | {"witness": witness, "confirmed": confirmed})
-    borne_out = all(entry["confirmed"] for entries in lists.values() for entry in entries)
-    verdict = Verdict.HOLDS if borne_out else Verdict.REFUTED
+    entries: dict[str, dict[str, object]] = {}
+    for erratum in ERRATA + REMARKS:
+        confirmed, witness = erratum.compute()
+        keys = ("id", "kind", "place", "issue", "correction", "effect")
+        texts = {key: getattr(erratum, key) for key in keys}
+        entries[erratum.id] = texts | {"witness": witness, "confirmed": confirmed}
+    verdict = Verdict.HOLDS if all(x["confirmed"] for x in entries.values()) else Verdict.REFUTED
     if as_json:
-        print_json({"verdict": verdict} | lists)
+        numbered, others = ([entries[x.id] for x in listed] for listed in (ERRATA, REMARKS))
+        print_json({"verdict": verdict, "errata": numbered, "remarks": others})
         return verdict
     say(f"None of these affects the theorem. {W_IS}")
-    for kind, entries in lists.items():
+    for title, listed in BY_KIND.items():
         say()
-        say(KINDS[kind], "bold underline")
-        for number, entry in enumerate(entries, start=1):
-            label, doubt = "R" * (kind == "remarks"), " (NOT CONFIRMED)" * (not entry["confirmed"])
+        say(title, "bold underline")
+        for entry in (entries[x.id] for x in listed):
+            doubt = " (NOT CONFIRMED)" * (not entry["confirmed"])
             say()
-            say(
-                f"{label}{number}. {entry['place']}{doubt}",
-                "bold",
-            )
+            say(f"{entry['id']}. {entry['place']}{doubt}", "bold")
+            names = {"correction": "reading"} if entry["kind"] == "remark" else {}
             shown = ("issue", "correction", "witness", "effect")
-            show_table([(f"   {key}", str(entry[key])) for key in shown])
+            show_table([(f"   {names.get(key, key)}", str(entry[key])) for key in shown])
     return verdict

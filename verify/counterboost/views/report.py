@@ -8,7 +8,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from counterboost import __version__
-from counterboost.claims.errata import ERRATA, REMARKS, W_IS
+from counterboost.claims.errata import BY_KIND, W_IS
 from counterboost.claims.formal import STILL_TO_ACCEPT
 from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
@@ -138,7 +138,7 @@ def report_html(result: Verification | Replay) -> str:
             pictures=[_picture(*drawing) for drawing in drawings.items()] if steps else [],
             errata={
                 title: [(erratum, *erratum.compute()) for erratum in listed]
-                for title, listed in (("Errors", ERRATA), ("Remarks", REMARKS))
+                for title, listed in BY_KIND.items()
             },
             workload_note=W_IS,
         )
