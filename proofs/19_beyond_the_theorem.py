@@ -1,4 +1,4 @@
-"""The limits of Section 8's conjecture: departures and clocks do better. See docs/beyond.md."""
+"""The limits of Section 8's conjecture: departures, and clocks. See docs/beyond.md."""
 
 from itertools import permutations
 from typing import Any
@@ -11,7 +11,7 @@ types = [("2/3", cb.exponential(rate=3)), ("1/3", cb.exponential(rate="3/2"))]
 queue = cb.RealQueue(types=types, arrival_rate=1)
 best, gamma_boost = cb.optimal_ratio(queue), cb.compare(queue).ratios["gamma_boost"]
 
-# A scheduler that notices departures does better, by a formula that simulation confirms.
+# A scheduler that notices departures does better, by a heuristic formula that simulation supports.
 aware = cb.departure_aware_ratio(queue)
 print(f"γ-CounterBoost {best}, departure-aware {aware}, γ-Boost {gamma_boost.evalf(4)}")
 checks = [cb.sign(best - aware) > 0, cb.sign(aware - gamma_boost) > 0]
@@ -26,7 +26,7 @@ for other in permutations(range(len(arrivals))):
     checks.append(cb.sign(cb.order_cost(queue, arrivals, other, weights) - least) >= 0)
 
 
-# No rule from the types alone can do better. Try a rule of your own: does the newer
+# No order that is fixed by the types can do better. Try a rule of your own: does the newer
 # of two jobs, `distance` arrivals apart, go first? `types` names theirs and those round them.
 def passes(types: Any, distance: int) -> bool:
     """A small job passes the large ones within reach, if another small one comes next."""
@@ -37,4 +37,4 @@ own = cb.rule_ratio(queue, passes, reach=2, window=1)
 print(f"your rule: {own}")
 checks.append(isinstance(own, cb.NotAnOrder) or cb.sign(own - best) >= 0)
 
-raise SystemExit(cb.conclude("here departures beat γ-CounterBoost, and your rule does not", checks))
+raise SystemExit(cb.conclude("by its formula the departure rule wins here; yours does not", checks))

@@ -15,12 +15,13 @@ from support import ROOT
 GUIDE, INDEX = ROOT / "docs" / "guide.md", ROOT / "proofs" / "README.md"
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PAGES = [ROOT / "README.md", INDEX, *sorted((ROOT / "docs").glob("*.md")), *NOTEBOOKS]
+PAPERS = "https://arxiv.org/abs/2606.02311", "https://arxiv.org/abs/2404.08826"
 LINK = re.compile(r"\[([^\[\]]*)\]\(([^)#]*)#?([^)]*)\)")
 
 
 def prose(page):
     if page.suffix == ".md":
-        return page.read_text("utf-8")
+        return re.sub(r"\n  (?=\S)", " ", page.read_text("utf-8"))  # a list's item on one line
     cells = nbformat.read(page, as_version=4).cells
     return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
@@ -40,6 +41,8 @@ def is_proved_in(theorem, file):
 def broken_links(text, page):
     broken = []
     for label, path, anchor in LINK.findall(text):
+        if path in PAPERS:
+            continue
         target, theorem = page.parent / path if path else page, re.fullmatch(r"`(\w+)`", label)
         if (
             not target.exists()
@@ -117,3 +120,10 @@ def test_the_index_lists_every_script():
 def test_a_notebook_ends_with_its_scripts_and_theorems(notebook):
     last = nbformat.read(notebook, as_version=4).cells[-1].source
     assert all(end in last for end in (".py)", "`](../proofs/coq/", "guide.md#"))
+
+
+@pytest.mark.parametrize("page", [x for x in PAGES if x.suffix == ".md"], ids=lambda x: x.name)
+def test_prose_is_wrapped(page):
+    text = re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+    lines = (x for x in text.splitlines() if not x.startswith(("|", "![")))
+    assert [line for line in lines if len(line) > 120 and " " in line.strip()] == []

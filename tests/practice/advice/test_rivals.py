@@ -82,8 +82,10 @@ def test_heavy_traffic():
 
 def test_what_the_text_says_of_its_figures():
     a, b = curves(A), curves(B)
-    failed = [remark for remark in remarks(a, b) if not remark.borne_out]
-    assert [(remark.figure, remark.exceptions) for remark in failed] == [("1b", [1, 2, 3, 4])]
+    assert all(remark.borne_out for remark in remarks(a, b))
+    (almost,) = (x for x in remarks(a, b) if x.exceptions and not x.most_suffice)
+    assert (almost.figure, almost.exceptions) == ("1b", [1, 2, 3, 4])
+    assert almost.finding.endswith("which the paper may not show")
     # No remark is true of every picture.
     rows = [
         {key: fmpq(1, 2) + fmpq(n * step, 100) for n, key in enumerate(a[1])} for step in (-3, 0, 3)

@@ -12,9 +12,10 @@ def figures(
     kind: Annotated[str, typer.Option("--format", metavar="KIND", help="svg, pdf or png.")] = "svg",
     as_json: AsJson = False,
 ) -> None:
-    """Draw the paper's Figures 1 to 3, with their data.
+    """Draw the curves that the paper's Section 7 describes, with their data.
 
-    Without FILE they show settings a and b, and the paper's remarks on them are tested.
+    We have not seen the paper's own plots. Without FILE these show settings a and b, and the
+    text's remarks on them are tested.
     """
     from counterboost.examples import example
     from counterboost.files import make_folder, write_atomically
@@ -65,4 +66,5 @@ def figures(
         show_table(
             rows, ("figure", "borne out", "what the text says [our test of it]"), width=NARROW
         )
+        say("We have not seen the paper's plots, and drew these from its text.")
     say(f"Wrote {len(written)} files to {folder}")

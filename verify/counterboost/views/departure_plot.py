@@ -32,7 +32,7 @@ def _ratios(share: Number, load: fmpq, size_ratio: fmpq) -> list[float]:
 
 @own_style()
 def plot_departure_aware(small_share: Number = "2/3") -> Picture:
-    """Plot where the rule of `departure_aware_ratio` beats γ-CounterBoost, beside γ-Boost.
+    """Plot where the formula of `departure_aware_ratio` beats γ-CounterBoost, beside γ-Boost.
 
     The queues have two types of exponential size. The axes are the load and the ratio of the means.
 

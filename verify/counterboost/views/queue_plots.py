@@ -1,4 +1,4 @@
-"""The paper's Figures 1 to 3, their data as CSV, and the plot of a simulation."""
+"""The plots that Section 7 describes, their data as CSV, and the plot of a simulation."""
 
 from collections.abc import Mapping
 from itertools import cycle
@@ -65,7 +65,7 @@ def plot_figure(figure: int, settings: Mapping[str, Curves]) -> Picture:
 
 
 def plot_rivals(queues: Mapping[str, RealQueue], figure: int = 1) -> Picture:
-    """Draw the paper's Figure 1, 2 or 3 for your own queues, over all loads.
+    """Draw the curves that the paper's Section 7 describes, for your own queues and all loads.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""A rule with no clock that can beat γ-CounterBoost, because it notices departures.
+"""A rule with no clock that appears to beat γ-CounterBoost, because it notices departures.
 
 A job passes the arrival just before it if that is of a type with a larger mean size, is still
 waiting, has passed no job itself, and no job has left between the two arrivals. That no job has
@@ -44,7 +44,7 @@ def exact_ratio(queue: RealQueue) -> Real | None:
 
 
 def departure_aware_ratio(queue: Workload) -> sympy.Expr:
-    """c/c_FCFS for a scheduler that also notices departures, and so can beat γ-CounterBoost.
+    """c/c_FCFS for a scheduler that also notices departures, by a heuristic formula.
 
     A small job passes the large one just before it, if no job left between their arrivals. The
     formula is in `docs/beyond-proofs.md`. It is not proved, but simulation confirms it.
