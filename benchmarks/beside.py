@@ -1,6 +1,7 @@
 """This checkout's times over those of an earlier commit: python benchmarks/beside.py COMMIT.
 
-The two take turns, so that a machine whose speed drifts treats them alike.
+After COMMIT, --no-coq leaves out the slow part. The two take turns, so that a machine whose
+speed drifts treats them alike.
 """
 
 import subprocess
@@ -8,8 +9,10 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measure import command
+from measure import command, random_instance
 from traces import OPTIONS, write_trace
+
+import counterboost as cb
 
 ROOT, ROUNDS = Path(__file__).parent.parent, 3
 HERE = {"PYTHONPATH": str(ROOT / "verify")}
@@ -38,5 +41,11 @@ with TemporaryDirectory() as folder:
         command("verify", **place)  # so that numba has compiled
     compare, coq = ("compare", log, *OPTIONS, "--type", "route"), ("verify", "--coq")
     by_turns(earlier, compare, {"compare": compare})
+    cb.save_instance(random_instance(3, 2), large := Path(folder, "large.toml"))
+    for name, file in (("243 contexts", large), ("paper-example", "paper-example")):
+        plain = "replay", file, "--numbers", "surds"
+        by_turns(earlier, plain, {f"replay of {name}": plain, "  by default": plain[:2]})
+    if "--no-coq" in sys.argv:
+        sys.exit()
     alone = {claim: (*coq, "--only", claim) for claim in ("optimality", "lightest-tail")}
     by_turns(earlier, coq, {"verify --coq": coq, **alone})

@@ -33,7 +33,7 @@ if __name__ == "__main__":
             f"  best {result['best_ratio']}, ties {result['ties']}, gap {result['runner_up_gap']}"
         )
         print(f"  one core {single}; two {double}; gain {single.seconds / double.seconds:.2f}")
-    for cap in ("2=1.08", "2=1", "1=0.1"):  # it binds; FCFS meets it exactly; no policy meets it
+    for cap in ("2=1.08", "2=1", "1=0.43"):  # it binds; FCFS meets it exactly; few policies meet it
         free, capped = command(*line, 2), command(*line, 2, "--top", 10, "--at-most", cap)
         print(
             f"  the best 10 with {cap}: {capped}, {capped.seconds / free.seconds:.2f} times as long"

@@ -20,6 +20,8 @@ SETTINGS = f"""
 source_paths = ["counterboost"]
 also_copy = {list(READ_BY_TESTS)}
 only_mutate = {[f"counterboost/{layer}/*" for layer in LAYERS]}
+# mutmut wraps each function, and `==` in this file would take the wrapper for its caller.
+do_not_mutate = ["counterboost/exact/atom.py"]
 pytest_add_cli_args_test_selection = {[f"tests/{layer}" for layer in LAYERS]}
 disable_mutation_types = ["string.wrap", "string.lower", "string.upper", "argument.removal"]
 timeout_multiplier = 2.0

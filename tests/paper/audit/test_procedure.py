@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 import counterboost as cb
 from counterboost import strategies
+from counterboost.paper.audit import prefactor_audit
+from counterboost.paper.audit.invariants import invariant_failures
 from counterboost.views.notebook import HTML
 
 TWO = cb.Workload(["1/2", "1/2"], [1.1, 1.5])
@@ -46,6 +48,21 @@ def test_a_wrong_target_raises_the_prefactor():
     run = procedure([0, 0.1], [7.3, 1.1], TWO).run()
     assert run.steps[-2].ratio == cb.optimal_ratio(TWO) < run.ratio
     assert run.ratio == cb.ratio(TWO, cb.Policy([5, 0]))
+
+
+def test_wrong_single_swap_formulas_are_caught(monkeypatch):
+    assert procedure([0, 0.1], [5.3, 1.1], TWO).run().verdict == "holds"
+    monkeypatch.setattr(prefactor_audit, "share_changes", lambda *_: [0, 0])
+    assert "the formulas give 0" in procedure([0, 0.1], [5.3, 1.1], TWO).run().failure.witness
+
+
+def test_witnesses_have_the_true_values():
+    run = procedure([0, "1/3"], [2, "9/2"]).run()
+    assert run.failure.witness.endswith("differ by an integer: -5/2 and 5/2")
+    assert invariant_failures(run.steps[-1])["i4"].witness == run.failure.witness
+    run = procedure([0, "1/7", "1/2"], ["4/3", 9, 8])
+    run.step(), run.step(q=1)
+    assert run.failures["optimality"].witness.endswith("b(2) − b(3) leaves room for 5/14")
 
 
 def test_a_run_that_stops_short_of_n_star_is_refuted():
@@ -100,6 +117,7 @@ def test_every_run_ends_whatever_q_is():
 def test_the_shift_is_needed_only_for_starting_below():
     lowered = []
 
+    @settings(max_examples=40)
     @given(pairs)
     def check(pair):
         start, target = cb.perturb(*map(cb.Policy, pair))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import permutations
+from types import SimpleNamespace
 
 import pytest
 from flint import fmpq
@@ -11,8 +12,10 @@ from counterboost.exact.surd import Surd
 from counterboost.outcomes import Refuted
 from counterboost.paper.audit import prefactor_audit
 from counterboost.paper.audit.audit import Audit
+from counterboost.paper.audit.floor_record import LiteralFloorRecord
 from counterboost.paper.audit.invariants import CHECKS, Scope, invariant_failures
 from counterboost.paper.audit.prefactor_audit import PrefactorAudit
+from counterboost.paper.audit.quick import crossing_keeps_invariants
 from counterboost.paper.audit.replay import replay
 from counterboost.paper.audit.step_checks import check_case
 from counterboost.paper.model.contexts import Contexts
@@ -20,9 +23,10 @@ from counterboost.paper.model.policy import Policy
 from counterboost.paper.proof import prepare as prepare_module
 from counterboost.paper.proof.basis import EPSILON, Basis
 from counterboost.paper.proof.instance import Instance
+from counterboost.paper.proof.lookahead import LiteralLookahead
 from counterboost.paper.proof.perturb import Perturbation
 from counterboost.paper.proof.prepare import prepare
-from counterboost.paper.proof.raising import largest_power_of_ten, raise_boosts
+from counterboost.paper.proof.raising import any_q, largest_power_of_ten, raise_boosts
 from counterboost.paper.proof.single_swap import Swap
 from counterboost.paper.proof.state import State
 from support import RUNNING, TIE
@@ -305,3 +309,22 @@ def test_witnesses_name_their_contexts():
         in failure_of([STEPS[0], with_distance(2, "to_target", BASIS.zero - STAR[1])]).witness[:31]
     )
     assert "after this step" in failure_of([STEPS[0], lifted(2, EPS)]).witness
+
+
+def test_a_crossing_that_lands_just_on_the_target_is_refused():
+    basis = with_basis([0, "1/3"], [2, "3 + sqrt(101)/100"])
+    steps = raise_boosts(basis, any_q(fmpq(1, 100)), LiteralLookahead)
+    _, crossing = next(steps), next(steps)
+    assert crossing.after.boost(1).value() == basis.targets[1].value()
+    with pytest.raises(Refuted, match="to or past its target"):
+        check_case(crossing, LiteralFloorRecord(crossing.before))
+
+
+def test_the_shortcut_does_not_vouch_for_a_crossing_without_q():
+    step = STEPS[1]
+    touching = step.before.raised(step.taken.length)
+    written_out = touching.lift.coordinates | {EPSILON: fmpq(0)}
+    lift = SimpleNamespace(coordinates=written_out)  # a real vector would drop the 0
+    assert crossing_keeps_invariants(step)
+    for after in (touching, touching._replace(lift=lift)):
+        assert not crossing_keeps_invariants(step._replace(q=fmpq(0), after=after))

@@ -1,6 +1,8 @@
 """A replay with a part left out, in both kinds of numbers, and with a check added."""
 
 import json
+from copy import copy
+from dataclasses import replace
 
 import pytest
 from typer.testing import CliRunner
@@ -107,3 +109,19 @@ def test_a_check_that_the_shortcut_does_not_cover_is_run(claim, monkeypatch):
     monkeypatch.setitem(invariants.CHECKS, claim, no_fifth_step)
     failure = cb.replay(PAPER).failure
     assert (failure.claim, failure.step) == (claim, 5)
+
+
+def test_a_stopped_replay_can_be_indexed_counted_and_compared():
+    stopped, whole = cb.replay(PAPER, without="clearing"), cb.replay(PAPER)
+    assert (stopped.steps[1].number, stopped.cases) == (2, {"target": 1, "b": 1})
+    assert replace(whole, tally=None).cases == whole.cases  # as in an older release's pickle
+    assert stopped == copy(stopped) and whole not in (stopped, "holds")
+
+
+def test_a_real_queue_reports_the_prefactors_that_it_can_afford():
+    queue = cb.example("two-exponentials").workload
+    *early, last = cb.replay(cb.Instance(queue.at_load("0.3"), cb.fcfs(2).widened(2))).events
+    assert {event.ratio for event in early} == {None} and last.ratio is not None
+    busy = cb.Instance(cb.example("setting-b").workload.at_load("0.9999"), cb.fcfs(3))
+    with pytest.raises(cb.BadInput, match="past the limit"):
+        cb.replay(busy, prefactors="every-step")

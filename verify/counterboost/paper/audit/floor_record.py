@@ -86,9 +86,9 @@ class HeapFloorRecord:
         heappush(self._pairs, (key, rising, fixed))
 
     def _due(self, limit: int, state: State) -> list[tuple[int, int, int]]:
-        due = []
-        while self._pairs and self._pairs[0][0] <= limit + self.SLACK:
-            entry = heappop(self._pairs)
+        due, pairs, limit = [], self._pairs, limit + self.SLACK
+        while pairs and pairs[0][0] <= limit:
+            entry = heappop(pairs)
             if entry[1] not in state.fixed:
                 due.append(entry)
         return due

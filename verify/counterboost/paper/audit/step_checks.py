@@ -65,26 +65,29 @@ def check_single_swap(
     changes: Sequence[FloorChange], contexts: Contexts, n_star: Table
 ) -> Swap | None:
     """N, the floors' positive part, changed at most once and towards N*. Returns that change."""
-    moved = [change for change in changes if change.old > 0 or change.new > 0]
-    if not moved:
+    swap = None
+    for s, t, old, new in changes:
+        if old > 0 or new > 0:
+            if swap is not None or (abs(new - old) > 1 and (old > 1 or new > 1)):
+                moved = [change for change in changes if change.old > 0 or change.new > 0]
+                witness = f"N changed more than once: {_describe(moved, contexts)}"
+                cells = boosts_of(*(x for change in moved for x in change[:2]))
+                raise Refuted("single-swap", witness).at(cells)
+            swap = Swap(s, t, new, True) if new > old else Swap(s, t, old, False)
+    if swap is None:
         return None
-    s, t, old, new = moved[0]
-    if len(moved) > 1 or abs(max(new, 0) - max(old, 0)) > 1:
-        failure = Refuted("single-swap", f"N changed more than once: {_describe(moved, contexts)}")
-        raise failure.at(boosts_of(*(x for change in moved for x in change[:2])))
-    swap = Swap(s, t, max(old, new), new > old)
     try:
         check_criterion(swap, contexts, n_star)
     except Refuted as failure:
-        raise failure.at(boosts_of(s, t)) from None
+        raise failure.at(boosts_of(swap.newer, swap.older)) from None
     return swap
 
 
-def check_floors(step: Step, changes: Sequence[FloorChange]) -> None:
+def check_floors(step: Step, changes: list[FloorChange]) -> None:
     """Just the floors that the step names have changed."""
     (_, rising, fixed), k = step.taken, step.k
-    expected = set() if k is None else {(rising, fixed, k - 1, k), (fixed, rising, -k, -k - 1)}
-    if set(changes) != expected:
+    expected = [] if k is None else [(rising, fixed, k - 1, k), (fixed, rising, -k, -k - 1)]
+    if changes != expected and changes != expected[::-1]:
         described = _describe(changes, step.after.basis.contexts)
         failure = Refuted("optimality", f"these are not the floors of the step: {described}")
         raise failure.at(boosts_of(*(x for change in changes for x in change[:2])))

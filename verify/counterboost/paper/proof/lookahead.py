@@ -82,15 +82,20 @@ class HeapLookahead:
         if not posts:
             return
         self._arcs = targets.arcs(posts)
+        self._whole_arcs = [arc[RATIONAL] for arc in self._arcs]
         # Gaps inside W⁺ and inside W⁰ stay as they are.
         self._inner = min(self._arcs + starts.arcs(starts.in_order(set(state.rising))))
         places = [targets.places[fixed] for fixed in posts]
+        turned = state.lift - targets.origin
         for rising in state.rising:
-            boost = state.boost(rising) - targets.origin
+            boost = basis.starts[rising] + turned
             wraps, post = divmod(bisect_left(places, boost.fractional_part()), len(posts))
             k = boost.floor() + wraps - targets.turns[posts[post]]
             self._heap.append(self._meeting(rising, post, k))
-        self._last_meeting = max(lift - self._arcs[post - 1] for _, _, post, lift in self._heap)
+        # The latest of the meetings that are past. Their bounds rule out nearly all.
+        past = [(lift, self._arcs[post - 1]) for _, _, post, lift in self._heap]
+        least = max(lift.low - arc.high for lift, arc in past)
+        self._last_meeting = max(lift - arc for lift, arc in past if lift.high - arc.low >= least)
         heapify(self._heap)
         self._next = self._take_meeting()
         self._after_next = self._take_meeting()
@@ -102,7 +107,7 @@ class HeapLookahead:
     def _take_meeting(self) -> _Meeting:
         """Take the nearest meeting off the heap, and put on that context's following one."""
         _, rising, post, lift = nearest = self._pop()
-        k = lift[RATIONAL] + self._arcs[post][RATIONAL]
+        k = lift[RATIONAL] + self._whole_arcs[post]
         heappush(self._heap, self._meeting(rising, (post + 1) % len(self._posts), k))
         return nearest
 

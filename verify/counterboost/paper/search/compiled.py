@@ -44,7 +44,7 @@ def walk(
     above = np.full((depths, count), widest, np.int64)  # bounds on b(v) − b(i)
     below = np.full((depths, count), widest, np.int64)  # bounds on b(i) − b(v)
     last = np.zeros(depths, np.uint32)
-    best, cut, worst, kth = cuts[0], cuts[1], cuts[2], cuts[3]
+    best, cut, worst, kth = cuts[0], max(cuts[1], cuts[3]), cuts[2], cuts[3]
     leaves = kept = depth = 0
     entering = True
     while depth >= 0:
@@ -87,7 +87,7 @@ def walk(
                 value = 0.0
                 for s in range(count):
                     value += table[codes[s]] * table[codes[count + s]]
-                if value <= cut or value <= kth or value * margin >= worst:
+                if value <= cut or value * margin >= worst:
                     is_over, is_under = False, True
                     for n in range(len(limits)):
                         part = 0.0
@@ -99,7 +99,7 @@ def walk(
                     if is_under:
                         # Two values that are provably distinct bound the runner-up from above.
                         if max(value, best) > min(value, best) * margin:
-                            cut = min(cut, max(value, best) * margin)
+                            cut = max(kth, min(cut, max(value, best) * margin))
                         best, worst = min(best, value), max(worst, value)
                     if not is_over:
                         kept_values[kept], kept_ties[kept] = value, is_under
