@@ -1,6 +1,6 @@
 """The replay beside the same loop on plain sympy expressions, and at scale.
 
-With --full it adds 1,024 contexts, and with --huge 3,125 and 4,096: half an hour.
+With --full it adds 1,024 contexts, and with --huge 4,096: half an hour.
 """
 
 import json
@@ -80,5 +80,4 @@ if __name__ == "__main__":
     if "--full" in sys.argv:
         whole_process(4, 2, certify=False)
     if "--huge" in sys.argv:
-        whole_process(5, 2, certify=False)
         whole_process(16, 1, certify=False)
