@@ -47,6 +47,11 @@ def test_the_papers_example_without_a_part(part):
         cb.certificate_text(result)
 
 
+def test_a_report_does_not_take_badly_rounded_targets_for_n_star():
+    assert "these targets is not N*" in cb.report_html(cb.replay(PAPER, without="digits"))
+    assert "these targets is not N*" not in cb.report_html(cb.replay(PAPER))
+
+
 def test_a_sound_run_marks_nothing():
     assert 'class="fault' not in cb.report_html(cb.replay(PAPER))
     assert "at fault" not in output("--tables")

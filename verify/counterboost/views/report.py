@@ -74,10 +74,10 @@ def _stages(result: Replay, steps: list[Step]) -> list[tuple[int, Markup]]:
         return []
     failure, failed = result.failure, result.failed_step
     failures = {failure.claim: failure} if isinstance(failure, Refuted) else {}
-    is_at_start = not (failed or steps)
-    stages = [(0, start_html(State.initial(result.setup.basis), failures if is_at_start else {}))]
-    stages += [(step.number, step_html(step, with_circle=True)) for step in steps]
-    return stages + ([(failed.number, step_html(failed, True, failures))] if failed else [])
+    start, n_star = State.initial(result.setup.basis), result.setup.n_star
+    stages = [(0, start_html(start, {} if failed or steps else failures, n_star))]
+    stages += [(step.number, step_html(step, True, None, n_star)) for step in steps]
+    return stages + ([(failed.number, step_html(failed, True, failures, n_star))] if failed else [])
 
 
 def report_html(result: Verification | Replay) -> str:
