@@ -65,6 +65,11 @@ def test_witnesses_have_the_true_values():
     assert run.failures["optimality"].witness.endswith("b(2) − b(3) leaves room for 5/14")
 
 
+def test_a_step_among_many_dependent_boosts_is_shown_with_its_failures():
+    step = procedure([0] * 13, [1] * 13).step()
+    assert "equally far" in invariant_failures(step)["i3"].witness
+
+
 def test_a_run_that_stops_short_of_n_star_is_refuted():
     run = procedure([0, 0.1], [3.3, 1.1], TWO).run()
     assert (run.is_done, list(run.failures)) == (True, ["optimality"])
