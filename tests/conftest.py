@@ -85,8 +85,9 @@ def failing_i5(monkeypatch):
     from counterboost.outcomes import Refuted
     from counterboost.paper.audit import invariants
 
-    def fail(*_):
-        raise Refuted("i5", "planted")
+    def fail(_state, _scope, step):
+        if step is not None:  # as the real one, it says nothing of the start
+            raise Refuted("i5", "planted")
 
     monkeypatch.setitem(invariants.CHECKS, "i5", fail)
 

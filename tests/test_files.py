@@ -56,7 +56,7 @@ def edited(**changes):
     [
         (edited(), CONTEXTUAL.workload, POLICIES, "another workload"),
         (edited(), TIE, PolicyClass(2, 1, 3), "another problem: window 1 and reach 2"),
-        (edited(version=2), TIE, POLICIES, "version 2"),
+        (edited(version=3), TIE, POLICIES, "version 3"),
         (edited(format="other"), TIE, POLICIES, "not a checkpoint"),
         (edited(state={"pending": [], "policies": 1}), TIE, POLICIES, "checksum"),
         (edited()[:200], TIE, POLICIES, "damaged"),

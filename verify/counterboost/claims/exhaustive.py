@@ -33,11 +33,11 @@ def check_class(workload: Workload, window: int, reach: int, workers: int | None
     result = exhaust(
         workload, window, reach, workers=workers if (workload.types, window, reach) in _LARGE else 1
     )
-    if result.verdict is not Verdict.HOLDS:
+    if result.verdict is not Verdict.HOLDS or result.best is None:
         raise Refuted(CLAIM.id, f"{result.best} beats γ-CounterBoost on {workload}")
     # So far a search that missed policies would pass, and so would too low an optimal ratio.
     contexts = result.policy_class.contexts
-    best, optimal = (contexts, result.top[0].table), (Contexts(workload.types, 0), n_star(workload))
+    best, optimal = (contexts, result.best.table), (Contexts(workload.types, 0), n_star(workload))
     if result.contains_optimal and compare_ratios(workload, best, optimal):
         raise Refuted(CLAIM.id, f"the search of {result.policy_class} missed γ-CounterBoost")
     if result.policies <= GRAPH_UP_TO and workload.exact is not None:
