@@ -398,6 +398,14 @@ sys.exit(status)
 """
 
 
+def spoil_through(tool, script, spoilt, tmp_path, monkeypatch):
+    """Put the script in the tool's place. It runs the real tool, and spoils that one file."""
+    monkeypatch.setenv(f"REAL_{tool.upper()}", shutil.which(tool))
+    monkeypatch.setenv("SPOIL", spoilt)
+    wrappers(tmp_path / "bin", **{tool: script})
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+
+
 @needs_coq
 @pytest.mark.parametrize("spoilt", ["First", "deep/Second", "Unused", "Paper", "none"])
 def test_a_bad_proof_in_any_one_file_is_caught_by_coqchk(tmp_path, spoilt, monkeypatch):
@@ -405,10 +413,7 @@ def test_a_bad_proof_in_any_one_file_is_caught_by_coqchk(tmp_path, spoilt, monke
     files = {"First": LEMMA, "deep/Second": f"From CounterBoost Require First. {LEMMA}"}
     paper = f"From CounterBoost Require Second. {HONEST}"
     development = tiny(tmp_path, paper, Unused=LEMMA, **files)
-    monkeypatch.setenv("REAL_COQC", shutil.which("coqc"))
-    monkeypatch.setenv("SPOIL", spoilt)
-    wrappers(tmp_path / "bin", coqc=FAULTY_COMPILER)
-    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    spoil_through("coqc", FAULTY_COMPILER, spoilt, tmp_path, monkeypatch)
     if spoilt == "none":
         assert check.check_development(development)[0].isdigit()
     else:
@@ -460,10 +465,7 @@ def test_one_flipped_bit_in_any_files_checksum_is_caught(tmp_path, spoilt, monke
     needs = {"A": "B", "B": "Statements", "C": "A", "D": "C"}
     files = {name: f"From CounterBoost Require {x}. {LEMMA}" for name, x in needs.items()}
     development = tiny(tmp_path, f"From CounterBoost Require D. {HONEST}", **files)
-    monkeypatch.setenv("REAL_COQCHK", shutil.which("coqchk"))
-    monkeypatch.setenv("SPOIL", spoilt)
-    wrappers(tmp_path / "bin", coqchk=FLIPPING_CHECKER)
-    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    spoil_through("coqchk", FLIPPING_CHECKER, spoilt, tmp_path, monkeypatch)
     if spoilt == "none":
         assert check.check_development(development)[0].isdigit()
     else:
