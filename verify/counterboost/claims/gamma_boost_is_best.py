@@ -37,6 +37,6 @@ CLAIM = Claim(
     script="21_gamma_boost_is_best.py",
     coq=CoqProof(
         "best_schedule_on_average",
-        "every M/G/1 queue that has a decay rate γ, and every blind lottery of Clock.v",
+        "every M/G/1 queue that has a decay rate γ, and every such schedule, as in Clock.v",
     ),
 )

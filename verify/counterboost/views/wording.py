@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
+from counterboost.exact.real import Real
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
 from counterboost.paper.model.policy import Policy, Table
 from counterboost.paper.proof.parts import PARTS
@@ -80,9 +81,13 @@ def approximately(value: Number, digits: int = 12) -> str:
     return f"{exact} ≈ {number.decimal(digits)}" if short else number.decimal(digits)
 
 
+def _boost(value: Real) -> str:
+    return value.fixed(4).rstrip("0").rstrip(".")
+
+
 def boosts_of(policy: Policy) -> str:
     """Of a long list, the first boosts and the number of the rest."""
-    shown = [value.fixed(4).rstrip("0").rstrip(".") for value in policy.values[:MOST_BOOSTS]]
+    shown = [_boost(value) for value in policy.values[:MOST_BOOSTS]]
     rest = len(policy.values) - len(shown)
     return ", ".join(shown) + (f" and {rest:,} more" if rest else "")
 
@@ -93,7 +98,7 @@ def named_boosts(policy: Policy) -> str:
         return boosts_of(policy)
     groups: dict[str, list[str]] = {}
     for name, value in zip(policy.contexts.names, policy.values):
-        groups.setdefault(value.fixed(4).rstrip("0").rstrip("."), []).append(name)
+        groups.setdefault(_boost(value), []).append(name)
     highest_first = sorted(groups, key=float, reverse=True)
     return "; ".join(f"{boost} for {', '.join(groups[boost])}" for boost in highest_first)
 

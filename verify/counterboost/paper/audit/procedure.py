@@ -166,11 +166,12 @@ class Procedure(HasVerdict):
         `q` is any rational of at least 0, and is used if the step is a crossing. The default is the
         largest power of ten that the paper allows. Raises `BadInput` if the run has ended.
         """
-        if q is not None and rational(q, "q") < 0:
+        exact_q = None if q is None else rational(q, "q")
+        if exact_q is not None and exact_q < 0:
             raise BadInput("q must not be negative")
         if self.is_done:
             raise BadInput("the run has ended: every boost is at its target")
-        choose_q = largest_power_of_ten if q is None else any_q(rational(q, "q"))
+        choose_q = largest_power_of_ten if exact_q is None else any_q(exact_q)
         last = self._steps[-1] if self._steps else None
         step = next(raise_boosts(self.basis, choose_q, LiteralLookahead, last))
         step = step._replace(ratio=self._ratio_of(step.after.policy()))

@@ -68,7 +68,7 @@ def check_single_swap(
     swap = None
     for s, t, old, new in changes:
         if old > 0 or new > 0:
-            if swap is not None or (abs(new - old) > 1 and (old > 1 or new > 1)):
+            if swap is not None or abs(max(new, 0) - max(old, 0)) > 1:
                 moved = [change for change in changes if change.old > 0 or change.new > 0]
                 witness = f"N changed more than once: {_describe(moved, contexts)}"
                 cells = boosts_of(*(x for change in moved for x in change[:2]))

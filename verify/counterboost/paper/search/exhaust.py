@@ -42,10 +42,10 @@ class Exhaustion(HasVerdict):
     ----------
     verdict : Verdict
         It holds if no policy of the class has a smaller ratio than `champion_ratio`. With caps,
-        this and all that follows is of the policies that meet them. If none does, the verdict is
+        this and the ranking below are of the policies that meet them. If none does, the verdict is
         `undecided`, `best` and `worst` are None, and `ties` is 0.
     policies : int
-        How many policies were compared.
+        How many policies were compared: the whole class, whatever the caps.
     best, worst : Policy
         Policies with the least and the greatest ratio, `best_ratio` and `worst_ratio`.
     ties : int
