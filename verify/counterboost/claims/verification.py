@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import networkx as nx
 
@@ -29,7 +30,9 @@ from counterboost.outcomes import (
     Refuted,
     Undecided,
     Verdict,
+    count_of,
     overall,
+    shorten,
     unknown,
 )
 from counterboost.paper.audit.replay import Replay
@@ -86,6 +89,15 @@ class Verification(HasVerdict):
         assumed = REDUCTION, Evidence.ASSUMED
         return overall(c.verdict for c in self.claims if (c.id, c.evidence) != assumed)
 
+    def __repr__(self) -> str:
+        others = [result.id for result in self.claims if result.verdict is not Verdict.HOLDS]
+        but = f"; not shown to hold: {shorten(', '.join(others))}" if others else ""
+        return f"<Verification of {count_of(len(self.claims), 'claim')}: {self.verdict}{but}>"
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        """Without this, hypothesis prints every field."""
+        printer.text(repr(self))
+
     def __getitem__(self, claim: str) -> ClaimResult:
         return {result.id: result for result in self.claims}[claim]
 
@@ -107,7 +119,11 @@ class Verification(HasVerdict):
         return graph
 
     def plain_graph(self) -> nx.DiGraph:
-        """`graph` with only plain text in it, which every writer of networkx takes."""
+        """`graph` with only plain text in it, to write to a file.
+
+        networkx's `write_graphml`, `write_gexf`, `write_gml`, `write_pajek`, `write_edgelist`,
+        `write_adjlist` and `node_link_data` take it. Those for graph6 take no directed graph.
+        """
         graph = self.graph
         for _, facts in graph.nodes(data=True):
             facts.update({key: str(fact) for key, fact in facts.items()})

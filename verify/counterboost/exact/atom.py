@@ -18,6 +18,7 @@ import mpmath
 import sympy
 from mpmath.libmp import from_rational
 from sympy.multipledispatch import dispatch
+from sympy.printing.precedence import PRECEDENCE
 
 from counterboost.outcomes import Undecided
 
@@ -132,6 +133,12 @@ class Enclosure(Compared, sympy.NumberSymbol):  # type: ignore[misc]
 
     def _sympystr(self, _printer: object) -> str:
         return str(self.value.printed())
+
+    @property
+    def precedence(self) -> int:
+        """With a power of ten in it, it needs brackets before it is raised to another."""
+        has_power = "10^" in self.value.printed(latex=True)
+        return int(PRECEDENCE["Mul"] + 1 if has_power else PRECEDENCE["Atom"])
 
     def _latex(self, _printer: object) -> str:
         return str(self.value.printed(latex=True))

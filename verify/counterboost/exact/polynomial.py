@@ -6,9 +6,12 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from math import lcm
 from operator import mul
+from typing import Any
 
 import sympy
 from flint import arb, fmpq, fmpq_poly, fmpz_poly
+from sympy.printing.precedence import precedence
+from sympy.printing.pretty.stringpict import prettyForm
 
 from counterboost.exact.convert import Number, surd
 from counterboost.exact.precision import working_precision
@@ -117,6 +120,29 @@ def algebraic_root(defining: Polynomial, root: Real) -> sympy.Expr:
     raise Undecided("cannot separate the roots of a polynomial")
 
 
+class AlgebraicNumber(sympy.AlgebraicNumber):  # type: ignore[misc]
+    """sympy's, and equal to it, but it keeps its brackets: sympy prints 2·(1 + √2) as 2*1 + √2."""
+
+    @property
+    def precedence(self) -> int:
+        return int(precedence(self.as_expr()))
+
+    def _latex(self, printer: Any) -> str:
+        """This printer ignores precedence after a minus sign, so a sum always has its brackets."""
+        text = str(printer._print(value := self.as_expr()))
+        return rf"\left({text}\right)" if value.is_Add else text
+
+    def _pretty(self, printer: Any) -> Any:
+        """This one ignores it too, and takes a short fraction for an atom."""
+        form = printer._print(value := self.as_expr())
+        return prettyForm(*form.parens()) if value.is_Rational and value.q != 1 else form
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, sympy.AlgebraicNumber) and bool(self.args == other.args)
+
+    __hash__ = sympy.AlgebraicNumber.__hash__  # it goes by the class's name, which is the same
+
+
 def algebraic_number(number: Number) -> sympy.AlgebraicNumber:
     """A rational combination of square roots, with its minimal polynomial.
 
@@ -145,7 +171,7 @@ def algebraic_number(number: Number) -> sympy.AlgebraicNumber:
     """
     value = surd(number, "the number")
     minimal = minimal_polynomial(Polynomial([-value, Surd(1)]), value)
-    return sympy.AlgebraicNumber((minimal, value.to_sympy()))
+    return AlgebraicNumber((minimal, value.to_sympy()))
 
 
 class Quotient:

@@ -134,7 +134,9 @@ class Real(ABC):
 
     def printed(self, latex: bool = False) -> str:
         """How its `Enclosure` prints."""
-        return rf"{self}\ldots" if latex else f"{self}…"
+        digits, _, exponent = str(self).partition("e")
+        power = rf" \cdot 10^{{{int(exponent)}}}" if exponent else ""
+        return rf"{digits}\ldots{power}" if latex else f"{self}…"
 
     def ball(self, bits: int) -> arb:
         with working_precision(bits):
@@ -225,6 +227,9 @@ class Real(ABC):
     def __str__(self) -> str:
         return str(self.ball(TIE_BITS).str(15, radius=False))
 
+    def __repr__(self) -> str:
+        return self.printed()
+
 
 class Valued:
     """Something else that stands for a real number, and may be given wherever one is wanted."""
@@ -242,6 +247,14 @@ class Valued:
 
     def __ceil__(self) -> int:
         return -self.as_real().negated().floor()
+
+    def __int__(self) -> int:
+        return self.__floor__() if self.as_real().sign() >= 0 else self.__ceil__()
+
+    __trunc__ = __int__
+
+    def __round__(self, digits: int | None = None) -> Any:
+        return round(self._sympy_(), digits)
 
     def _sympy_(self) -> sympy.Expr:
         return self.as_real().to_sympy()

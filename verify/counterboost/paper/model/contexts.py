@@ -106,6 +106,12 @@ class Contexts:
             index = index * self.types + job_type
         return index
 
+    def number(self, context: int | str) -> int:
+        """The index of a context that is given by its index, or by its name."""
+        if isinstance(context, str):
+            return self.index(self.read(context))
+        return range(self.count)[context]
+
     def spell(self, string: Iterable[int]) -> str:
         return ("." if self.types > 9 else "").join(str(job_type + 1) for job_type in string)
 
@@ -126,6 +132,4 @@ class Contexts:
 
     def can_stand(self, newer: int, older: int, distance: int) -> bool:
         """Whether the two contexts can be `distance` arrivals apart: they agree on any overlap."""
-        return (
-            self.strings[newer][distance:] == self.strings[older][: max(self.length - distance, 0)]
-        )
+        return self.strings[newer][distance:] == self.strings[older][: -distance or None]

@@ -102,7 +102,7 @@ def gamma_counterboost(workload: Workload) -> Policy:
 def is_gamma_counterboost(policy: Policy, workload: Workload | None) -> bool:
     """Whether the policy was made from this workload's b* itself, not from numbers near it."""
     first = policy.values[0]
-    return isinstance(first, WorkloadBoost) and first.workload is workload and first.made(policy)
+    return isinstance(first, WorkloadBoost) and first.workload == workload and first.made(policy)
 
 
 @lru_cache(maxsize=64)

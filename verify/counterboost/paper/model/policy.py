@@ -1,6 +1,6 @@
 """Contextual CounterBoost policies, their tables N_b, and the order in which they serve."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import product
 from typing import Any, TypeAlias
@@ -9,6 +9,7 @@ import numpy as np
 import sympy
 
 from counterboost.exact.arguments import in_order_of, listed, whole_number
+from counterboost.exact.by_value import ByValue
 from counterboost.exact.circle import Circle
 from counterboost.exact.convert import Number, difference, real
 from counterboost.exact.frames import labels_of
@@ -53,11 +54,12 @@ class WorkloadBoost(Real):
         )
 
 
-class Policy(Pastable):
+class Policy(Pastable, ByValue):
     """A Contextual CounterBoost (CCB) policy, which gives each context a boost.
 
     A job's context is its own type with those of the M arrivals on each side, newest first. The
-    server takes the waiting job whose arrival number, less its boost, is least.
+    server takes the waiting job whose arrival number, less its boost, is least. Two policies are
+    equal if their boosts are; to ask whether they serve alike, compare their `table`.
 
     Parameters
     ----------
@@ -153,8 +155,14 @@ class Policy(Pastable):
     def circle(self) -> Circle:
         return Circle(self.values, lambda context: f"b({self.contexts.names[context]})")
 
+    @cached_property
+    def _key(self) -> Hashable:
+        short = [*self._short.items(), ("default", self.short_values.get("default"))]
+        given = frozenset((s, boost.to_sympy()) for s, boost in short if boost is not None)
+        return self.contexts, self.boosts, given
+
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "circle"}
+        return {name: x for name, x in vars(self).items() if name not in ("circle", "_key")}
 
     @cached_property
     def reach(self) -> int:

@@ -20,11 +20,13 @@ def entries(workload: Workload) -> list[Real]:
     return [workload.evaluate(partial(_entry, index)) for index in range(2 * workload.types)]
 
 
-@lru_cache(maxsize=16)
 def stand_in(workload: Workload) -> Workload:
     """The workload itself if it is exact; otherwise a short rational one with the same N*."""
-    if workload.exact is not None:
-        return workload
+    return workload if workload.exact is not None else _rational_neighbour(workload)
+
+
+@lru_cache(maxsize=16)
+def _rational_neighbour(workload: Workload) -> Workload:
     wanted, numbers, d = n_star(workload), entries(workload), workload.types
     nudges = Random(0)
     for digits in range(6, 120):

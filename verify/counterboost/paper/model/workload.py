@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
@@ -12,6 +12,7 @@ from flint import arb, fmpq
 
 from counterboost.exact.arguments import in_order_of, listed_together, whole_number
 from counterboost.exact.balls import to_rational
+from counterboost.exact.by_value import ByValue
 from counterboost.exact.convert import Number, real, without_floats
 from counterboost.exact.fields import Scalar as Scalar
 from counterboost.exact.identities import (
@@ -70,7 +71,7 @@ def _exact_entry(value: Number) -> Real | sympy.Expr:
     return without_floats(value) if _is_symbolic(value) else real(value)
 
 
-class Workload(Pastable):
+class Workload(Pastable, ByValue):
     """The job types, as far as a prefactor depends on them.
 
     That is through their probabilities p_i and transforms S_i = E[e^(γ·size)], the paper's
@@ -202,10 +203,14 @@ class Workload(Pastable):
     def _equals(self, formula: Formula, value: fmpq) -> bool | None:
         return real(self._in_function_field(formula)).equals(value)
 
-    def _is_alike(self, other: Workload) -> bool:
-        """Whether the two were built from the same numbers."""
-        mine = self.probabilities, self.transforms
-        return type(other) is type(self) and mine == (other.probabilities, other.transforms)
+    @cached_property
+    def _numbers(self) -> Hashable:
+        """What it was built from. Workloads that agree in this differ at most in their names."""
+        return self.probabilities, self.transforms
+
+    @property
+    def _key(self) -> Hashable:
+        return self._numbers, self.type_names
 
     def _unknowns(self) -> list[fmpq | int]:
         """The p_i and S_i: each as itself if it is rational, and else as a variable's number."""
@@ -247,7 +252,9 @@ class Evaluated(Enclosed):
         """The other number's formula, if it may be run on this one's workload."""
         if not isinstance(other, Evaluated):
             return None
-        is_shared = other.workload is self.workload or self.workload._is_alike(other.workload)
+        is_shared = (
+            other.workload is self.workload or self.workload._numbers == other.workload._numbers
+        )
         return other.formula if is_shared else None
 
     def negated(self) -> Real:

@@ -1,10 +1,12 @@
 """What the proof starts from: a workload, a policy, and the choices that the paper leaves free."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, fields
 
 from counterboost.exact.arguments import in_order_of, listed
-from counterboost.exact.convert import Number
+from counterboost.exact.by_value import ByValue
+from counterboost.exact.convert import Number, real
 from counterboost.exact.pasting import Pastable, Text, call
 from counterboost.outcomes import BadInput
 from counterboost.paper.model.policy import Policy, require_policy
@@ -13,8 +15,15 @@ from counterboost.paper.model.workload import Workload
 UNTITLED = "untitled instance"
 
 
-@dataclass(frozen=True, repr=False)
-class Instance(Pastable):
+def _as_compared(choice: Number | None) -> object:
+    """0.001 and "1/1000" are one choice. What is no number is refused only when it is used."""
+    with suppress(BadInput):
+        return real(choice).to_sympy()
+    return repr(choice)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Instance(Pastable, ByValue):
     """A workload with a policy, and any choices for the proof: what an instance file holds.
 
     Parameters
@@ -73,6 +82,11 @@ class Instance(Pastable):
         types = {part.types for part in (self.workload, self.policy) if part is not None}
         if len(types | ({len(self.target)} if self.target is not None else set())) > 1:
             raise BadInput("the policy and the workload or target differ in their number of types")
+
+    @property
+    def _key(self) -> Hashable:
+        choices = map(_as_compared, (self.digits, self.shift, self.q, *(self.target or ())))
+        return self.workload, self.policy, self.swapped, self.name, *choices
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -1,13 +1,14 @@
 """The swap graph of a class: policies as nodes, single swaps as edges that point downhill."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise, permutations
 
 import networkx as nx
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
+from counterboost.exact.by_value import ByValue
 from counterboost.outcomes import BadInput, Refuted
 from counterboost.paper.audit.replay import Replay
 from counterboost.paper.model.optimal import n_star, swap_criterion
@@ -45,8 +46,8 @@ def _swaps(policies: PolicyClass, members: list[Table]) -> Iterator[tuple[Table,
                         yield table, other, Swap(newer, older, k)
 
 
-@dataclass(frozen=True)
-class SwapGraph:
+@dataclass(frozen=True, eq=False)
+class SwapGraph(ByValue):
     """The outcome of `swap_graph`. `path_of(replay)` gives the policies that a replay goes through.
 
     Attributes
@@ -77,6 +78,10 @@ class SwapGraph:
     graph: nx.DiGraph
 
     @property
+    def _key(self) -> Hashable:
+        return self.workload, self.policy_class, frozenset(self.graph), frozenset(self.graph.edges)
+
+    @property
     def optimal(self) -> Table | None:
         """γ-CounterBoost's node, if the class holds it."""
         table, types = n_star(self.workload), self.policy_class.contexts.job_types
@@ -85,10 +90,13 @@ class SwapGraph:
         return self.policy_class.member([[table[i][j] for j in types] for i in types])
 
     def plain_graph(self) -> nx.DiGraph:
-        """`graph` with only numbers and text in it, which every writer of networkx takes.
+        """`graph` with only numbers and text in it, to write to a file.
 
         Its nodes are numbered. Each has its `table` as JSON, its `ratio` as a decimal, and whether
         it is `optimal`. An edge has the contexts `newer` and `older`, and `k`, `added` and `tie`.
+
+        networkx's `write_graphml`, `write_gexf`, `write_gml`, `write_pajek`, `write_edgelist`,
+        `write_adjlist` and `node_link_data` take it. Those for graph6 take no directed graph.
         """
         contexts, optimal = self.policy_class.contexts, self.optimal
         number = {table: index for index, table in enumerate(self.graph)}

@@ -46,6 +46,7 @@ class Merged(Workload):
     def __init__(self, whole: Workload, group: Sequence[int]) -> None:
         self._whole = whole
         self._groups = group, [i for i in range(whole.types) if i not in group]
+        self._numbers = whole, tuple(group)
         self.exact = None if whole.exact is None else self._merge(whole.exact)
 
     def _merge(self, w: Scalars) -> Scalars:

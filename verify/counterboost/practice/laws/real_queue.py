@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, cast
@@ -370,8 +370,13 @@ class RealQueue(Workload):
         """Equal for two queues with the same arrival rate and the same types, in any order."""
         return self.arrival_rate, Counter(self.mix)
 
-    def _is_alike(self, other: Workload) -> bool:
-        return isinstance(other, RealQueue) and (self.rho, self.mix) == (other.rho, other.mix)
+    @cached_property
+    def _numbers(self) -> Hashable:
+        return self.rho, self.mix
+
+    def __hash__(self) -> int:
+        """From the moments, for a law may hold a million measured sizes."""
+        return hash((self.rho, *self.moments))
 
     def _unknowns(self) -> list[fmpq | int]:
         return [*(p for p, _ in self.mix), *map(self.laws.index, self.laws)]
