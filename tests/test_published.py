@@ -88,7 +88,7 @@ def test_the_readme_shows_the_real_replay(which):
     runs = re.findall(r"counterboost (replay [^\n]*)\n(.*?)```", readme, re.DOTALL)
     command, shown = runs[which]
     pattern = "(?s:.*)".join(map(re.escape, shown.split("…\n")))
-    assert re.fullmatch(pattern, run(*command.split()).stdout)
+    assert re.fullmatch(pattern, run(*command.split(), COLUMNS="120").stdout)
 
 
 LESSONS = """

@@ -67,7 +67,22 @@ def test_a_result_survives_copying(name, duplicate):
     assert type(twin) is type(result) is getattr(cb, name)
     assert getattr(twin, "verdict", None) == getattr(result, "verdict", None)
     assert repr(twin).split(" at 0x")[0] == repr(result).split(" at 0x")[0]
-    assert result == result and (is_dataclass(result) or pretty(twin))
+    assert pretty(twin) == pretty(result) or is_dataclass(result)
+    if isinstance(
+        result, Exception
+    ):  # these, and a run that can go on, are equal only to themselves
+        assert twin.args == result.args
+    elif name == "Procedure":
+        assert (twin.steps, twin.checks, twin.step()) == (
+            result.steps,
+            result.checks,
+            duplicate(result).step(),
+        )
+    else:
+        assert twin == result and all(
+            twin != made(other) for other in ("Policy", "Step") if other != name
+        )
+        assert name in ("Verification", "Comparison") or hash(twin) == hash(result)
 
 
 @pytest.mark.parametrize("name", MAKERS)

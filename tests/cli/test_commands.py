@@ -95,13 +95,15 @@ def test_from_example_to_checked_certificate(tmp_path):
     (tmp_path / "mine.toml").write_text(call("example").stdout, encoding="utf-16")
     result = call("replay", "mine.toml", "--steps", "--json", "--certificate", "c.json")
     assert (result["verdict"], result["step_count"]) == ("holds", 12)
-    assert [{k: v for k, v in step.items() if k != "ratio"} for step in result["steps"]] == RUNNING[
-        "steps"
-    ]
+    assert [
+        {k: v for k, v in step.items() if k not in ("ratio", "effect")} for step in result["steps"]
+    ] == RUNNING["steps"]
     assert result["steps"][-1]["ratio"]["exact"] == RUNNING["optimal_ratio"]
     assert "steps" not in call("replay", "mine.toml", "--json")
     assert call("check", "c.json", "--json")["verdict"] == "holds"
-    assert "{b(4) − b(2)} ≈ 0.327  = I_c" in call("replay", "mine.toml", "--tables").stdout
+    assert "{b(4) − b(2)} ≈ 0.327 = I_c" in " ".join(
+        call("replay", "mine.toml", "--tables").stdout.split()
+    )
     assert (
         "only when a context reached"
         in call("replay", "contextual", "--prefactors", "target-steps").stdout

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from difflib import get_close_matches
 from enum import StrEnum
 from typing import NamedTuple, Protocol
@@ -203,6 +204,11 @@ def count_of(number: int, noun: str, plural: str = "") -> str:
 def shorten(text: str, width: int = 60) -> str:
     """Cut a value down to what a one-line message can quote."""
     return text if len(text) <= width else f"{text[: width - 12]}…{text[-11:]}"
+
+
+def briefly(number: object) -> str:
+    """An exact number for a sentence. By default Python prints no integer past 4,300 digits."""
+    return shorten(f"{Decimal(number):f}" if isinstance(number, int) else str(number))
 
 
 def unknown(kind: str, word: str, known: Iterable[str]) -> BadInput:

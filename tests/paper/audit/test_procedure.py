@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 import counterboost as cb
 from counterboost import strategies
 from counterboost.paper.audit import prefactor_audit
-from counterboost.paper.audit.invariants import invariant_failures
 from counterboost.views.notebook import HTML
 
 TWO = cb.Workload(["1/2", "1/2"], [1.1, 1.5])
@@ -59,7 +58,7 @@ def test_wrong_single_swap_formulas_are_caught(monkeypatch):
 def test_witnesses_have_the_true_values():
     run = procedure([0, "1/3"], [2, "9/2"]).run()
     assert run.failure.witness.endswith("differ by an integer: -5/2 and 5/2")
-    assert invariant_failures(run.steps[-1])["i4"].witness == run.failure.witness
+    assert run.steps[-1].failures["i4"] is run.failure
     run = procedure([0, "1/7", "1/2"], ["4/3", 9, 8])
     run.step(), run.step(q=1)
     assert run.failures["optimality"].witness.endswith("b(2) − b(3) leaves room for 5/14")
@@ -67,7 +66,7 @@ def test_witnesses_have_the_true_values():
 
 def test_a_step_among_many_dependent_boosts_is_shown_with_its_failures():
     step = procedure([0] * 13, [1] * 13).step()
-    assert "equally far" in invariant_failures(step)["i3"].witness
+    assert "equally far" in step.failures["i3"].witness
 
 
 def test_a_run_that_stops_short_of_n_star_is_refuted():
@@ -96,10 +95,9 @@ def test_undo_takes_back_a_step_and_its_failure():
 @given(strategies.instances(max_contexts=8, spread=2, max_n_star=3))
 def test_after_the_lemmas_it_is_the_replay(instance):
     result = cb.replay(instance, prefactors="every-step")
-    basis = result.steps[0].before.basis
-    run = cb.Procedure(basis.start, basis.target, instance.workload).run()
-    assert run.verdict == "holds"
-    assert [step.event for step in run.steps] == list(result.events)
+    run = cb.Procedure.from_instance(instance).run()
+    assert (run.verdict, run.notes, run.steps) == ("holds", (), result.steps)
+    assert [step.account for step in run.steps] == [step.account for step in result.steps]
 
 
 def test_every_run_ends_whatever_q_is():
@@ -173,3 +171,28 @@ def test_steps_print_briefly_and_name_contexts_as_the_paper_does():
     assert str(step) == "<Step 2: b(2) − b(4) reaches -2, and goes on by qε with q = 1/1000>"
     assert str(step.to_crossing).startswith("<{b(4) − b(2)} = ")
     assert str(step.after).startswith("<State: b(1) ≈ 12.310 in W⁺, ")
+
+
+def test_a_step_does_not_look_back_over_the_earlier_ones():
+    class NoLoops(list):
+        __iter__ = None
+
+    run = cb.Procedure(*cb.perturb(cb.Policy([0, 30]), cb.Policy([4, 0])))
+    run._steps = NoLoops()
+    assert run.run().verdict == "holds" and len(run._steps) > 30
+
+
+@pytest.mark.parametrize("workload", [None, TWO, cb.example("two-exponentials").workload])
+@pytest.mark.parametrize("q", ["1e4300", "1e-4400", "1e9999"])
+def test_a_huge_or_tiny_q_gives_a_result_that_can_be_shown(q, workload):
+    run = procedure([0, "sqrt(2)/5"], ["sqrt(3)", "4 + sqrt(5)"], workload)
+    for step in (run.step(q), run.step(q), run.step(q)):
+        assert len(repr(step)) < 300 and cb.to_latex(step) and repr(step.after) and repr(step.event)
+        assert HTML["paper.proof.state.Step"](step) and HTML["paper.audit.procedure.Procedure"](run)
+    assert ("optimality" in run.steps[1].failures) == (q != "1e-4400") and len(repr(run)) < 600
+
+
+@pytest.mark.parametrize("view", [cb.plot_replay, cb.report_html, cb.certificate_text, cb.explore])
+def test_what_needs_a_replay_says_so(view):
+    with pytest.raises(cb.BadInput, match="`replay` returns, not the Procedure"):
+        view(procedure([0], [1]).run())

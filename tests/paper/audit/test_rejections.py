@@ -12,12 +12,11 @@ from counterboost.exact.surd import Surd
 from counterboost.outcomes import Refuted
 from counterboost.paper.audit import prefactor_audit
 from counterboost.paper.audit.audit import Audit
-from counterboost.paper.audit.floor_record import LiteralFloorRecord
-from counterboost.paper.audit.invariants import CHECKS, Scope, invariant_failures
+from counterboost.paper.audit.examiner import account_of
+from counterboost.paper.audit.invariants import CHECKS, Scope
 from counterboost.paper.audit.prefactor_audit import PrefactorAudit
 from counterboost.paper.audit.quick import crossing_keeps_invariants
 from counterboost.paper.audit.replay import replay
-from counterboost.paper.audit.step_checks import check_case
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.proof import prepare as prepare_module
@@ -64,15 +63,15 @@ def with_basis(start, target):
 
 ONE, EPS, STAR = BASIS.zero.plus(1), BASIS.epsilon, BASIS.targets
 FORGERIES = [
-    (lifted(2, STAR[0]), "i1", "context in W⁺ is zero"),
-    (lifted(1, STAR[3]), "i1", "when s⁺ arrives"),
-    (lifted(5, STAR[3] - STAR[1]), "i1", "when a floor"),
-    (lifted(2, EPS), "i2", "has 1/1000 in the ε dimension"),
-    (lifted(4, EPS), "i2", "has 0 in the ε dimension"),
+    (lifted(2, STAR[0]), "i1", r"b\(1\) has 1 in the b\*\(1\) .* have 0 .* 1 is still in W⁺"),
+    (lifted(1, STAR[3]), "i1", "has 2 .* should have 1 .* 4 has just reached"),
+    (lifted(5, STAR[3] - STAR[1]), "i1", r"has 0 in the b\*\(2\) .* floor that changed"),
+    (lifted(2, EPS), "i2", "has 1001/1000 in the ε .* should have 1/1000"),
+    (lifted(4, EPS), "i2", "has 1 in the ε .* should have 0"),
     (with_distance(3, "to_target", EPS), "i2", "I_a should have -1/1000"),
     (with_distance(4, "to_crossing", EPS), "i2", "I_c should have -1/1000"),
     (lifted(2, ONE), "i3", "adds .* to all of W⁺"),
-    (STEPS[1]._replace(after=STEPS[1].after._replace(rising=(0, 1))), "i3", "D_a loses"),
+    (STEPS[1]._replace(after=STEPS[1].after._replace(rising=(0, 1))), "i3", "3 should have stayed"),
     (
         with_distance(4, "to_crossing", STEPS[3].to_target.length - STEPS[3].to_crossing.length),
         "i5",
@@ -80,8 +79,8 @@ FORGERIES = [
     ),
     (with_distance(4, "to_crossing", STAR[1]), "i5", "I_c should be zero"),
     (with_distance(2, "to_target", BASIS.zero - STAR[1]), "i5", "I_a should not be zero"),
-    (with_distance(2, "to_target", ONE), "optimality", r"\(I_a, I_c\) is"),
-    (with_distance(4, "to_crossing", ONE), "optimality", r"\(I_a, I_c\) is"),
+    (with_distance(2, "to_target", ONE), "optimality", "I_a = 1.59.* in fact I_a = 0.59"),
+    (with_distance(4, "to_crossing", ONE), "optimality", "I_c = 1.31.* in fact .* I_c = 0.31"),
     (STEPS[1]._replace(k=-1), "optimality", "not the floors"),
     (STEPS[1]._replace(before=STEPS[0].before), "optimality", "does not start where"),
 ]
@@ -99,10 +98,10 @@ def test_a_forged_step_is_named_with_its_invariant(forged, claim, witness, liter
 @pytest.mark.parametrize(
     ("claim", "context", "extra", "witness"),
     [
-        ("i1", 3, STAR[3], "keeps a one"),
-        ("i1", 3, BASIS.zero - STAR[3], "keeps a one"),
-        ("i2", 3, EPS, "stays zero in W⁰"),
-        ("i3", 3, ONE, "nothing to W⁰"),
+        ("i1", 3, STAR[3], "should have 1 .* is fixed"),
+        ("i1", 3, BASIS.zero - STAR[3], "should have 1 .* is fixed"),
+        ("i2", 3, EPS, "should have 0 there, because it is in W⁰"),
+        ("i3", 3, ONE, "moved by 1, but this step adds 0 to all of W⁰"),
         ("i3", 0, STAR[0] - STAR[1] + BASIS.starts[1] - BASIS.starts[0], "equally far"),
         ("i4", 0, BASIS.starts[1] - BASIS.starts[0] + ONE, "is an integer"),
         (
@@ -124,7 +123,7 @@ def test_one_corrupted_boost(claim, context, extra, witness):
 
 def test_initial_state_must_be_free_of_epsilon():
     state = State.initial(BASIS).raised(EPS)
-    with pytest.raises(Refuted, match="initially"):
+    with pytest.raises(Refuted, match="it is the start"):
         CHECKS["i2"](state, Scope.everything(state), None)
 
 
@@ -132,10 +131,10 @@ def test_initial_state_must_be_free_of_epsilon():
 def test_i4_fails_before_q_epsilon_is_added(offset):
     step = STEPS[1]
     touching = step._replace(after=step.before.raised(step.taken.length.plus(offset)))
-    assert invariant_failures(touching)["i4"] is not None
+    assert "i4" in account_of(touching).failures_by_claim
     with pytest.raises(Refuted, match="i4"):
         CHECKS["i4"](touching.after, Scope.changed_by(touching), touching)
-    assert not any(invariant_failures(step).values())
+    assert not account_of(step).failures
 
 
 def test_skipping_lemma_4_is_caught(monkeypatch):
@@ -168,15 +167,14 @@ def test_truncation_in_a_replay_is_caught(monkeypatch, which):
     [
         (0, "i4", 2),
         (fmpq(-1, 1000), "i2", 2),
-        (fmpq(1, 20), None, 2),
-        (fmpq(1, 50), "optimality", None),
+        (fmpq(1, 20), "optimality", 2),
+        (fmpq(1, 50), "optimality", 3),
         (1, "optimality", 2),
     ],
 )
 def test_a_wrong_q_is_caught(q, claim, step, literal):
     failure = failure_of(raise_boosts(BASIS, lambda *_: fmpq(q)), literal=literal)
-    assert failure.claim == (claim or failure.claim)
-    assert failure.step == (step or failure.step) is not None
+    assert (failure.claim, failure.step) == (claim, step)
 
 
 def test_two_changes_of_n_in_one_step_are_caught():
@@ -217,8 +215,8 @@ def test_a_wrong_target_is_caught(target, claim, witness):
 
 @pytest.mark.parametrize("schedule", ["every-step", "target-steps", "ends"])
 def test_prefactors_catch_a_wrong_n_star(schedule):
-    setup = prepare(Instance(None, Policy([0, 0]), target=[3, 0]))
-    setup = replace(setup, instance=Instance(TIE, Policy([0, 0])))
+    setup = prepare(Instance(None, Policy([1, 0]), target=[3, 0]))
+    setup = replace(setup, instance=Instance(TIE, Policy([1, 0])))
     assert "rose from" in failure_of(raise_boosts(setup.basis), setup, schedule=schedule).witness
 
 
@@ -262,8 +260,10 @@ def test_a_swap_past_both_ends_is_caught():
 
 def test_no_case_applies_once_every_context_is_fixed():
     last = STEPS[-1]
-    with pytest.raises(Refuted, match="another step after"):
-        check_case(last._replace(before=last.after), None)
+    assert (
+        "another step after"
+        in failure_of([*STEPS, last._replace(number=13, before=last.after)]).witness
+    )
 
 
 def test_termination_checks():
@@ -284,7 +284,7 @@ def test_i1_looks_at_every_context(step, context):
     state = State.initial(BASIS) if step is None else step.after
     scope = Scope.everything(state)
     scope.boosts[context] += STAR[0]
-    with pytest.raises(Refuted, match=rf"i1 fails: .* b\({context + 1}\) ="):
+    with pytest.raises(Refuted, match=rf"i1 fails: b\({context + 1}\) has 1 "):
         CHECKS["i1"](state, scope, step)
 
 
@@ -292,7 +292,7 @@ def test_w0_must_not_change_at_a_crossing():
     step = STEPS[1]
     after = step.after._replace(fixed=frozenset({0, 3}))
     scope = Scope({}, [], lambda vector: vector)
-    with pytest.raises(Refuted, match="D_a loses"):
+    with pytest.raises(Refuted, match="context 1 should have stayed only in W⁺"):
         CHECKS["i3"](after, scope, step._replace(after=after))
 
 
@@ -308,7 +308,7 @@ def test_witnesses_name_their_contexts():
         "b*(2)"
         in failure_of([STEPS[0], with_distance(2, "to_target", BASIS.zero - STAR[1])]).witness[:31]
     )
-    assert "after this step" in failure_of([STEPS[0], lifted(2, EPS)]).witness
+    assert "this step's q" in failure_of([STEPS[0], lifted(2, EPS)]).witness
 
 
 def test_a_crossing_that_lands_just_on_the_target_is_refused():
@@ -316,8 +316,7 @@ def test_a_crossing_that_lands_just_on_the_target_is_refused():
     steps = raise_boosts(basis, any_q(fmpq(1, 100)), LiteralLookahead)
     _, crossing = next(steps), next(steps)
     assert crossing.after.boost(1).value() == basis.targets[1].value()
-    with pytest.raises(Refuted, match="to or past its target"):
-        check_case(crossing, LiteralFloorRecord(crossing.before))
+    assert "to or past its target" in account_of(crossing).failures_by_claim["optimality"].witness
 
 
 def test_the_shortcut_does_not_vouch_for_a_crossing_without_q():

@@ -12,7 +12,7 @@ from counterboost.exact.convert import real
 from counterboost.outcomes import BadInput
 from counterboost.paper.audit.audit import Audit
 from counterboost.paper.audit.floor_record import HeapFloorRecord, LiteralFloorRecord
-from counterboost.paper.audit.invariants import Scope, invariant_failures
+from counterboost.paper.audit.invariants import Scope, failed_invariants
 from counterboost.paper.audit.prefactor_tracker import affordable_schedule
 from counterboost.paper.audit.replay import replay
 from counterboost.paper.model.contexts import Contexts
@@ -222,7 +222,7 @@ def test_the_incremental_scope():
     scope = Scope.changed_by(step)
     assert (scope.entangled, sorted(scope.boosts)) == ([1, 2], [0, 1, 2, 3])
     assert [step.after.basis.owner(n) for n in range(2, 10)] == [0, 1, 2, 3] * 2
-    assert invariant_failures(step) == dict.fromkeys(["i1", "i2", "i3", "i4", "i5"])
+    assert failed_invariants(step.after, scope, step) == []
     for room, q in (("1/3", "1/100"), (5, 1), (4, "1/10")):
         vector = step.after.basis.zero.plus(real(room).rational())
         assert largest_power_of_ten(vector, 1) == real(q).rational()

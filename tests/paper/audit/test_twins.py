@@ -15,7 +15,7 @@ from counterboost.examples import example
 from counterboost.formats import json_output
 from counterboost.paper.audit import in_sympy
 from counterboost.paper.audit.audit import Audit
-from counterboost.paper.audit.invariants import Scope, check_invariants
+from counterboost.paper.audit.invariants import Scope, failed_invariants
 from counterboost.paper.audit.quick import crossing_keeps_invariants
 from counterboost.paper.proof.lookahead import HeapLookahead, LiteralLookahead
 from counterboost.paper.proof.prepare import prepare
@@ -126,7 +126,7 @@ def test_the_quick_check_accepts_only_what_the_clauses_do(step):
     accepted = [forged for forged in forgeries(step) if crossing_keeps_invariants(forged)]
     assert 0 < len(accepted) < 50
     for forged in accepted:
-        check_invariants(forged.after, Scope.everything(forged.after), forged)
+        assert failed_invariants(forged.after, Scope.everything(forged.after), forged) == []
 
 
 @given(st.lists(st.fractions(-3, 3, max_denominator=6), min_size=1, max_size=6))

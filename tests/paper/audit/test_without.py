@@ -12,6 +12,7 @@ from counterboost.cli.main import app
 from counterboost.paper.audit import invariants
 from counterboost.paper.audit import replay as replaying
 from counterboost.paper.proof.parts import PARTS
+from counterboost.paper.proof.prepare import Recipe
 from support import run
 
 PAPER = cb.example("paper-example")
@@ -41,6 +42,7 @@ def test_the_papers_example_without_a_part(part):
     else:
         assert (result.failure.claim, result.failure.step) == expected
         assert "says nothing against the paper" in said
+    assert ("We plant this fault" in said) == (part in ("digits", "fixing", "clearing"))
     if expected and expected[1]:
         assert 'class="fault' in cb.report_html(result) and "at fault" in said
     with pytest.raises(cb.BadInput, match="certificate"):
@@ -130,3 +132,27 @@ def test_a_real_queue_reports_the_prefactors_that_it_can_afford():
     busy = cb.Instance(cb.example("setting-b").workload.at_load("0.9999"), cb.fcfs(3))
     with pytest.raises(cb.BadInput, match="past the limit"):
         cb.replay(busy, prefactors="every-step")
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_each_part_alters_the_proof_and_is_in_the_help(part):
+    assert Recipe.without(part) != Recipe()
+    kinds = " ".join(output("--help").split()).partition("plant a fault")
+    assert part in kinds[2 if PARTS[part].is_planted else 0]
+
+
+def test_without_the_shift_only_the_words_below_its_target_fail():
+    result = cb.replay(PAPER, without="shift")
+    assert (result.verdict, result.failed_step) == ("refuted", None)
+    assert result.events == cb.replay(PAPER).events and result.steps[0].taken.length < 0
+    assert "only the words “below its target” fail" in " ".join(
+        output("--without", "shift").split()
+    )
+
+
+def test_a_second_part_and_a_step_that_was_not_reached_are_not_passed_over():
+    twice = run("replay", "paper-example", "--without", "roots", "--without", "shift")
+    assert (twice.returncode, "not both roots and shift" in twice.stderr) == (2, True)
+    late = run("replay", "paper-example", "--without", "epsilon", "--step", 5)
+    assert "there is no step 5, for this run stopped at step 2" in late.stderr
+    assert late.returncode == 1 and late.stdout.startswith("instance")

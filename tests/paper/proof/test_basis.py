@@ -19,14 +19,13 @@ def bases(draw):
 
 
 @given(bases(), st.data())
-def test_a_gap_in_one_pass(basis, data):
+def test_a_gaps_floors_from_its_bounds(basis, data):
     terms = st.tuples(st.integers(-2, 2), st.integers(0, len(basis.values) - 1))
     lift = sum((basis.multiple(*term) for term in data.draw(st.lists(terms))), basis.zero)
     for rising, fixed in permutations(range(basis.contexts.count), 2):
         for shift in (lift, basis.meeting(rising, fixed, 2)):
-            gap = basis.gap(rising, fixed, shift)
-            assert gap == basis.starts[rising] + shift - basis.targets[fixed]
-            assert gap.low <= (gap.value() * 2**basis.bits).floor() <= gap.high
+            gap = (basis.starts[rising] + shift - basis.targets[fixed]).value()
+            assert basis.floors(rising, fixed, shift) == (gap.floor(), (-gap).floor())
 
 
 @given(bases(), st.data())

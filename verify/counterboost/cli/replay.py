@@ -3,8 +3,9 @@ from typing import Annotated, Any
 
 import typer
 
-from counterboost.cli.common import AsJson, File, Report, open_instance, print_json
+from counterboost.cli.common import AsJson, File, Report, open_instance, print_json, report_reading
 from counterboost.outcomes import BadInput, Verdict, shorten
+from counterboost.paper.proof.parts import PARTS, checked_part, how_altered
 
 MEANINGS = {
     Verdict.HOLDS: "the proof takes this policy to its target, and every check passed",
@@ -13,9 +14,20 @@ MEANINGS = {
 }
 PROSE_WIDTH = 120
 ALTERED = {
-    Verdict.HOLDS: "without '{}', every check still passed on this instance",
-    Verdict.REFUTED: "the proof without '{}' fails a check",
+    Verdict.HOLDS: "{}, every check still passed on this instance",
+    Verdict.REFUTED: "the proof {} fails a check",
 }
+
+
+def _names(planted: bool) -> str:
+    return ", ".join(name for name, part in PARTS.items() if part.is_planted == planted)
+
+
+def _one_part(parts: list[str]) -> str | None:
+    first, *others = dict.fromkeys(map(checked_part, parts)) or [None]
+    if others:
+        raise BadInput(f"--without takes one part at a time, not both {first} and {others[0]}")
+    return first
 
 
 def _step_numbers(text: str) -> range:
@@ -38,12 +50,13 @@ def replay(
             metavar="N", help="Print only this step's tables, or those of a range such as 3-5."
         ),
     ] = None,
-    without: Annotated[
-        str | None,
+    parts: Annotated[
+        list[str] | None,
         typer.Option(
+            "--without",
             metavar="PART",
-            help="Leave a part out of the proof, and see which check fails: digits, roots, order, "
-            "shift, epsilon, bound, fixing or clearing.",
+            help=f"Leave one of the paper's choices out of the proof ({_names(planted=False)}), or "
+            f"plant a fault in it ({_names(planted=True)}), and see which check fails.",
         ),
     ] = None,
     literal: Annotated[
@@ -85,20 +98,19 @@ def replay(
         refuse_if_altered,
     )
     from counterboost.paper.audit import replay as proof
-    from counterboost.paper.proof.parts import checked_part
     from counterboost.paper.proof.prepare import apply_lemmas, prepare
     from counterboost.views.terminal import progress_bar, say, show_table, show_verdict
     from counterboost.views.terminal_steps import show_steps
     from counterboost.views.wording import replay_facts, without_in_words
 
-    chosen = None if step is None else _step_numbers(step)
+    chosen, without = None if step is None else _step_numbers(step), _one_part(parts or [])
     tables = tables or (chosen is not None and not steps)
     instance = open_instance(file, certificate, report)
     if certificate is not None:  # refuse now what could not be certified afterwards
-        refuse_if_altered(checked_part(without))
+        refuse_if_altered(without)
         certificate_head(prepare(instance))
     if chosen is not None:
-        last = apply_lemmas(instance, checked_part(without)).predicted_step_count
+        last = apply_lemmas(instance, without).predicted_step_count
         if chosen.start > last:
             raise BadInput(f"there is no step {chosen.start:,}: this replay has {last:,}")
     choices: dict[str, Any] = {"prefactors": prefactors, "numbers": numbers, "without": without}
@@ -111,6 +123,11 @@ def replay(
         from counterboost.views.report import report_html
 
         write_atomically(report, report_html(result))
+    reached = result.step_count + bool(result.failed_step)
+    if chosen is not None and chosen.start > reached:
+        where = f"at step {reached:,}" if reached else "before its first step"
+        report_reading([f"there is no step {chosen.start:,}, for this run stopped {where}"], None)
+        tables, steps = False, as_json
     if as_json:
         print_json(json_output.replay(result, steps or tables, chosen))
         return result.verdict
@@ -121,6 +138,6 @@ def replay(
     if without is not None:
         for sentences in ("", *without_in_words(result), ""):
             say(sentences, width=PROSE_WIDTH)
-        meaning = ALTERED.get(result.verdict, meaning).format(without)
+        meaning = ALTERED.get(result.verdict, meaning).format(how_altered(without))
     show_verdict(result.verdict, meaning)
     return result.verdict

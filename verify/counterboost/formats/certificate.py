@@ -10,7 +10,7 @@ from counterboost import kernel
 from counterboost.exact.convert import Number, real, surd
 from counterboost.formats import json_output
 from counterboost.outcomes import BadInput, Verdict
-from counterboost.paper.audit.replay import Replay
+from counterboost.paper.audit.replay import Replay, require_replay
 from counterboost.paper.model.stand_in import entries
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.perturb import Perturbation
@@ -120,6 +120,7 @@ def certificate_text(result: Replay) -> str:
     >>> certificate["version"], len(certificate["steps"])
     (1, 12)
     """
+    require_replay(result, "certificate_text")
     refuse_if_altered(result.without)
     if result.verdict is not Verdict.HOLDS or result.setup is None:
         raise BadInput(f"a replay that is {result.verdict} has no certificate")

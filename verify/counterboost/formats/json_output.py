@@ -71,12 +71,13 @@ def replay(result: Replay, with_steps: bool, numbers: range | None = None) -> Js
         output["reason"] = str(failure)
     if with_steps:
         output["steps"] = [
-            step(event) | ({} if event.ratio is None else {"ratio": number(event.ratio)})
-            for event in result.events
+            ({} if numbers is None else {"step": each.number})
+            | step(each.event)
+            | {"effect": each.effect}
+            | ({} if each.ratio is None else {"ratio": number(each.ratio)})
+            for each in result.passed_steps()
+            if numbers is None or each.number in numbers
         ]
-        if numbers is not None:
-            numbered = enumerate(output["steps"], start=1)
-            output["steps"] = [{"step": n} | each for n, each in numbered if n in numbers]
     return output
 
 

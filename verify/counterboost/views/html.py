@@ -1,6 +1,6 @@
 """HTML fragments for notebooks and the report. The templates escape everything given to them."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from functools import cache
 from math import radians, sin
 from typing import Any
@@ -9,18 +9,18 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from counterboost.claims.formal import coq_statement
-from counterboost.outcomes import Refuted
-from counterboost.paper.audit.invariants import STATEMENTS, invariant_failures
+from counterboost.outcomes import Refuted, briefly
+from counterboost.paper.audit.examiner import account_of
 from counterboost.paper.audit.procedure import Procedure
 from counterboost.paper.model.policy import Table
+from counterboost.paper.proof.prepare import Setup
 from counterboost.paper.proof.state import State, Step
 from counterboost.views.circle import circle_of
+from counterboost.views.step_story import Check, check_of, checks_of, story_of
 from counterboost.views.step_table import faults_of, state_table, step_table
-from counterboost.views.wording import BROKEN, approximately
+from counterboost.views.wording import approximately
 
 MOST_ROWS = 16
-OTHERS = {"single-swap": "N changes in at most one entry, by 1 and towards N*"}
-CHECK_NAMES = {key: name[0].upper() + name[1:] for key, name in BROKEN.items()}
 
 
 @cache
@@ -44,59 +44,45 @@ def state_html(state: State) -> Markup:
     return fragment("vectors", state_table(state, most_rows=MOST_ROWS))
 
 
-def _checks(failures: Mapping[str, Refuted | None]) -> list[tuple[str, str, Refuted | None]]:
-    """Each with its name and statement."""
-    return [
-        (CHECK_NAMES.get(key, f"({key})"), {**STATEMENTS, **OTHERS}.get(key, ""), failure)
-        for key, failure in failures.items()
-    ]
-
-
-def start_html(
-    state: State,
-    failures: Mapping[str, Refuted | None] | None = None,
-    n_star: Table | None = None,
-    story: str = "The policy itself, as Lemmas 3 and 4 left it. Every boost is in W⁺",
-) -> Markup:
-    table = state_table(state, None, MOST_ROWS, _together(failures or {}))
+def _start_html(state: State, n_star: Table, checks: Sequence[Check], headline: str) -> Markup:
+    table = state_table(state, None, MOST_ROWS, faults_of(*(check.failure for check in checks)))
     picture = fragment("circle", *circle_of(state, None, n_star))
-    return fragment("step", 0, story, [], table, _checks(failures or {}), picture)
+    return fragment("step", 0, headline, [], [], table, checks, picture)
 
 
-def _together(failures: Mapping[str, Refuted | None]) -> Refuted:
-    """To mark the cells of them all."""
-    return Refuted("", "").at(cell for x in failures.values() for cell in faults_of(x))
+def replay_start_html(setup: Setup, failure: object) -> Markup:
+    """With the failure, if that came before the first step."""
+    checks = []
+    if isinstance(failure, Refuted) and failure.step is None and failure.claim != "termination":
+        checks.append(check_of(failure.claim, failure))
+    headline = "The policy itself, as Lemmas 3 and 4 left it. Every boost is in W⁺"
+    return _start_html(State.initial(setup.basis), setup.n_star, checks, headline)
 
 
-def step_html(
-    step: Step,
-    with_circle: bool = False,
-    failures: Mapping[str, Refuted | None] | None = None,
-    n_star: Table | None = None,
-) -> Markup:
+def step_html(step: Step, with_circle: bool = False) -> Markup:
     """Stored notebooks leave the circle out, because code hosts strip drawings from a page."""
+    story, n_star = story_of(step), account_of(step).standard.n_star
     picture = fragment("circle", *circle_of(step.after, step, n_star)) if with_circle else ""
     facts = [("I_a", step.to_target.length.value().fixed(6))]
     facts.append(("I_c", step.to_crossing.length.value().fixed(6) if step.to_crossing else "+∞"))
     if step.q is not None:
-        facts.append(("q", str(step.q)))
+        facts.append(("q", briefly(step.q)))
     if step.ratio is not None:
         facts.append(("c/c_FCFS", approximately(step.ratio, 9).rpartition(" ")[2]))
-    failures = {**invariant_failures(step), **(failures or {})}
-    is_sound = step.after.basis.is_independent and not any(failures.values())
-    story = step.event.in_words() if is_sound else step.in_words()
     rows = MOST_ROWS if step.after.basis.contexts.count <= MOST_ROWS else MOST_ROWS // 2
-    table = step_table(step, rows, _together(failures))
-    return fragment("step", step.number, story, facts, table, _checks(failures), picture)
+    table, told = step_table(step, rows), (story.headline, story.lines)
+    return fragment("step", step.number, *told, facts, table, story.checks, picture)
 
 
 def procedure_html(run: Procedure) -> Markup:
-    failures = {key: run.failures.get(key) for key in run.checks}
     if run.steps:
-        shown = step_html(run.steps[-1], True, failures, run.n_star)
+        shown = step_html(run.steps[-1], with_circle=True)
     else:
         ratio = "" if run.ratio is None else f", and c/c_FCFS = {approximately(run.ratio, 9)}"
-        shown = start_html(run.state, failures, run.n_star, f"Every boost is in W⁺{ratio}")
+        checks = checks_of(run.account)
+        shown = _start_html(run.state, run.n_star, checks, f"Every boost is in W⁺{ratio}")
     if run.failure is not None and not run.failures:
         shown += Markup("<p>Earlier, {}.</p>").format(run.failure)
+    for note in run.notes:
+        shown += Markup("<p><b>Note:</b> {}.</p>").format(note)
     return shown + Markup("<p>Every boost is at its target.</p>") * run.is_done

@@ -9,6 +9,7 @@ from counterboost.outcomes import BadInput, Verdict
 from counterboost.paper.audit.replay import Replay
 from counterboost.paper.model.policy import Policy, Table
 from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.parts import how_altered
 from counterboost.paper.proof.state import State, Step
 from counterboost.paper.search.exhaust import Exhaustion
 from counterboost.practice.advice.rivals import Comparison
@@ -86,7 +87,7 @@ def _steps(result: Replay) -> Grid:
     rows = [row(n, x.in_words(), x.ratio) for n, x in enumerate(result.events, start=1)]
     if result.verdict is not Verdict.HOLDS:
         rows.append(["", f"{result.verdict}: {result.failure}", ""])
-    title = f"without the part '{result.without}'" if result.without else ""
+    title = f"the proof {how_altered(result.without)}" if result.without else ""
     return Grid(["step", "what happens", "c/c_FCFS"], rows, title)
 
 

@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from counterboost.formats.instance_writer import instance_text
 from counterboost.outcomes import BadInput, Verdict
-from counterboost.paper.audit.replay import Replay
+from counterboost.paper.audit.replay import Replay, require_replay
 from counterboost.paper.model.policy import Policy
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.proof.instance import Instance
@@ -24,7 +24,13 @@ from counterboost.views.advice import (
     percentile_rows,
     simulation_facts,
 )
-from counterboost.views.html import fragment, procedure_html, start_html, state_html, step_html
+from counterboost.views.html import (
+    fragment,
+    procedure_html,
+    replay_start_html,
+    state_html,
+    step_html,
+)
 
 if TYPE_CHECKING:
     from counterboost.falsification.falsify import Hunt
@@ -147,7 +153,8 @@ def explore(result: Replay) -> Any:
     Raises
     ------
     BadInput
-        If ipywidgets, which comes with the `notebooks` extra, is not installed.
+        If it is given no replay, or one that could not apply the lemmas; or if
+        ipywidgets, which comes with the `notebooks` extra, is not installed.
 
     Examples
     --------
@@ -161,18 +168,25 @@ def explore(result: Replay) -> Any:
     from counterboost.views.canvas import render
     from counterboost.views.replay_plots import plot_replay
 
-    figure = plot_replay(result, step=0)
-    slider = ipywidgets.IntSlider(
-        0, 0, result.step_count, description="step", continuous_update=False
-    )
+    require_replay(result, "explore")
+    setup, failure, failed = result.setup, result.for_display().failure, result.failed_step
+    if setup is None:
+        raise BadInput(f"this replay has no steps to show: {failure}")
+    steps = [*result.passed_steps(), *filter(None, [failed])]
+    figure = plot_replay(result, step=0) if result.step_count else None
+    first = failed.number if failed else 0
+    slider = ipywidgets.IntSlider(first, 0, len(steps), description="step", continuous_update=False)
     pictures, table = ipywidgets.Image(format="png"), ipywidgets.HTML()
+    pictures.layout.display = "none" if figure is None else None
 
     def show(_change: object = None) -> None:
-        for axes in figure.axes:
-            axes.lines[-1].set_xdata([slider.value] * 2)
-        pictures.value = render(figure, "png", dpi=90)
-        step = result.steps[max(slider.value - 1, 0)]
-        shown = step_html(step, with_circle=True) if slider.value else start_html(step.before)
+        if figure is not None:
+            for axes in figure.axes:
+                axes.lines[-1].set_xdata([slider.value] * 2)
+            pictures.value = render(figure, "png", dpi=90)
+        shown = replay_start_html(setup, failure)
+        if slider.value:
+            shown = step_html(steps[slider.value - 1], with_circle=True)
         table.value = f'<div class="jp-RenderedHTMLCommon">{shown}</div>'
 
     slider.observe(show, names="value")

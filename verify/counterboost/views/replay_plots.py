@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from counterboost.exact.convert import real
 from counterboost.outcomes import BadInput
-from counterboost.paper.audit.replay import Replay
+from counterboost.paper.audit.replay import Replay, require_replay
 from counterboost.paper.proof.basis import Vector
 from counterboost.paper.proof.state import Step
 from counterboost.views.canvas import COLOURS, CURSOR, RATIO, Picture, own_style, panels
@@ -103,13 +103,14 @@ def plot_replay(result: Replay, step: int | None = None) -> Picture:
     Raises
     ------
     BadInput
-        If the replay has no steps to show.
+        If it is given no replay, or one with no steps to show.
 
     Examples
     --------
     >>> import counterboost as cb
     >>> cb.plot_replay(cb.replay(cb.example("paper-example")), step=3).savefig("replay.png")
     """
+    require_replay(result, "plot_replay")
     if not result.step_count:
         raise BadInput("this replay has no steps to draw")
     figure, (left, right) = panels(2)

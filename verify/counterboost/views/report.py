@@ -14,13 +14,14 @@ from counterboost.claims.graph import CLAIMS
 from counterboost.claims.verification import Verification, verification_of
 from counterboost.examples import example
 from counterboost.formats.instance_writer import instance_text
-from counterboost.outcomes import BadInput, Refuted, shorten
-from counterboost.paper.audit.replay import Replay, replay
+from counterboost.outcomes import BadInput, shorten
+from counterboost.paper.audit.replay import Replay, replay, require_replay
 from counterboost.paper.proof.instance import Instance
-from counterboost.paper.proof.state import State, Step
+from counterboost.paper.proof.parts import how_altered
+from counterboost.paper.proof.state import Step
 from counterboost.views.canvas import CURSOR, own_style, panels, render
 from counterboost.views.claim_diagram import claim_diagram
-from counterboost.views.html import MOST_ROWS, fragment, start_html, step_html, templates
+from counterboost.views.html import MOST_ROWS, fragment, replay_start_html, step_html, templates
 from counterboost.views.replay_plots import draw_boosts, draw_prefactor, spaced_steps
 from counterboost.views.step_table import LEMMA_COLUMNS, lemma_rows
 from counterboost.views.wording import (
@@ -72,12 +73,9 @@ def _stages(result: Replay, steps: list[Step]) -> list[tuple[int, Markup]]:
     """The start, these steps, and the one that failed."""
     if result.setup is None:
         return []
-    failure, failed = result.failure, result.failed_step
-    failures = {failure.claim: failure} if isinstance(failure, Refuted) else {}
-    start, n_star = State.initial(result.setup.basis), result.setup.n_star
-    stages = [(0, start_html(start, {} if failed or steps else failures, n_star))]
-    stages += [(step.number, step_html(step, True, None, n_star)) for step in steps]
-    return stages + ([(failed.number, step_html(failed, True, failures, n_star))] if failed else [])
+    shown = [*steps, result.failed_step] if result.failed_step else steps
+    start = replay_start_html(result.setup, result.failure)
+    return [(0, start), *((step.number, step_html(step, with_circle=True)) for step in shown)]
 
 
 def report_html(result: Verification | Replay) -> str:
@@ -93,6 +91,11 @@ def report_html(result: Verification | Replay) -> str:
     str
         The whole page, to be saved as UTF-8.
 
+    Raises
+    ------
+    BadInput
+        If it is given anything else.
+
     Examples
     --------
     >>> import counterboost as cb
@@ -100,7 +103,8 @@ def report_html(result: Verification | Replay) -> str:
     >>> page.lower().startswith("<!doctype html>")
     True
     """
-    if isinstance(result, Replay):
+    if not isinstance(result, Verification):
+        require_replay(result, "report_html", "`verify` or `replay`")
         result = result.for_display()
         shown, scope = result, "the replay of"
         # What fails in a run without a part says nothing of the paper's claims.
@@ -121,6 +125,7 @@ def report_html(result: Verification | Replay) -> str:
             version=__version__,
             verdict=result.verdict,
             scope=scope,
+            altered=shown.without and how_altered(shown.without),
             replay_first=isinstance(result, Replay),
             answer=replay_meaning(result) if isinstance(result, Replay) else _answer(result),
             policy=policy_in_words(shown.instance.require_policy()),
@@ -139,6 +144,7 @@ def report_html(result: Verification | Replay) -> str:
             errata={
                 title: [(erratum, *erratum.compute()) for erratum in listed]
                 for title, listed in BY_KIND.items()
+                if not shown.without
             },
             workload_note=W_IS,
         )

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterable, Set
 from itertools import starmap
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq
 
 from counterboost.exact.real import Real
 from counterboost.exact.surd import Surd
-from counterboost.outcomes import Refuted
+from counterboost.outcomes import Cell as Fault
+from counterboost.outcomes import Refuted, briefly
+from counterboost.paper.audit.examiner import account_of
 from counterboost.paper.proof.basis import EPSILON, Vector
 from counterboost.paper.proof.prepare import Setup, given_target
 from counterboost.paper.proof.state import State, Step
@@ -57,14 +59,14 @@ def with_roots(number: Surd) -> str:
     return " + ".join(starmap(term, sorted(number.terms.items()))).replace("+ -", "- ") or "0"
 
 
-def _first(contexts: Iterable[int], most: int | None, failure: object) -> list[int]:
-    """So many of them, in order, and among those any that the failure names."""
-    named = {s for cell in faults_of(failure) for s in cell[1]}
+def _first(contexts: Iterable[int], most: int | None, faults: Set[Fault]) -> list[int]:
+    """So many of them, in order, and among those any that are at fault."""
+    named = {s for fault in faults for s in fault.contexts}
     return sorted(sorted(contexts, key=lambda s: (s not in named, s))[:most])
 
 
-def faults_of(failure: object) -> Set[Any]:
-    return failure.cells if isinstance(failure, Refuted) else frozenset()
+def faults_of(*failures: object) -> Set[Fault]:
+    return {cell for x in failures if isinstance(x, Refuted) for cell in x.cells}
 
 
 def lemma_rows(
@@ -82,7 +84,7 @@ def lemma_rows(
     )
     rows, column = [], 2 if getattr(failure, "claim", None) == "rationalise" else 3
     for symbol, given, rounded, first in sides:
-        for s in _first(range(basis.contexts.count), most, failure):
+        for s in _first(range(basis.contexts.count), most, faults_of(failure)):
             numbers = _decimal(given.values[s]), str(rounded.values[s])
             row = [f"{symbol}({basis.contexts.names[s]})", *numbers]
             row.append(with_roots(basis.values[first + s]))
@@ -109,11 +111,15 @@ def _quantity(state: State, key: tuple[int, ...], section: str) -> tuple[str, Ve
 
 
 def state_table(
-    state: State, before: State | None = None, most_rows: int | None = None, failure: object = None
+    state: State,
+    before: State | None = None,
+    most_rows: int | None = None,
+    faults: Set[Fault] = frozenset(),
+    as_sums: bool = False,
 ) -> StepTable:
     """With `most_rows`, long sections are cut, and a cut section marks no minimum."""
-    basis, names, faults = state.basis, state.basis.contexts.names, faults_of(failure)
-    dense = basis.contexts.count <= COLUMNS_UP_TO
+    basis, names = state.basis, state.basis.contexts.names
+    dense = basis.contexts.count <= COLUMNS_UP_TO and not as_sums
 
     def cells(vector: Vector, section: str, key: tuple[int, ...]) -> list[Cell]:
         earlier = before and _quantity(before, key, section)
@@ -122,13 +128,12 @@ def state_table(
         if not dense:
             return [Cell(str(vector), old is not None and old != vector, bool(wrong))]
         return [
-            Cell(str(vector[n]), old is not None and old[n] != vector[n], n in wrong)
+            Cell(briefly(vector[n]), old is not None and old[n] != vector[n], n in wrong)
             for n in range(len(basis.values))
         ]
 
     everyone, fixed, rising = (
-        _first(group, most_rows, failure)
-        for group in (range(len(names)), state.fixed, state.rising)
+        _first(group, most_rows, faults) for group in (range(len(names)), state.fixed, state.rising)
     )
     sizes = {
         "boosts": len(names),
@@ -160,5 +165,6 @@ def state_table(
     return StepTable(basis.labels if dense else ["vector"], sections, omitted)
 
 
-def step_table(step: Step, most_rows: int | None = None, failure: object = None) -> StepTable:
-    return state_table(step.after, step.before, most_rows, failure)
+def step_table(step: Step, most_rows: int | None = None, as_sums: bool = False) -> StepTable:
+    faults = faults_of(*account_of(step).failures)
+    return state_table(step.after, step.before, most_rows, faults, as_sums)

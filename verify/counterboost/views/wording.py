@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from counterboost.exact.convert import Number, real
 from counterboost.exact.real import Real
 from counterboost.outcomes import Evidence, Refuted, Verdict, count_of
-from counterboost.paper.model.policy import Policy, Table
+from counterboost.paper.model.policy import Policy
 from counterboost.paper.proof.parts import PARTS
 from counterboost.paper.search.question import NONE_MEETS
+from counterboost.views.step_story import check_of
 
 if TYPE_CHECKING:
     from counterboost.claims.verification import Verification
     from counterboost.paper.audit.replay import Replay
-    from counterboost.paper.proof.state import Step
+    from counterboost.paper.proof.account import Effect
     from counterboost.paper.search.exhaust import Exhaustion
 
 Facts = list[tuple[str, str]]
@@ -29,14 +31,6 @@ SCHEDULES = {
     "ends": "computed only at the start and the end; the Single Swap formulas were not evaluated",
     None: "none: the instance gives a target, not a workload",
 }
-BROKEN = {
-    "rationalise": "Lemma 3",
-    "perturb": "Lemma 4",
-    "single-swap": "the Single Swap criterion",
-    "optimality": "a rule of Theorem 4's procedure",
-    "termination": "the count of steps",
-}
-"""What a check is of, if it is not of an invariant."""
 PROVERS = {"coq": "proved in Coq", "z3": "proved by Z3"}
 EVIDENCE = {
     Evidence.PROVED: "proved",
@@ -103,17 +97,6 @@ def named_boosts(policy: Policy) -> str:
     return "; ".join(f"{boost} for {', '.join(groups[boost])}" for boost in highest_first)
 
 
-def describe_swap(step: Step, n_star: Table) -> str | None:
-    """Why Theorem 3 allows the step's change to N, if it makes one."""
-    (_, rising, fixed), k = step.taken, step.k
-    if not k or fixed is None:
-        return None
-    types = step.after.basis.contexts.job_types
-    i, j = (types[rising], types[fixed]) if k > 0 else (types[fixed], types[rising])
-    change = f"gained from {k} back, and {k} ≤" if k > 0 else f"lost from {-k} back, and {-k} >"
-    return f"a pass is {change} N*({i + 1}, {j + 1}) = {n_star[i][j]}, so c does not rise"
-
-
 def _steps_by_kind(result: Replay) -> str:
     if not (cases := result.cases):
         return "none"
@@ -124,23 +107,45 @@ def _steps_by_kind(result: Replay) -> str:
     )
 
 
+def _c_unchanged(result: Replay) -> Facts:
+    """The steps that changed N and not c."""
+    effects = result.effects or Counter()
+    reasons: dict[Effect, str] = {
+        "cannot-meet": "the two contexts can never stand at that distance",
+        "tie": "the Single Swap criterion held with equality",
+    }
+    said = [f"in {effects[x]:,} {reason}" for x, reason in reasons.items() if effects[x]]
+    steps = count_of(sum(effects[x] for x in reasons), "step")
+    return [("c unchanged", f"by {steps} that changed N: {'; '.join(said)}")] * bool(said)
+
+
+def _invariants(checked: Sequence[str]) -> str:
+    """As "(i1)–(i5)", if they are numbered so."""
+    ids = [claim for claim in checked if claim != "single-swap"]
+    if len(ids) > 2 and ids == [f"i{n + 1}" for n in range(len(ids))]:
+        return f"(i1)–({ids[-1]})"
+    return ", ".join(f"({claim})" for claim in ids) or "the invariants"
+
+
 def replay_facts(result: Replay) -> Facts:
     facts = [("instance", result.instance.name)]
     if (setup := result.setup) is not None:
         contexts, shift = setup.basis.contexts, approximately(setup.perturbed.shift)
         types, places = count_of(contexts.types, "type"), count_of(setup.digits, "decimal place")
-        roots = "added no roots" if result.without == "roots" else "perturbed them"
+        roots = "perturbed them" if setup.perturbed.start.scale else "added no roots"
         facts += [
             ("contexts", f"{contexts.count:,}, from {types} and window M = {contexts.window}"),
             ("Lemma 3", f"rounded the boosts to {places}"),
             ("Lemma 4", f"{roots}, and added {shift} to each target"),
             ("steps", _steps_by_kind(result)),
+            *_c_unchanged(result),
         ]
     if result.verdict is not Verdict.HOLDS:
         is_told = result.without and result.verdict is Verdict.REFUTED  # by `without_in_words`
         return facts if is_told else [*facts, ("stopped", str(result.failure))]
+    kept = _invariants(result.checked)
     facts += [
-        ("each step", "kept (i1)–(i5), and moved at most one entry of N, by 1 and towards N*"),
+        ("each step", f"kept {kept}, and moved at most one entry of N, by 1 and towards N*"),
         ("at the end", "N equals N*, after just the number of steps that was predicted"),
         ("prefactors", SCHEDULES[result.prefactors]),
     ]
@@ -166,13 +171,23 @@ def without_in_words(result: Replay) -> list[str]:
     said = [f"This run {part.instead}."]
     if isinstance(failure, Refuted):
         place = "Before the first step" if failure.step is None else f"In step {failure.step}"
-        broken = BROKEN.get(failure.claim, f"the invariant ({failure.claim})")
+        name = check_of(failure.claim, failure).name
+        broken = "the invariant " * name.startswith("(") + name
         said.append(f"{place}, {broken} fails: {failure.witness}.")
+        if part.goes_on and failure.claim == "perturb":
+            said.append(
+                f"The run went on, took {count_of(result.step_count, 'step')}, and passed every "
+                "other check. So only the words “below its target” fail. The first step may be "
+                "downwards, but it moves all boosts alike, and leaves none above its target."
+            )
     elif failure is None:
-        said.append("Nothing broke, so this instance does not need that part. Others do.")
-    said.append(f"Why the proof has that part: {part.purpose}")
+        said.append("Nothing broke on this instance. On others a check fails.")
+    if part.is_planted:
+        said.append(f"We plant this fault to show a check at work. {part.purpose}")
+    else:
+        said.append(f"Why the proof has that part: {part.purpose}")
     if isinstance(failure, Refuted):
-        said.append("This says nothing against the paper, whose proof does not leave it out.")
+        said.append("This says nothing against the paper, whose proof does no such thing.")
     return said
 
 

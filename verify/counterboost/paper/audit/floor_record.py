@@ -9,19 +9,13 @@ error.
 
 from heapq import heappop, heappush
 from operator import methodcaller
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
-from counterboost.paper.proof.basis import RATIONAL, Vector
+from counterboost.paper.proof.basis import Vector
 from counterboost.paper.proof.state import State, Step
 
-
-class FloorChange(NamedTuple):
-    """⌊b(mine) − b(theirs)⌋ went from `old` to `new`."""
-
-    mine: int
-    theirs: int
-    old: int
-    new: int
+FloorChange = tuple[int, int, int, int]
+"""⌊b(s) − b(s′)⌋ for the first two went from the third number to the fourth."""
 
 
 class FloorRecord(Protocol):
@@ -56,7 +50,7 @@ class LiteralFloorRecord:
     def advance(self, step: Step) -> list[FloorChange]:
         old, self.floors = self.floors, self._floors(step.after)
         return [
-            FloorChange(mine, theirs, old[mine][theirs], new)
+            (mine, theirs, old[mine][theirs], new)
             for mine, row in enumerate(self.floors)
             for theirs, new in enumerate(row)
             if new != old[mine][theirs]
@@ -77,6 +71,7 @@ class HeapFloorRecord:
         self.floors: list[list[int]] = basis.start.circle.floors().tolist()
         self._arrivals = sorted(basis.targets[s] - basis.starts[s] for s in state.rising)
         self._pairs: list[tuple[int, int, int]] = []
+        self._fixed = set(state.fixed)
 
     def _watch(self, rising: int, fixed: int) -> None:
         basis = self._basis
@@ -85,18 +80,18 @@ class HeapFloorRecord:
         key = basis.fixed_point[target] - basis.fixed_point[start] + whole
         heappush(self._pairs, (key, rising, fixed))
 
-    def _due(self, limit: int, state: State) -> list[tuple[int, int, int]]:
+    def _due(self, limit: int) -> list[tuple[int, int, int]]:
         due, pairs, limit = [], self._pairs, limit + self.SLACK
         while pairs and pairs[0][0] <= limit:
             entry = heappop(pairs)
-            if entry[1] not in state.fixed:
+            if entry[1] not in self._fixed:
                 due.append(entry)
         return due
 
     def least_distances(self, state: State) -> tuple[Vector, Vector | None]:
         to_target = self._arrivals[len(state.fixed)] - state.lift
         pairs = self._pairs
-        while pairs and pairs[0][1] in state.fixed:
+        while pairs and pairs[0][1] in self._fixed:
             heappop(pairs)
         if not pairs:
             return to_target, None
@@ -104,7 +99,7 @@ class HeapFloorRecord:
         # The second smallest key of a heap is at index 1 or 2.
         if len(pairs) > 2 and pairs[1][0] > key + self.SLACK < pairs[2][0]:
             return to_target, self._to_crossing(state, rising, fixed)
-        nearest = self._due(key, state)
+        nearest = self._due(key)
         for entry in nearest:
             heappush(pairs, entry)
         return to_target, min(self._to_crossing(state, r, f) for _, r, f in nearest)
@@ -115,16 +110,15 @@ class HeapFloorRecord:
 
     def advance(self, step: Step) -> list[FloorChange]:
         after, floors, changes = step.after, self.floors, []
-        for _, rising, fixed in self._due(after.lift.high, step.before):
-            gap = after.gap(rising, fixed)
-            up = gap.floor()
-            is_whole = gap.coordinates == ({RATIONAL: up} if up else {})
-            for mine, theirs, new in ((rising, fixed, up), (fixed, rising, is_whole - up - 1)):
+        for _, rising, fixed in self._due(after.lift.high):
+            up, down = self._basis.floors(rising, fixed, after.lift)
+            for mine, theirs, new in ((rising, fixed, up), (fixed, rising, down)):
                 if new != floors[mine][theirs]:
-                    changes.append(FloorChange(mine, theirs, floors[mine][theirs], new))
+                    changes.append((mine, theirs, floors[mine][theirs], new))
                     floors[mine][theirs] = new
             self._watch(rising, fixed)
         if step.k is None:
+            self._fixed = set(after.fixed)
             for rising in after.rising:
                 self._watch(rising, step.taken.rising)
         return changes

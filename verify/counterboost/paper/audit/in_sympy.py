@@ -140,9 +140,6 @@ class SympyBasis(Basis):
     def meeting(self, rising: int, fixed: int, k: Coordinate) -> Vector:
         return (self.targets[fixed] - self.starts[rising]).plus(k)
 
-    def gap(self, rising: int, fixed: int, lift: Vector) -> Vector:
-        return self.starts[rising] + lift - self.targets[fixed]
-
     def to_sympy(self) -> sympy.Matrix:
         return sympy.Matrix(self.numbers)
 

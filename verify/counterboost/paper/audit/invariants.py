@@ -5,16 +5,14 @@ check gives it only the contexts that can matter, and compares vectors; `Scope` 
 enough.
 """
 
-from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import permutations
 from operator import methodcaller
 from typing import NamedTuple, TypeVar
 
-from counterboost.outcomes import Cell, Refuted
+from counterboost.outcomes import Cell, Refuted, briefly
 from counterboost.paper.proof.basis import EPSILON, Vector
 from counterboost.paper.proof.state import State, Step
-
-FULL_CHECK_CONTEXTS = 12
 
 Label = TypeVar("Label")
 
@@ -59,11 +57,11 @@ class Scope(NamedTuple):
                 if context not in contexts:
                     contexts.add(context)
                     break
-        return cls({s: after.boost(s) for s in contexts}, sorted(named), _itself)
+        return cls({s: after.boost(s) for s in contexts}, sorted(named), _coordinates)
 
 
-def _itself(vector: Vector) -> Vector:
-    return vector
+def _coordinates(vector: Vector) -> Hashable:
+    return frozenset(vector.coordinates.items())
 
 
 def _name(state: State, context: int) -> str:
@@ -74,51 +72,52 @@ def boosts_of(*contexts: int | None) -> list[Cell]:
     return [Cell("boosts", (s,)) for s in contexts if s is not None]
 
 
-def _fails(
-    claim: str, clause: str, state: State, context: int, scope: Scope, at: Iterable[int | None]
+def _wrong_entry(
+    claim: str, scope: Scope, context: int, dimension: int, wanted: object, why: str
 ) -> Refuted:
-    """`at` has the dimensions at fault."""
-    failure = Refuted(claim, f"{clause}, but b({_name(state, context)}) = {scope.boosts[context]}")
-    return failure.at(Cell("boosts", (context,), dimension) for dimension in at)
+    boost = scope.boosts[context]
+    name, label = boost.basis.contexts.names[context], boost.basis.labels[dimension]
+    return Refuted(
+        claim,
+        f"b({name}) has {briefly(boost[dimension])} in the {label} dimension, but should have "
+        f"{briefly(wanted)} there, because {why}",
+    ).at([Cell("boosts", (context,), dimension)])
 
 
 def check_i1(state: State, scope: Scope, step: Step | None) -> None:
+    """Each boost has a one in just one target dimension, which is that of a context in W⁰."""
     first = state.basis.first_target
     for context, boost in scope.boosts.items():
         ones = {n - first: c for n, c in boost.coordinates.items() if n >= first}
-        if not ones.keys() <= state.fixed:
-            clause = "the target dimension of a context in W⁺ is zero in every boost"
-        elif context in state.fixed:
-            if ones == {context: 1}:
-                continue
-            clause = "a boost at its target keeps a one in its own target dimension, and no other"
+        if early := ones.keys() - state.fixed:
+            why = f"context {_name(state, min(early))} is still in W⁺"
+            raise _wrong_entry("i1", scope, context, first + min(early), 0, why)
+        if context in state.fixed:
+            holder, why = context, "context {} is fixed at its target"
         elif step is None:
             continue
-        elif step.case == "target":
-            if ones == {step.taken.rising: 1}:
-                continue
-            clause = "when s⁺ arrives, all of W⁺ has a one in the s⁺* dimension and no other"
-        elif ones == {step.taken.fixed: 1}:
-            continue
+        elif step.taken.fixed is None:
+            holder, why = step.taken.rising, "context {} has just reached its target"
         else:
-            clause = "when a floor with b(s⁺) changes, all of W⁺ has a one in s⁺* and no other"
-        raise _fails("i1", clause, state, context, scope, [first + s for s in ones] or [None])
+            holder, why = step.taken.fixed, "the floor that changed is with b({})"
+        if ones != {holder: 1}:
+            wrong = holder if ones.get(holder) != 1 else min(ones.keys() - {holder})
+            why = why.format(_name(state, holder))
+            raise _wrong_entry("i1", scope, context, first + wrong, int(wrong == holder), why)
 
 
 def check_i2(state: State, scope: Scope, step: Step | None) -> None:
     q = step.q if step is not None and step.case != "target" else 0
     if step is not None and step.case != "target" and (q is None or q < 0):
         # q = 0 is left to (i4), as in the paper: it leaves a gap at a whole number.
-        raise Refuted("i2", f"a crossing adds a rational q > 0, but q = {q}")
+        raise Refuted("i2", f"this crossing has q = {q}, which is no positive rational")
     for context, boost in scope.boosts.items():
         if context in state.fixed:
             if boost[EPSILON] != 0:
-                clause = "the ε dimension stays zero in W⁰"
-                raise _fails("i2", clause, state, context, scope, [EPSILON])
+                raise _wrong_entry("i2", scope, context, EPSILON, 0, "it is in W⁰")
         elif boost[EPSILON] != q:
-            when = "initially" if step is None else "after this step"
-            clause = f"{when} all of W⁺ has {q} in the ε dimension"
-            raise _fails("i2", clause, state, context, scope, [EPSILON])
+            why = "that is this step's q" if q else "this step adds no qε"
+            raise _wrong_entry("i2", scope, context, EPSILON, q, why if step else "it is the start")
     if step is not None:
         last_q = step.before.lift[EPSILON]
         for name, distance in (("I_a", step.to_target), ("I_c", step.to_crossing)):
@@ -151,14 +150,25 @@ def check_i3(state: State, scope: Scope, step: Step | None) -> None:
         return
     before, increment = step.before, step.taken.length.plus(step.q or 0, EPSILON)
     for context, boost in scope.boosts.items():
-        old = before.boost(context)
-        if boost != (old if context in before.fixed else old + increment):
-            clause = f"the step adds {increment} to all of W⁺ and nothing to W⁰"
-            raise _fails("i3", clause, state, context, scope, [None])
+        gain = state.basis.zero if context in before.fixed else increment
+        if boost != (old := before.boost(context)) + gain:
+            raise Refuted(
+                "i3",
+                f"b({_name(state, context)}) moved by {(boost - old).briefly()}, but this step "
+                f"adds {gain.briefly()} to all of {'W⁰' if context in before.fixed else 'W⁺'}",
+            ).at(boosts_of(context))
     expected = before.settled(step.taken.rising) if step.case == "target" else before
     same_fixed = state.fixed is expected.fixed or state.fixed == expected.fixed
     if not same_fixed or not (state.rising is expected.rising or state.rising == expected.rising):
-        raise Refuted("i3", "D_a loses one element at a target step, and none at a crossing")
+        strays = (set(state.rising) ^ set(expected.rising)) | (state.fixed ^ expected.fixed)
+        stray = min(strays, default=step.taken.rising)
+        name, distance = _name(state, stray), before.raised(increment).distance_to_target(stray)
+        where = "has stayed in" if stray in expected.fixed else "should have stayed only in"
+        raise Refuted(
+            "i3",
+            f"context {name} {where} W⁺, with {distance.label} = {distance.length.briefly()}; "
+            "D_a must lose an element just when a boost reaches its target",
+        ).at([Cell("D_a", (stray,))])
 
 
 def check_i4(state: State, scope: Scope, step: Step | None) -> None:
@@ -206,20 +216,6 @@ def check_i5(state: State, scope: Scope, step: Step | None) -> None:
 CHECKS = {"i1": check_i1, "i2": check_i2, "i3": check_i3, "i4": check_i4, "i5": check_i5}
 
 
-def in_order_of_time(claims: Iterable[str]) -> list[str]:
-    """(i5) is about the distances before a step, and the others about what the step leaves."""
-    return sorted(claims, key=lambda claim: claim != "i5")
-
-
-def check_invariants(
-    state: State, scope: Scope, step: Step | None = None, among: Container[object] | None = None
-) -> None:
-    """All of them on the state after `step`, or on the initial state; raises `Refuted`."""
-    for claim in in_order_of_time(CHECKS):
-        if among is None or CHECKS[claim] in among:
-            CHECKS[claim](state, scope, step)
-
-
 def failure_of(check: Callable[..., object], *arguments: object) -> Refuted | None:
     try:
         check(*arguments)
@@ -228,9 +224,13 @@ def failure_of(check: Callable[..., object], *arguments: object) -> Refuted | No
     return None
 
 
-def invariant_failures(step: Step) -> dict[str, Refuted | None]:
-    """Each invariant on this one step, with its witness if it fails."""
-    basis = step.after.basis
-    in_full = basis.contexts.count <= FULL_CHECK_CONTEXTS or not basis.is_independent
-    scope = Scope.everything(step.after) if in_full else Scope.changed_by(step)
-    return {claim: failure_of(check, step.after, scope, step) for claim, check in CHECKS.items()}
+def failed_invariants(
+    state: State, scope: Scope, step: Step | None = None, claims: Iterable[str] = CHECKS
+) -> list[Refuted]:
+    """Those that fail on the state after `step`, or on the initial state.
+
+    (i5) comes first, for it is about the distances before a step, and the others about what the
+    step leaves.
+    """
+    in_order = sorted(claims, key=lambda claim: claim != "i5")
+    return [x for claim in in_order if (x := failure_of(CHECKS[claim], state, scope, step))]

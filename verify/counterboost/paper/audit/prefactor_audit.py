@@ -1,12 +1,51 @@
 """Follow the prefactor through a replay, and hold it against the Single Swap formulas."""
 
 from counterboost.exact.convert import real
+from counterboost.exact.real import Real
+from counterboost.exact.surd import Surd
 from counterboost.outcomes import Refuted, shorten
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.policy import Table
 from counterboost.paper.model.transfer import transfer_for
 from counterboost.paper.model.workload import Scalars
+from counterboost.paper.proof.account import Effect
 from counterboost.paper.proof.single_swap import Swap, share_changes
+
+
+def _direction(old: Real, new: Real) -> int | None:
+    """The sign of new − old. For two enclosures it is None unless their intervals are apart."""
+    if (exact := old.rational()) is not None and isinstance(new, Surd):
+        return new.compare(exact)
+    if isinstance(old, Surd) and isinstance(new, Surd):
+        return (new - old).sign()
+    before, after = old.ball(128), new.ball(128)
+    return 1 if after > before else -1 if after < before else None
+
+
+class Course:
+    """Holds each ratio that is computed against the effects of the steps since the one before."""
+
+    def __init__(self, ratio: Real) -> None:
+        self._ratio, self._effects = ratio, set[Effect | None]()
+
+    def expect(self, effect: Effect | None) -> None:
+        if effect in ("falls", "rises", None):
+            self._effects.add(effect)
+
+    def reach(self, ratio: Real) -> Real:
+        old, effects = self._ratio, self._effects
+        if ratio is old and not effects:
+            return ratio
+        expected = ("rises" in effects) - ("falls" in effects)
+        if _direction(old, ratio) not in (expected, None) and None not in effects:
+            raise Refuted(
+                "single-swap",
+                f"c/c_FCFS went from {old.decimal()} to {ratio.decimal()}, but by the criterion it "
+                f"should {('stay as it was', 'rise', 'fall')[expected]}",
+            )
+        self._ratio = ratio
+        effects.clear()
+        return ratio
 
 
 class PrefactorAudit:
@@ -55,8 +94,7 @@ class PrefactorAudit:
             self._walk_again()
             if self._shares != old_shares:
                 self.ratio = real(self._transfer.ratio(self._shares))
-                numerator = self._transfer.numerator
-                if real(numerator(self._shares) - numerator(old_shares)).sign() > 0:
+                if _direction(old, self.ratio) == 1:
                     raise Refuted(
                         "optimality",
                         f"the prefactor rose from {old.decimal()} to {self.ratio.decimal()}",

@@ -1,35 +1,32 @@
 """The raising procedure driven by hand: a replay's loop and checks, on any two policies."""
 
 from contextlib import suppress
+from typing import Self
 
 import sympy
 
-from counterboost.exact.convert import Number, rational
+from counterboost.exact.convert import Number, rational, real
 from counterboost.exact.surd import Surd
 from counterboost.outcomes import BadInput, HasVerdict, Refuted, Verdict, count_of, shorten
-from counterboost.paper.audit import step_checks
+from counterboost.paper.audit.examiner import Examiner, standard_of
 from counterboost.paper.audit.floor_record import LiteralFloorRecord
-from counterboost.paper.audit.invariants import CHECKS, Scope, failure_of, in_order_of_time
-from counterboost.paper.audit.prefactor_audit import PrefactorAudit
+from counterboost.paper.audit.invariants import Scope, failed_invariants, failure_of
+from counterboost.paper.audit.prefactor_tracker import FreshTracker, PrefactorTracker, ratio_in
 from counterboost.paper.model.optimal import n_star
 from counterboost.paper.model.policy import Policy, require_policy
 from counterboost.paper.model.prefactor import policy_ratio
-from counterboost.paper.model.stand_in import stand_in
 from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.account import Account
 from counterboost.paper.proof.basis import Basis
 from counterboost.paper.proof.instance import Instance
 from counterboost.paper.proof.lookahead import LiteralLookahead
 from counterboost.paper.proof.perturb import check_below
+from counterboost.paper.proof.prepare import prepare
 from counterboost.paper.proof.raising import any_q, largest_power_of_ten, raise_boosts
-from counterboost.paper.proof.single_swap import Swap
 from counterboost.paper.proof.state import State, Step
 
 MAX_CONTEXTS = 256
 """Every step looks at every pair of contexts, which at this limit takes seconds."""
-FURTHEST_OVERSHOOT = 1000
-"""A huge q may make N far larger than at either end. Past this, no ratio is computed."""
-
-Failures = dict[str, Refuted]
 
 
 def _surds(policy: Policy, symbol: str) -> list[Surd]:
@@ -62,8 +59,8 @@ class Procedure(HasVerdict):
     """The raising procedure of Theorem 4, one step at a time, with every check after each.
 
     The two policies are taken exactly as given: neither lemma is applied. So a check may fail,
-    which is a result and not an error. `Procedure(*perturb(start, target))` is the paper's own
-    run.
+    which is a result and not an error. `Procedure.from_instance(instance)` applies both lemmas
+    first, and so gives the run that `replay` makes.
 
     Parameters
     ----------
@@ -94,6 +91,8 @@ class Procedure(HasVerdict):
         Whether every context is in W⁰.
     ratio : sympy.Expr or None
         c/c_FCFS now, if there is a workload.
+    notes : tuple of str
+        What was past a limit in the steps so far, and so was not checked.
 
     Raises
     ------
@@ -117,13 +116,32 @@ class Procedure(HasVerdict):
         self.basis = basis = _basis_of(start, target)
         self.workload = Instance(workload, basis.start).workload
         self.n_star = basis.target.table if workload is None else n_star(workload)
-        self._furthest = max(basis.start.reach, basis.target.reach) + FURTHEST_OVERSHOOT
+        self._first_ratio = None
         if workload is not None:
             policy_ratio(workload, basis.target)  # refuses now what would be too long at the end
-        self._first_ratio = self._ratio_of(basis.start)
-        self._steps: list[Step] = []
-        found = [*self._invariants(self.state, None), failure_of(check_below, basis)]
-        self._failures: list[Failures] = [{x.claim: x for x in found if x is not None}]
+            with suppress(BadInput):  # the steps will say so
+                self._first_ratio = ratio_in(State.initial(basis), workload).to_sympy()
+        self._standard, self._steps = standard_of(self.n_star, workload), list[Step]()
+        self._q: Number | None = None
+        found = failed_invariants(self.state, Scope.everything(self.state))
+        found += filter(None, [failure_of(check_below, basis)])
+        self._start = Account(self._standard, tuple(found))
+        self.failure: Refuted | None = next(iter(found), None)
+
+    @classmethod
+    def from_instance(cls, instance: Instance) -> Self:
+        """The procedure after Lemmas 3 and 4, with the instance's own digits, shift and q.
+
+        >>> import counterboost as cb
+        >>> cb.Procedure.from_instance(cb.example("paper-example")).state.boost("1")
+        b₀(1) ≈ 2.486
+        """
+        if not isinstance(instance, Instance):
+            raise BadInput(f"this needs an Instance, not {type(instance).__name__}")
+        basis = prepare(instance).basis
+        run = cls(basis.start, basis.target, instance.workload)
+        run._q = instance.q
+        return run
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -142,17 +160,25 @@ class Procedure(HasVerdict):
         return self._steps[-1].ratio if self._steps else self._first_ratio
 
     @property
-    def failures(self) -> Failures:
-        return dict(self._failures[-1])
+    def account(self) -> Account:
+        """Of the latest step, or of the start."""
+        return (self._steps and self._steps[-1].account) or self._start
+
+    @property
+    def failures(self) -> dict[str, Refuted]:
+        return self.account.failures_by_claim
 
     @property
     def checks(self) -> dict[str, Verdict]:
-        failed = dict.fromkeys(self._failures[-1], Verdict.REFUTED)
-        return dict.fromkeys([*CHECKS, "single-swap"], Verdict.HOLDS) | failed
+        return self.account.checks
 
     @property
-    def failure(self) -> Refuted | None:
-        return next((x for found in self._failures for x in found.values()), None)
+    def notes(self) -> tuple[str, ...]:
+        reasons = [x.account.unchecked for x in self._steps if x.account and x.account.unchecked]
+        steps = count_of(len(reasons), "step")
+        return tuple(
+            f"the Single Swap formulas were not checked in {steps}: {x}" for x in reasons[:1]
+        )
 
     @property
     def verdict(self) -> Verdict:
@@ -164,8 +190,10 @@ class Procedure(HasVerdict):
         """Take one step and check it, even after a failure.
 
         `q` is any rational of at least 0, and is used if the step is a crossing. The default is the
-        largest power of ten that the paper allows. Raises `BadInput` if the run has ended.
+        instance's, or else the largest power of ten that the paper allows. Raises `BadInput` if the
+        run has ended.
         """
+        q = self._q if q is None else q
         exact_q = None if q is None else rational(q, "q")
         if exact_q is not None and exact_q < 0:
             raise BadInput("q must not be negative")
@@ -174,15 +202,20 @@ class Procedure(HasVerdict):
         choose_q = largest_power_of_ten if exact_q is None else any_q(exact_q)
         last = self._steps[-1] if self._steps else None
         step = next(raise_boosts(self.basis, choose_q, LiteralLookahead, last))
-        step = step._replace(ratio=self._ratio_of(step.after.policy()))
-        failures = self._judge(step)
-        self._steps.append(step)
-        self._failures.append(failures)
-        return step
+        tracker = PrefactorTracker()
+        if self.workload is not None:
+            tracker = FreshTracker(self.workload, None if self.ratio is None else real(self.ratio))
+        # The examiner keeps nothing from earlier steps, so that one can be undone.
+        examiner = Examiner(self._standard, LiteralFloorRecord(step.before), tracker)
+        account = examiner.examine(step, was_sound=self.failure is None)
+        ratio = None if tracker.ratio is None else tracker.ratio.to_sympy()
+        self._steps.append(step.with_account(account, ratio))
+        self.failure = self.failure or next(iter(account.failures), None)
+        return self._steps[-1]
 
     def run(self, q: Number | None = None) -> "Procedure":
         """Step on until the end, or until a check fails. To go past a failure, use `step`."""
-        while not (self.is_done or self._failures[-1]):
+        while not (self.is_done or self.account.failures):
             self.step(q)
         return self
 
@@ -190,51 +223,13 @@ class Procedure(HasVerdict):
         """Take back the latest step, and return it. Raises `BadInput` at the start."""
         if not self._steps:
             raise BadInput("there is no step to undo")
-        self._failures.pop()
+        if self.failure is not None and self.failure.step == len(self._steps):
+            self.failure = None
         return self._steps.pop()
 
-    def _ratio_of(self, policy: Policy) -> sympy.Expr | None:
-        with suppress(BadInput):  # N is past a limit
-            if self.workload is not None and policy.reach <= self._furthest:
-                return policy_ratio(self.workload, policy).to_sympy()
-        return None
-
-    def _invariants(self, state: State, step: Step | None) -> list[Refuted | None]:
-        scope = Scope.everything(state)
-        return [failure_of(CHECKS[claim], state, scope, step) for claim in in_order_of_time(CHECKS)]
-
-    def _judge(self, step: Step) -> Failures:
-        """What `Audit.check` asks, but all of it, and with nothing kept from earlier steps."""
-        record, contexts = LiteralFloorRecord(step.before), self.basis.contexts
-        found = self._invariants(step.after, step)
-        found.append(failure_of(step_checks.check_case, step, record))
-        found.append(failure_of(step_checks.check_bound_on_q, step))
-        changes = record.advance(step)
-        try:
-            if swap := step_checks.check_single_swap(changes, contexts, self.n_star):
-                self._check_formulas(step, swap)
-        except Refuted as failure:
-            found.append(failure)
-        if not (any(found) or self.failure):  # after a failure, other floors are to be expected
-            found.append(failure_of(step_checks.check_floors, step, changes))
-        if not step.after.rising:
-            found.append(failure_of(step_checks.check_end, record.floors, contexts, self.n_star))
-        failures: Failures = {}
-        for each in filter(None, found):
-            failures.setdefault(each.claim, each.in_step(step.number))
-        return failures
-
-    def _check_formulas(self, step: Step, swap: Swap) -> None:
-        """The prefactor moves as the Single Swap formulas say, and does not rise."""
-        if self.workload is not None and step.ratio is not None:
-            before, exact = step.before.policy(), stand_in(self.workload).require_exact()
-            with suppress(BadInput):  # a real queue's rational stand-in may be past a limit
-                audit = PrefactorAudit(exact, before.contexts, before.table, before.reach + 1)
-                audit.record_and_check(swap)
-
     def __repr__(self) -> str:
-        failed = "; ".join(f"{x.claim} fails: {x.witness}" for x in self._failures[-1].values())
+        failed = "; ".join(f"{x.claim} fails: {x.witness}" for x in self.account.failures)
         place = f"after {count_of(len(self._steps), 'step')}" if self._steps else "at the start"
         earlier = "" if failed or self.failure is None else f"; earlier, {self.failure}"
-        now = failed or "every check holds"
-        return f"<Procedure {'done ' * self.is_done}{place}: {now}{earlier}>"
+        now, notes = failed or "every check holds", "".join(f"; but {x}" for x in self.notes)
+        return f"<Procedure {'done ' * self.is_done}{place}: {now}{earlier}{notes}>"

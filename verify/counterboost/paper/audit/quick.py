@@ -6,10 +6,13 @@ This only ever says yes: whatever it does not recognise goes to the clauses in `
 also name the witness.
 """
 
+from flint import fmpq
+
 from counterboost.paper.audit.invariants import check_i1, check_i2, check_i3, check_i4, check_i5
 from counterboost.paper.proof.basis import EPSILON, RATIONAL
 from counterboost.paper.proof.state import Step
 
+ZERO = fmpq(0)
 COVERED = check_i1, check_i2, check_i3, check_i4, check_i5
 """The checks for which this file and `Scope.changed_by` may stand in. Any other is run in full."""
 
@@ -31,9 +34,9 @@ def crossing_keeps_invariants(step: Step) -> bool:
 
     # The one target dimension is that of the fixed context, and holds a one.
     i1 = fixed in after.fixed and lift.get(basis.first_target + to_crossing.fixed) == 1
-    # W⁺ has the new q, and both distances clear the last one.
+    # W⁺ has the new q, by `raised_together`, and both distances clear the last one.
     clears_last_q = i_a.get(EPSILON, 0) == i_c.get(EPSILON, 0) == -last_q
-    i2 = q > 0 and lift.get(EPSILON) == q and clears_last_q
+    i2 = q > ZERO and clears_last_q
     # Just one rising context has lost its own dimension, so no two can be equally far.
     i3 = rising not in after.fixed and lift.get(basis.first_start + rising) == -1
     # Only the two contexts that crossed share a dimension, and they differ by qε and a rational.

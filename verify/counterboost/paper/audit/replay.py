@@ -1,6 +1,6 @@
 """Run the whole proof from one policy, with every check."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
@@ -21,17 +21,19 @@ from counterboost.outcomes import (
 )
 from counterboost.paper.audit.audit import Audit
 from counterboost.paper.audit.in_sympy import in_sympy
+from counterboost.paper.audit.invariants import failure_of
 from counterboost.paper.audit.prefactor_tracker import Schedule
 from counterboost.paper.model.workload import Workload
+from counterboost.paper.proof.account import Account, Effect
 from counterboost.paper.proof.instance import Instance
-from counterboost.paper.proof.parts import checked_part
-from counterboost.paper.proof.prepare import Setup, apply_lemmas
+from counterboost.paper.proof.parts import PARTS, checked_part
+from counterboost.paper.proof.prepare import Recipe, Setup, apply_lemmas
 from counterboost.paper.proof.state import Case, Event, Step
 
 Numbers = Literal["surds", "sympy", "auto"]
 Value = TypeVar("Value")
 KEPT_STEPS = 10_000
-"""A replay of up to so many steps keeps its events, which then take about a megabyte."""
+"""A replay of up to so many steps keeps its events, which then take a few megabytes."""
 SYMPY_WORK, SYMPY_BITS = 6000, 400
 """Up to this many steps × (contexts² + 4), and with numbers this short, sympy takes under 2 s."""
 
@@ -104,6 +106,10 @@ class Replay(HasVerdict):
         keep them, unless `keep_events` was given; it is then run again when they are first read.
     cases : Counter
         How many of the steps are of each case: "target", "a", "b" and "c".
+    effects : Counter
+        How many of the steps have each `effect`.
+    checked : tuple of str
+        The ids of the checks that were run on each step.
     outcome_was_read : bool
         Whether `verdict` or `failure` has been read.
     ratio, optimal_ratio : sympy.Expr or None
@@ -149,6 +155,10 @@ class Replay(HasVerdict):
     last_ratio: sympy.Expr | None = field(default=None, compare=False)
     without: str | None = None
     also_in_sympy: bool = field(default=False, compare=False)
+    effects: Counter[Effect | None] | None = field(default=None, compare=False)
+    checked: tuple[str, ...] = field(default=(), compare=False)
+    accounts: tuple[Account, ...] | None = field(default=None, compare=False)
+    failed_step: Step | None = field(default=None, compare=False)
     outcome_was_read: bool = field(default=False, init=False, compare=False)
 
     @property
@@ -176,22 +186,16 @@ class Replay(HasVerdict):
         if self.setup is None:
             return
         steps = self.setup.steps()
-        with_ratios: Iterator[tuple[Step, sympy.Expr | None]]
-        if self._kept_events is None:
+        found: Iterator[tuple[Step, Account, sympy.Expr | None]]
+        if self._kept_events is None or self.accounts is None:
             literal = not self.setup.basis.is_independent
             checked = _checked(steps, Audit(self.setup, literal, self.prefactors))
-            with_ratios = islice(checked, self.step_count)
+            found = islice(checked, self.step_count)
         else:
-            with_ratios = ((step, event.ratio) for event, step in zip(self._kept_events, steps))
-        for step, ratio in with_ratios:
-            yield step._replace(ratio=ratio)
-
-    @cached_property
-    def failed_step(self) -> Step | None:
-        number = getattr(vars(self)["failure"], "step", None)
-        if number is None or self.setup is None:
-            return None
-        return next(islice(self.setup.steps(), number - 1, None), None)
+            kept = zip(self._kept_events, self.accounts, steps)
+            found = ((step, account, event.ratio) for event, account, step in kept)
+        for step, account, ratio in found:
+            yield step.with_account(account, ratio)
 
     def iterate_steps(self) -> Iterator[Step]:
         """As `steps`, but made again one at a time to save memory."""
@@ -219,7 +223,8 @@ class Replay(HasVerdict):
 
     def _compared(self) -> tuple[object, ...]:
         shown = self.for_display()
-        return tuple(getattr(shown, field.name) for field in fields(self) if field.compare)
+        values = (getattr(shown, field.name) for field in fields(self) if field.compare)
+        return tuple(x.args if isinstance(x, Exception) else x for x in values)
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
@@ -237,14 +242,23 @@ class Replay(HasVerdict):
         printer.text(repr(self))
 
 
-def _checked(steps: Iterable[Step], audit: Audit) -> Iterator[tuple[Step, sympy.Expr | None]]:
-    """Each step that passes, with the ratio after it where that is computed."""
-    last, shown = None, None
+def require_replay(result: object, taker: str, makers: str = "`replay`") -> None:
+    if not isinstance(result, Replay):
+        given = type(result).__name__
+        raise BadInput(f"{taker} takes what {makers} returns, not the {given} that it was given")
+
+
+def _checked(
+    steps: Iterable[Step], audit: Audit
+) -> Iterator[tuple[Step, Account, sympy.Expr | None]]:
+    """Each step that passes, with its account, and the ratio after it where that is computed."""
+    last, shown, tracker = None, None, audit.tracker
     for step in steps:
+        account = audit.check(step)
         # Most steps leave the ratio as it was, and then share one object.
-        if (ratio := audit.check(step)) is not last:
+        if (ratio := tracker.ratio) is not last:
             last, shown = ratio, None if ratio is None else ratio.to_sympy()
-        yield step, shown
+        yield step, account, shown
 
 
 def _suits_sympy(setup: Setup) -> bool:
@@ -255,7 +269,7 @@ def _suits_sympy(setup: Setup) -> bool:
 def _check_again_in_sympy(setup: Setup, events: Iterable[Event]) -> None:
     """The prefactors do not depend on the kind of numbers, so they are not computed again."""
     twin = in_sympy(replace(setup, instance=replace(setup.instance, workload=None)))
-    for event, (step, _) in zip(events, _checked(twin.steps(True), Audit(twin, True))):
+    for event, (step, *_) in zip(events, _checked(twin.steps(True), Audit(twin, True))):
         if (theirs := step.event_with(event.ratio)) != event:
             ours, sympys = (f"{x.in_words()}, with q = {x.q}" for x in (event, theirs))
             raise Refuted("optimality", f"here {ours}; but in sympy {sympys}", step.number)
@@ -266,7 +280,7 @@ def _check_choices(prefactors: object, numbers: object, without: str | None) -> 
         raise unknown("schedule of prefactors", str(prefactors), get_args(Schedule))
     if numbers not in get_args(Numbers):
         raise unknown("kind of numbers", str(numbers), get_args(Numbers))
-    if numbers == "sympy" and without in ("roots", "order"):
+    if numbers == "sympy" and Recipe.without(without).perturbation != Recipe().perturbation:
         raise BadInput(f"the run in sympy makes Lemma 4's roots itself, so it needs '{without}'")
 
 
@@ -301,8 +315,8 @@ def replay(
         Keep the events even of a run of over 10,000 steps. Then memory grows with the steps, but
         reading `events` or `steps` does not need a second run.
     without : str, optional
-        A part of the proof to leave out, so as to see a check fail: "digits", "roots", "order",
-        "shift", "epsilon", "bound", "fixing" or "clearing". `docs/guide.md` says what each is for.
+        A part of the proof to leave out, such as "roots" or "epsilon", so as to see a check fail.
+        `counterboost replay --help` lists them, and `docs/guide.md` says what each is for.
     progress : function, optional
         Told (done, total) now and then.
 
@@ -327,22 +341,29 @@ def replay(
     """
     _check_choices(prefactors, numbers, without := checked_part(without))
     found: dict[str, Any] = {"verdict": Verdict.HOLDS, "without": without}
-    events, tally, last_ratio = list[Event](), Counter[Case](), None
+    events, accounts, last_ratio, audit = list[Event](), list[Account](), None, None
+    tally, effects = defaultdict[Case, int](int), defaultdict[Effect | None, int](int)
     try:
         found["setup"] = setup = apply_lemmas(instance, without)
-        setup.check_lemmas()
+        if in_lemmas := failure_of(setup.check_lemmas):
+            if without is None or not PARTS[without].goes_on:
+                raise in_lemmas
+            found |= {"verdict": Verdict.REFUTED, "failure": in_lemmas}
         keep_events = keep_events or setup.predicted_step_count <= KEPT_STEPS
         literal = literal or numbers == "sympy" or not setup.basis.is_independent
         running = in_sympy(setup) if numbers == "sympy" else setup
         steps = running.steps(literal)
         audit, stride = Audit(running, literal, prefactors), 1 if literal else 64
         tracker = audit.tracker
-        first = None if tracker.first_ratio is None else tracker.first_ratio.to_sympy()
+        first = None if tracker.ratio is None else tracker.ratio.to_sympy()
         found |= {"ratio": first, "prefactors": tracker.schedule, "stand_in": tracker.stand_in}
-        for step, last_ratio in _checked(steps, audit):
+        found["checked"] = audit.standard.claims
+        for step, account, last_ratio in _checked(steps, audit):
             tally[step.case] += 1
+            effects[account.effect] += 1
             if keep_events:
                 events.append(step.event_with(last_ratio))
+                accounts.append(account)
             if progress is not None and (step.number % stride == 0 or step.k is None):
                 progress(step.number, setup.predicted_step_count)
         audit.finish()
@@ -352,7 +373,13 @@ def replay(
             found["also_in_sympy"] = True
     except Refuted as failure:
         found |= {"verdict": Verdict.REFUTED, "failure": failure}
+        if audit is not None and audit.failed is not None:
+            # Made again, because a run in sympy has its steps in numbers that we do not hand out.
+            failed = next(islice(setup.steps(), sum(tally.values()), None))
+            found["failed_step"] = failed.with_account(audit.failed, None)
     except Undecided as failure:
         found |= {"verdict": Verdict.UNDECIDED, "failure": failure}
-    kept = tuple(events) if keep_events or not tally else None
-    return Replay(instance, events=kept, tally=tally, last_ratio=last_ratio, **found)
+    if keep_events or not tally:
+        found |= {"events": tuple(events), "accounts": tuple(accounts)}
+    found |= {"tally": Counter(tally), "effects": Counter(effects)}
+    return Replay(instance, last_ratio=last_ratio, **found)

@@ -131,7 +131,9 @@ class Transfer:
     def visits(self, start: int, context: int, distance: int) -> bool:
         """Whether the walk from `start` has this context in its block, so far back."""
         count, length = self.contexts.count, self.contexts.length
-        size = self.contexts.types ** min(distance, length)
+        if distance >= length:
+            return True
+        size = self.contexts.types**distance
         return bool(0 <= context - start * size % count < size)
 
     def _walk(

@@ -6,9 +6,11 @@ rationalise   Lemma 3: make the boosts rational
 perturb       Lemma 4: make them independent, with square roots of primes
 basis         the vectors over 1, ε, the start boosts b₀(s) and the targets b*(s)
 prepare       both lemmas, applied to a policy and to γ-CounterBoost
+account       what a step did to N and to c, as the checks found it
 state         W⁺ and W⁰, D_a and D_c, and a step between two states
 lookahead     I_a, I_c and the bounds on q
 raising       Theorem 4: the procedure
+parts         the proof with one thing altered
 
 `paper.audit` checks a run of the procedure, and has `replay`.
 """

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from operator import itemgetter
 from typing import Any, TypeAlias, cast
@@ -10,12 +10,14 @@ from typing import Any, TypeAlias, cast
 import sympy
 from flint import fmpq
 
+from counterboost.exact.by_value import ByValue
 from counterboost.exact.circle import Ring
 from counterboost.exact.convert import real
 from counterboost.exact.long_numbers import rational_to_sympy
 from counterboost.exact.real import Real, Valued
 from counterboost.exact.surd import Surd
 from counterboost.exact.ties import is_number, order
+from counterboost.outcomes import BadInput, shorten
 from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.policy import Policy
 
@@ -28,7 +30,7 @@ RATIONAL, EPSILON = 0, 1
 """The first two dimensions."""
 
 
-class Basis:
+class Basis(ByValue):
     """1, ε, the start boosts and the target boosts, each also held in fixed point."""
 
     is_independent = True
@@ -51,6 +53,17 @@ class Basis:
         self.fixed_point = [(value * (1 << self.bits)).floor() for value in self.values]
         self._nudges: dict[int, tuple[fmpq, Vector]] = {}
         self._name_vectors(len(self.values))
+
+    @property
+    def _key(self) -> Hashable:
+        return self.contexts, self.values, self.bits
+
+    def require_same(self, other: Basis) -> None:
+        if self != other:
+            raise BadInput(
+                "these vectors come from runs with different bases, so their sum is no vector; "
+                "take each one's .to_sympy() first"
+            )
 
     def _name_vectors(self, dimensions: int) -> None:
         units = [self.multiple(1, dimension) for dimension in range(dimensions)]
@@ -75,16 +88,15 @@ class Basis:
         coordinates = {target: 1, start: -1, RATIONAL: k} if k else {target: 1, start: -1}
         return Vector(self, coordinates, near - 1, near + 1)
 
-    def gap(self, rising: int, fixed: int, lift: Vector) -> Vector:
-        """b(rising) − b(fixed) at that lift: `lift − meeting(rising, fixed, 0)`, in one pass."""
+    def floors(self, rising: int, fixed: int, lift: Vector) -> tuple[int, int]:
+        """⌊b(rising) − b(fixed)⌋ at that lift, and ⌊b(fixed) − b(rising)⌋."""
         start, target = self.first_start + rising, self.first_target + fixed
-        coordinates = lift.coordinates.copy()
-        if own := coordinates.pop(start, 0) + 1:
-            coordinates[start] = own
-        if other := coordinates.pop(target, 0) - 1:
-            coordinates[target] = other
         near = self.fixed_point[start] - self.fixed_point[target]
-        return Vector(self, coordinates, lift.low + near - 1, lift.high + near + 1)
+        floor = (lift.low + near - 2) >> self.bits
+        if floor == (lift.high + near + 1) >> self.bits:  # the gap's bounds hold no whole number
+            return floor, -floor - 1
+        gap = self.starts[rising] + lift - self.targets[fixed]
+        return gap.floor(), (-gap).floor()
 
     @cached_property
     def rings(self) -> tuple[Ring[Vector], Ring[Vector]]:
@@ -125,13 +137,13 @@ def _bounds(basis: Basis, coordinates: Coordinates) -> tuple[int, int]:
 class Vector(Valued):
     """A number of the proof, as a rational combination of 1, ε, the start boosts and the targets.
 
-    After Lemma 4 those are independent over the rationals, so the combination is unique. `==`
-    between two vectors compares their coordinates, and `<` their values. `row()` gives a row of
-    the paper's tables, and `star(s)` the entry for the target of context s. It prints with b₀(s)
-    for the start boost of context s, and b*(s) for its target.
+    After Lemma 4 those are independent over the rationals, so the combination is unique. `row()`
+    gives a row of the paper's tables, and `star(s)` the entry for the target of context s. It
+    prints with b₀(s) for the start boost of context s, and b*(s) for its target.
 
-    It is also a number, for `float`, `sympify`, `cb.sign` and the like. Sums and products with
-    rationals give vectors.
+    It is also a number, for `float`, `round`, `sympify`, `cb.sign` and the like. Vectors compare
+    and hash by value, whatever run they come from. Sums and products with rationals give vectors,
+    and so do sums of two vectors, which must have the same basis.
 
     Attributes
     ----------
@@ -205,6 +217,8 @@ class Vector(Valued):
     def __add__(self, other: Any) -> Vector:
         if not isinstance(other, Vector):
             return cast(Vector, self.__radd__(other))
+        if other.basis is not self.basis:
+            self.basis.require_same(other.basis)
         coordinates = self.coordinates.copy()
         for dimension, c in other.coordinates.items():
             if dimension not in coordinates:
@@ -216,6 +230,8 @@ class Vector(Valued):
     def __sub__(self, other: Any) -> Vector:
         if not isinstance(other, Vector):
             return cast(Vector, self._with(other, lambda amount: self.plus(-amount)))
+        if other.basis is not self.basis:
+            self.basis.require_same(other.basis)
         coordinates = self.coordinates.copy()
         for dimension, c in other.coordinates.items():
             if dimension not in coordinates:
@@ -229,9 +245,10 @@ class Vector(Valued):
         """The entry in the ε dimension."""
         return rational_to_sympy(fmpq(self[EPSILON]))
 
-    def star(self, context: int) -> sympy.Rational:
-        """The entry in the dimension of that context's target."""
-        return rational_to_sympy(fmpq(self[self.basis.first_target + context]))
+    def star(self, context: int | str) -> sympy.Rational:
+        """The entry in the dimension of the target of the context with that index or name."""
+        dimension = self.basis.first_target + self.basis.contexts.number(context)
+        return rational_to_sympy(fmpq(self[dimension]))
 
     def plus(self, amount: Coordinate, dimension: int = RATIONAL) -> Vector:
         return self + self.basis.multiple(amount, dimension)
@@ -259,7 +276,7 @@ class Vector(Valued):
         return self._order(other, (0, 1))
 
     def __lt__(self, other: Any) -> bool:
-        if not isinstance(other, Vector):
+        if not isinstance(other, Vector) or other.basis is not self.basis:
             return cast(bool, self._order(other, (-1,)))
         if self.high < other.low:
             return True
@@ -284,13 +301,15 @@ class Vector(Valued):
         return Vector(self.basis, coordinates, self.low - drop, self.high - drop)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Vector):
-            return self.coordinates == other.coordinates
+        if isinstance(other, Vector) and other.basis is self.basis:
+            if self.coordinates == other.coordinates:
+                return True
+            if self.high < other.low or other.high < self.low:
+                return False
         return self._order(other, (0,)) is True
 
     def __hash__(self) -> int:
-        is_rational = self.coordinates.keys() <= {RATIONAL}
-        return hash(self[RATIONAL] if is_rational else frozenset(self.coordinates))
+        return hash(self.value())
 
     def row(self) -> sympy.Matrix:
         """The coordinates, as a row of the paper's tables."""
@@ -304,7 +323,10 @@ class Vector(Valued):
         """The value, for a sentence."""
         exact = (value := self.as_real()).rational()
         is_short = exact is not None and exact.height_bits() < 32
-        return str(exact) if is_short else f"{value.fixed(6)}…"
+        return str(exact) if is_short else f"{shorten(value.fixed(6))}…"
+
+    def __format__(self, spec: str) -> str:
+        return format(self.to_sympy(), spec) if spec else str(self)
 
     def __repr__(self) -> str:
         return f"{self} ≈ {self.value().fixed(3)}"

@@ -1,6 +1,6 @@
 """Lemma 4: square roots of primes make the boosts of two policies independent over ℚ."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import isqrt
 
@@ -40,21 +40,32 @@ class Perturbed:
     shift: fmpq
 
 
-def _perturbation(
-    policy: Policy, primes: Sequence[int], divisor: int, without: str | None = None
-) -> Perturbation:
+def perturbation_of(policy: Policy, primes: Sequence[int], divisor: int) -> Perturbation:
+    """The k-th smallest boost gains ε_max·√primes[k]/divisor. Ties go by context."""
     name = "each boost given to Lemma 4, as after `rationalise`,"
     boosts = [rational(boost, name) for boost in policy.values]
     epsilon_max = min(rational(arc, "an arc") for arc in policy.circle.arcs())
-    # A larger boost gets a larger prime. The sort is stable, so ties go by context.
-    ranked = sorted(range(len(boosts)), key=boosts.__getitem__, reverse=without == "order")
-    prime_of = dict(zip(ranked, primes))
-    scale = fmpq(0) if without == "roots" else epsilon_max / divisor
-    return Perturbation(scale, tuple(prime_of[s] for s in range(len(boosts))))
+    prime_of = dict(zip(sorted(range(len(boosts)), key=boosts.__getitem__), primes))
+    return Perturbation(epsilon_max / divisor, tuple(prime_of[s] for s in range(len(boosts))))
+
+
+def choose_shift(shift: Number | None, gap: Surd) -> fmpq:
+    """c > max b − min b*, which is `gap`. By default it is the least such integer."""
+    chosen = fmpq(gap.floor() + 1) if shift is None else rational(shift, "shift")
+    if not gap < chosen:
+        raise BadInput(
+            f"shift = {shorten(str(chosen))} is too small for Lemma 4; "
+            f"it must exceed {shorten(gap.fixed(3))}{to_see('shift')}"
+        )
+    return chosen
 
 
 def build_basis(
-    start: Policy, target: Policy, shift: Number | None = None, without: str | None = None
+    start: Policy,
+    target: Policy,
+    shift: Number | None = None,
+    perturbation_of: Callable[[Policy, Sequence[int], int], Perturbation] = perturbation_of,
+    choose_shift: Callable[[Number | None, Surd], fmpq] = choose_shift,
 ) -> Perturbed:
     """Perturb two rational policies, and lift the target by `shift` above the start."""
     if start.contexts != target.contexts:
@@ -63,21 +74,12 @@ def build_basis(
     sympy.sieve.extend_to_no(2 * count + 1)
     primes = [int(prime) for prime in sympy.sieve[1 : 2 * count + 2]]
     divisor = isqrt(primes[2 * count - 1]) + 1
-    first = _perturbation(start, primes[:count], divisor, without)
-    second = _perturbation(target, primes[count : 2 * count], divisor, without)
+    first = perturbation_of(start, primes[:count], divisor)
+    second = perturbation_of(target, primes[count : 2 * count], divisor)
     low, high = first.apply(start), second.apply(target)
-    gap = max(low) - min(high)
-    chosen = fmpq(gap.floor() + 1) if shift is None else rational(shift, "shift")
-    if without == "shift":
-        chosen = fmpq(0)
-    elif not gap < chosen:
-        raise BadInput(
-            f"shift = {shorten(str(chosen))} is too small for Lemma 4; "
-            f"it must exceed {shorten(gap.fixed(3))}{to_see('shift')}"
-        )
-    basis = Basis(start.contexts, low, [boost + chosen for boost in high], Surd.sqrt(primes[-1]))
-    basis.is_independent = without != "roots"
-    return Perturbed(basis, first, second, chosen)
+    c = fmpq(choose_shift(shift, max(low) - min(high)))
+    basis = Basis(start.contexts, low, [boost + c for boost in high], Surd.sqrt(primes[-1]))
+    return Perturbed(basis, first, second, c)
 
 
 def perturb(start: Policy, target: Policy, shift: Number | None = None) -> tuple[Policy, Policy]:

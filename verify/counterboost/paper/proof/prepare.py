@@ -1,7 +1,8 @@
 """From an instance to the start of the raising procedure, by Lemmas 3 and 4."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -13,8 +14,15 @@ from counterboost.paper.model.transfer import check_affordable
 from counterboost.paper.proof.basis import Basis
 from counterboost.paper.proof.instance import Instance
 from counterboost.paper.proof.lookahead import HeapLookahead, LiteralLookahead
-from counterboost.paper.proof.parts import altered
-from counterboost.paper.proof.perturb import Perturbed, build_basis, check_perturbed
+from counterboost.paper.proof.parts import PARTS
+from counterboost.paper.proof.perturb import (
+    Perturbation,
+    Perturbed,
+    build_basis,
+    check_perturbed,
+    choose_shift,
+    perturbation_of,
+)
 from counterboost.paper.proof.raising import (
     ChooseQ,
     any_q,
@@ -27,6 +35,22 @@ from counterboost.paper.proof.rationalise import check_rationalised, choose_digi
 from counterboost.paper.proof.state import Step
 
 MAX_STEPS = 100_000_000
+
+
+class Recipe(NamedTuple):
+    """The pieces of the proof that `parts` may replace, each as the paper has it."""
+
+    digits: Callable[..., int] = choose_digits
+    perturbation: Callable[..., Perturbation] = perturbation_of
+    is_independent: bool = True
+    shift: Callable[..., fmpq] = choose_shift
+    q: int | None = None
+    """A q to take even outside the paper's bounds."""
+    steps: Callable[[Iterable[Step]], Iterator[Step]] = iter
+
+    @classmethod
+    def without(cls, part: str | None) -> "Recipe":
+        return cls() if part is None else PARTS[part].alter(cls())
 
 
 @dataclass(frozen=True)
@@ -56,15 +80,16 @@ class Setup:
 
     @property
     def choose_q(self) -> ChooseQ:
-        if self.without in ("epsilon", "bound"):
-            return any_q(fmpq(int(self.without == "bound")))
+        if (q := Recipe.without(self.without).q) is not None:
+            return any_q(fmpq(q))
         return largest_power_of_ten if self.instance.q is None else constant_q(self.instance.q)
 
     def steps(self, literal: bool = False) -> Iterator[Step]:
         """The procedure from here, with nothing checked."""
         lookahead = LiteralLookahead if literal or not self.basis.is_independent else HeapLookahead
-        steps = raise_boosts(self.basis, self.choose_q, lookahead)
-        return steps if self.without is None else altered(steps, self.without)
+        return Recipe.without(self.without).steps(
+            raise_boosts(self.basis, self.choose_q, lookahead)
+        )
 
     def check_lemmas(self) -> None:
         """Raises `Refuted` if a conclusion of Lemma 3 or 4 fails."""
@@ -97,10 +122,12 @@ def apply_lemmas(instance: Instance, without: str | None = None) -> Setup:
         check_affordable(workload.exact, start.contexts, reach)
     _check_step_count(_least_step_count(start, optimal), "at least ")
 
-    digits = 0 if without == "digits" else choose_digits(instance.digits, start, target)
+    recipe = Recipe.without(without)
+    digits = recipe.digits(instance.digits, start, target)  # Lemma 3
     rounded_start, rounded_target = rounded(start, digits), rounded(target, digits)
-    wide_target = rounded_target.widened(start.window)
-    perturbed = build_basis(rounded_start, wide_target, instance.shift, without)
+    both = rounded_start, rounded_target.widened(start.window)
+    perturbed = build_basis(*both, instance.shift, recipe.perturbation, recipe.shift)  # Lemma 4
+    perturbed.basis.is_independent = recipe.is_independent
     steps = predicted_step_count(perturbed.basis)
     _check_step_count(steps)
     return Setup(

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from counterboost.exact.convert import Number, rational
 from counterboost.outcomes import BadInput, Refuted, shorten
-from counterboost.paper.proof.basis import Basis, Vector
+from counterboost.paper.proof.basis import RATIONAL, Basis, Vector
 from counterboost.paper.proof.lookahead import HeapLookahead, Lookahead
 from counterboost.paper.proof.parts import to_see
 from counterboost.paper.proof.state import State, Step
@@ -85,7 +85,7 @@ def raise_boosts(
         else:
             # Case 2: add I_c, so that one floor rises to k; then qε, so that its reverse falls.
             touching = state.raised(i_c.length)
-            k = touching.gap(i_c.rising, i_c.fixed).floor()
+            k = int(touching.lift[RATIONAL])  # for the lift is now b*(fixed) + k − b₀(rising)
             q = choose_q(ahead.room(touching), number)
             after = touching.raised(basis.nudge(q))
             ahead.pass_crossing()

@@ -52,17 +52,22 @@ def places_in(n_star: Table, contexts: Contexts) -> Sequence[int]:
     return contexts.job_types if len(n_star) == contexts.types else range(contexts.count)
 
 
+def entry_of_n_star(swap: Swap, contexts: Contexts, n_star: Table) -> tuple[str, int]:
+    """The name and value of the entry by which the swap is judged."""
+    places = places_in(n_star, contexts)
+    i, j = places[swap.newer], places[swap.older]
+    by_types = len(n_star) == contexts.types
+    pair = f"{i + 1}, {j + 1}" if by_types else f"{contexts.names[i]}, {contexts.names[j]}"
+    return f"N*({pair})", n_star[i][j]
+
+
 def check_criterion(swap: Swap, contexts: Contexts, n_star: Table) -> None:
     """A pass may be added only when k ≤ N*(i, j), and removed only when k > N*(i, j)."""
     places = places_in(n_star, contexts)
-    i, j = places[swap.newer], places[swap.older]
-    if swap.added != (swap.k <= n_star[i][j]):
-        by_types = len(n_star) == contexts.types
-        pair = f"{i + 1}, {j + 1}" if by_types else f"{contexts.names[i]}, {contexts.names[j]}"
-        raise Refuted(
-            "single-swap",
-            f"{swap.describe(contexts)} goes the wrong way: N*({pair}) = {n_star[i][j]}",
-        )
+    if swap.added != (swap.k <= n_star[places[swap.newer]][places[swap.older]]):
+        entry, bound = entry_of_n_star(swap, contexts, n_star)
+        witness = f"{swap.describe(contexts)} goes the wrong way: {entry} = {bound}"
+        raise Refuted("single-swap", witness)
 
 
 def _by_type(workload: Scalars, contexts: Contexts, swap: Swap, weight: Scalar) -> list[Scalar]:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
-from typing import Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, Self
 
 import sympy
 from flint import fmpq
 
 from counterboost.exact.convert import Number, rational
 from counterboost.exact.long_numbers import rational_to_sympy
+from counterboost.outcomes import Refuted, Verdict, briefly
+from counterboost.paper.model.contexts import Contexts
 from counterboost.paper.model.policy import Policy
+from counterboost.paper.proof.account import Account, Effect
 from counterboost.paper.proof.basis import Basis, Vector
 
 Case = Literal["target", "a", "b", "c"]
@@ -42,8 +46,45 @@ class Distance(NamedTuple):
         return f"<{self.label} = {self.length!r}>"
 
 
+class _KnowsNames:
+    """For a built-in collection that goes by the indices of contexts, and takes their names too."""
+
+    contexts: Contexts
+
+    @classmethod
+    def of(cls, contexts: Contexts, items: Iterable[Any]) -> Self:
+        collection = cls(items)  # type: ignore[call-arg]
+        collection.contexts = contexts
+        return collection
+
+    def _index(self, key: Any) -> Any:
+        return self.contexts.number(key) if isinstance(key, str) else key
+
+
+class _Rising(_KnowsNames, tuple[int, ...]):
+    def __contains__(self, context: object) -> bool:
+        return tuple.__contains__(self, self._index(context))
+
+
+class _Fixed(_KnowsNames, frozenset[int]):
+    def __contains__(self, context: object) -> bool:
+        return frozenset.__contains__(
+            self, context if type(context) is int else self._index(context)
+        )
+
+    def __repr__(self) -> str:
+        return repr(frozenset(self))
+
+
+class _Boosts(_KnowsNames, list[Vector]):
+    def __getitem__(self, context: Any) -> Any:
+        return list.__getitem__(self, self._index(context))
+
+
 class State(NamedTuple):
-    """The boosts between two steps of the raising procedure. Contexts are indexed from 0.
+    """The boosts between two steps of the raising procedure.
+
+    It holds contexts by their indices, from 0. Wherever you give one, its name will do too.
 
     Attributes
     ----------
@@ -63,6 +104,8 @@ class State(NamedTuple):
     >>> state = cb.replay(cb.example("paper-example")).steps[0].after
     >>> state.rising, sorted(state.fixed), state.lift
     ((0, 1, 2), [3], -b₀(4) + b*(4) ≈ 9.492)
+    >>> "4" in state.fixed, state.boost("4")
+    (True, b*(4) ≈ 13.823)
     """
 
     basis: Basis
@@ -72,20 +115,23 @@ class State(NamedTuple):
 
     @classmethod
     def initial(cls, basis: Basis) -> State:
-        return cls(basis, tuple(range(basis.contexts.count)), frozenset(), basis.zero)
+        contexts = basis.contexts
+        rising, fixed = _Rising.of(contexts, range(contexts.count)), _Fixed.of(contexts, ())
+        return cls(basis, rising, fixed, basis.zero)
 
-    def boost(self, context: int) -> Vector:
-        if context in self.fixed:
-            return self.basis.targets[context]
-        return self.basis.starts[context] + self.lift
+    def boost(self, context: int | str) -> Vector:
+        if (s := self.basis.contexts.number(context)) in self.fixed:
+            return self.basis.targets[s]
+        return self.basis.starts[s] + self.lift
 
     @property
     def boosts(self) -> list[Vector]:
-        return [self.boost(context) for context in range(self.basis.contexts.count)]
+        contexts = self.basis.contexts
+        return _Boosts.of(contexts, map(self.boost, range(contexts.count)))
 
-    def gap(self, rising: int, fixed: int | None) -> Vector:
+    def gap(self, rising: int | str, fixed: int | str) -> Vector:
         """b(rising) − b(fixed)."""
-        return self.basis.gap(rising, cast(int, fixed), self.lift)
+        return self.boost(rising) - self.boost(fixed)
 
     def raised(self, increment: Vector | Number) -> State:
         """The state with a vector, or a rational, added to every boost of W⁺."""
@@ -93,18 +139,21 @@ class State(NamedTuple):
             increment = self.basis.multiple(rational(increment, "an increment that is no Vector"))
         return State(self.basis, self.rising, self.fixed, self.lift + increment)
 
-    def settled(self, context: int) -> State:
+    def settled(self, context: int | str) -> State:
         """The state with `context` moved from W⁺ to W⁰."""
-        rising = tuple(other for other in self.rising if other != context)
-        return State(self.basis, rising, self.fixed | {context}, self.lift)
+        contexts = self.basis.contexts
+        s = contexts.number(context)
+        rising = _Rising.of(contexts, (other for other in self.rising if other != s))
+        return State(self.basis, rising, _Fixed.of(contexts, self.fixed | {s}), self.lift)
 
-    def distance_to_target(self, rising: int) -> Distance:
-        return Distance(self.basis.targets[rising] - self.boost(rising), rising)
+    def distance_to_target(self, rising: int | str) -> Distance:
+        s = self.basis.contexts.number(rising)
+        return Distance(self.basis.targets[s] - self.boost(s), s)
 
-    def distance_to_crossing(self, rising: int, fixed: int) -> Distance:
+    def distance_to_crossing(self, rising: int | str, fixed: int | str) -> Distance:
         """A gap that is a whole number already, against (i4), is a whole turn from the next."""
-        past = (self.boost(rising) - self.boost(fixed)).fractional_part()
-        return Distance(self.basis.multiple(1) - past, rising, fixed)
+        s, t = map(self.basis.contexts.number, (rising, fixed))
+        return Distance(self.basis.multiple(1) - self.gap(s, t).fractional_part(), s, t)
 
     def target_distances(self) -> list[Distance]:
         """D_a = { b*(s) − b(s) : s ∈ W⁺ }."""
@@ -134,7 +183,18 @@ def case_of(k: int | None) -> Case:
     return "a" if k >= 1 else "b" if k <= -1 else "c"
 
 
-class Step(NamedTuple):
+class _StepFields(NamedTuple):
+    number: int
+    before: State
+    after: State
+    to_target: Distance
+    to_crossing: Distance | None
+    k: int | None = None
+    q: fmpq | None = None
+    ratio: sympy.Expr | None = None
+
+
+class Step(_StepFields):
     """One step of the raising procedure.
 
     In a *target step*, the paper's Case 1, a context reaches its target boost. In a *crossing*, its
@@ -157,6 +217,13 @@ class Step(NamedTuple):
         c/c_FCFS afterwards, where it was computed.
     event : tuple
         The step without its states, and with contexts by name.
+    checks, failures : dict
+        The verdict of each check on this step, and a `Refuted` for each that failed, as in
+        `Procedure`. Both are empty for a step that you have altered, which nothing has checked.
+    effect : {"none", "cannot-meet", "tie", "falls", "rises"} or None
+        What became of the prefactor c. It stays as it was if N is unchanged ("none"), if the two
+        contexts can never stand at that distance, or if the Single Swap criterion holds with
+        equality. The last three need a workload, and are None where we cannot tell.
 
     Examples
     --------
@@ -164,16 +231,29 @@ class Step(NamedTuple):
     >>> step = cb.replay(cb.example("paper-example")).steps[1]
     >>> step.case, step.event.rising, step.event.fixed, step.k
     ('b', '2', '4', -2)
+    >>> step.effect, all(step.checks.values())
+    ('falls', True)
     """
 
-    number: int
-    before: State
-    after: State
-    to_target: Distance
-    to_crossing: Distance | None
-    k: int | None = None
-    q: fmpq | None = None
-    ratio: sympy.Expr | None = None
+    account: Account | None = None
+    """It is no field, so a step that `_replace` alters does not keep the old one's verdicts."""
+
+    def with_account(self, account: Account, ratio: sympy.Expr | None) -> Step:
+        step = self._replace(ratio=ratio)
+        step.account = account
+        return step
+
+    @property
+    def checks(self) -> dict[str, Verdict]:
+        return {} if self.account is None else self.account.checks
+
+    @property
+    def failures(self) -> dict[str, Refuted]:
+        return {} if self.account is None else self.account.failures_by_claim
+
+    @property
+    def effect(self) -> Effect | None:
+        return None if self.account is None else self.account.effect
 
     @property
     def case(self) -> Case:
@@ -194,7 +274,8 @@ class Step(NamedTuple):
         return Event(names[rising], None if fixed is None else names[fixed], self.k, shared, ratio)
 
     def __repr__(self) -> str:
-        return f"<Step {self.number}: {self.in_words()}>"
+        failed = "".join(f"; {claim} fails" for claim in self.failures)
+        return f"<Step {self.number}: {self.in_words()}{failed}>"
 
     def in_words(self) -> str:
         """What was done. Unlike its event's words, these are true even if a check fails."""
@@ -202,7 +283,7 @@ class Step(NamedTuple):
         if self.k is None:
             return event.in_words()
         gap = f"b({event.rising}) − b({event.fixed})"
-        return f"{gap} reaches {self.k}, and goes on by qε with q = {self.q}"
+        return f"{gap} reaches {briefly(self.k)}, and goes on by qε with q = {briefly(self.q)}"
 
 
 class Event(NamedTuple):

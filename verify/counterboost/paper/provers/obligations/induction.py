@@ -233,3 +233,7 @@ def _i3_to_i5() -> Iterator[Obligation]:
 
 def obligations() -> list[Obligation]:
     return [*_shape(), *_i1_and_i2(), *_i3_to_i5()]
+
+
+PROVED = "i1", "i2", "i3", "i4", "i5"
+"""The invariants that `obligations` covers. `verify` still has Z3 prove each in every run."""
