@@ -12,9 +12,16 @@ import counterboost as cb
 workload = cb.Workload(probabilities=["2/3", "1/3"], transforms=[1.5, 3])
 policy = cb.Policy({"default": 0, "112": 2, "211": 1.5}, window=1, types=2)
 
+tagged = policy.overall_reach + policy.window  # U + M jobs stand on each side of it
+if policy.types != workload.types:
+    print("The policy and the workload must have the same number of types.")
+    raise SystemExit(2)
+if policy.types ** (2 * tagged + 1) > 200_000:
+    print("There are too many strings to serve one by one. `cb.ratio` needs no such list.")
+    raise SystemExit(2)
+
 p, S = (dict(enumerate(x, start=1)) for x in (workload.probabilities, workload.transforms))
 mean = sum(p[i] * S[i] for i in p)
-tagged = policy.overall_reach + policy.window  # U + M jobs stand on each side of it
 
 waiting = dict.fromkeys(p, 0)
 for v in product(p, repeat=2 * tagged + 1):  # oldest first
@@ -28,5 +35,5 @@ for i in p:
     print(f"c_W({i}) / c_Z = {waiting[i]} by serving, and {formula[i]} by the formula")
 print("c_CCB / c_FCFS =", sum(p[i] * waiting[i] * S[i] for i in p) / mean)
 
-checks = [waiting[i] == formula[i] for i in p]
+checks = {f"the two agree for type {i}": cb.sign(waiting[i] - formula[i]) == 0 for i in p}
 raise SystemExit(cb.conclude("the formula counts the work that this policy serves first", checks))

@@ -7,6 +7,8 @@ import sympy
 import counterboost as cb
 
 b = [sympy.sqrt(2), sympy.sqrt(2) - 2, sympy.pi, sympy.Rational(29, 7)]
+
+b = cb.Policy(b).boosts  # as exact numbers, however they were written
 pairs = list(product(range(len(b)), repeat=2))
 
 # The least n with 10^−n < 1 − max {b(s) − b(s′)}.
@@ -19,6 +21,9 @@ print(f"n = {n}")
 for s, (old, new) in enumerate(zip(b, rounded), start=1):
     print(f"b({s}) = {old} becomes {new}")
 
-checks = [cb.floor(b[s] - b[t]) == cb.floor(rounded[s] - rounded[t]) for s, t in pairs]
-checks.append(tuple(rounded) == cb.rationalise(cb.Policy(b)).boosts)
+checks = {
+    f"⌊b({s + 1}) − b({t + 1})⌋ is kept": cb.floor(b[s] - b[t]) == cb.floor(rounded[s] - rounded[t])
+    for s, t in pairs
+}
+checks["`cb.rationalise` rounds alike"] = tuple(rounded) == cb.rationalise(cb.Policy(b)).boosts
 raise SystemExit(cb.conclude("every floor is kept, and so is N", checks))

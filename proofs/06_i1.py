@@ -8,6 +8,8 @@ import sympy
 
 import counterboost as cb
 
+instance = cb.example("paper-example")
+
 # Context t is rising. Context u has reached its target.
 lift, start_t, target_t, target_u, k, q, eps = sympy.symbols("lift b0(t) b*(t) b*(u) k q ε")
 b_t = start_t + lift
@@ -16,26 +18,26 @@ increments = {
     "b(t) − b(u) passes the integer k": (target_u + k - b_t + q * eps, target_u),
 }
 
-checks = []
+checks = {}
 for event, (increment, reached) in increments.items():
     new_lift = lift + increment
     print(f"If {event}, all of W⁺ gains {increment}.")
     print(f"  The lift becomes {new_lift}: the old one cancels, and only {reached} comes in.")
-    checks.append(new_lift.free_symbols & {lift, target_t, target_u} == {reached})
-    checks.append(new_lift.coeff(reached) == 1)
+    named = new_lift.free_symbols & {lift, target_t, target_u}
+    checks[f"the lift when {event}"] = named == {reached} and new_lift.coeff(reached) == 1
 
-print("\nIn the paper's running example:")
-instance = cb.example("paper-example")
-contexts = range(instance.policy.contexts.count)
-replay = cb.replay(instance)
-checks.append(replay.verdict)  # a replay that stopped has only the steps before its failure
-for step in replay.steps:
-    reached = ", ".join(f"b*({s + 1})" for s in sorted(step.after.fixed))
+print(f"\nIn a replay of {instance.name}:")
+names, replay = instance.policy.contexts.names, cb.replay(instance)
+checks["the replay"] = replay  # one that stopped has only the steps before its failure
+for step in replay.passed_steps():
+    fixed = [s for s in names if s in step.after.fixed]
+    reached = ", ".join(f"b*({s})" for s in fixed)
     print(f"step {step.number:2}: the lift is {step.after.lift}; reached so far: {reached}")
-    named = step.taken.rising if step.case == "target" else step.taken.fixed
-    for s, boost in enumerate(step.after.boosts):
-        holder = s if s in step.after.fixed else named
-        checks.append([boost.star(x) for x in contexts] == [int(x == holder) for x in contexts])
-        checks.append(all(boost.star(x) == 0 for x in step.after.rising))
+    named = step.event.rising if step.case == "target" else step.event.fixed
+    for s in names:
+        holder, boost = s if s in fixed else named, step.after.boost(s)
+        ones = {x: boost.star(x) for x in names if boost.star(x)}
+        is_right = ones == {holder: 1} and holder in fixed
+        checks[f"in step {step.number}, b({s}) holds one target, which is reached"] = is_right
 
 raise SystemExit(cb.conclude("(i1), in symbols and at every step of this replay", checks))

@@ -11,17 +11,17 @@ instance = cb.example("paper-example")
 
 
 def is_generic(state: cb.State) -> bool:
-    boosts = [boost.to_sympy() for boost in state.boosts]
-    parts = [cb.fractional_part(x - y) for x, y in permutations(boosts, 2)]
-    return 0 not in parts and len(set(parts)) == len(parts)
+    """Vectors are equal, and hash alike, just when their values are equal."""
+    parts = [(x - y).fractional_part() for x, y in permutations(state.boosts, 2)]
+    return all(parts) and len(set(parts)) == len(parts)
 
 
 replay = cb.replay(instance)
-checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
-for step in replay.steps:
+checks = {"the replay": replay}  # one that stopped has only the steps before its failure
+for step in replay.passed_steps():
     before_q = step.before.raised(step.taken.length)  # only I_a or I_c has been added
     without, after = ("holds" if is_generic(x) else "fails" for x in (before_q, step.after))
     print(f"step {step.number:2}: without qε, (i4) {without}; after the whole step it {after}")
-    checks.append(is_generic(step.after))
+    checks[f"(i4) after step {step.number}"] = after == "holds"
 
 raise SystemExit(cb.conclude("(i4), after every step of this replay", checks))

@@ -7,13 +7,16 @@ from itertools import combinations
 
 import counterboost as cb
 
-replay = cb.replay(cb.example("paper-example"))
-checks = [replay.verdict]  # a replay that stopped has only the steps before its failure
+instance = cb.example("paper-example")
+
+replay = cb.replay(instance)
+if replay.verdict != "holds":  # then it has no last step to count towards
+    raise SystemExit(cb.conclude("the procedure ends", {"the replay": replay}))
 steps = replay.steps
 
 
 def floors(state: cb.State) -> list[int]:
-    return [cb.floor((x - y).to_sympy()) for x, y in combinations(state.boosts, 2)]
+    return [cb.floor(x - y) for x, y in combinations(state.boosts, 2)]
 
 
 def steps_left(state: cb.State) -> int:
@@ -24,5 +27,5 @@ def steps_left(state: cb.State) -> int:
 counts = [steps_left(steps[0].before), *(steps_left(step.after) for step in steps)]
 print("steps left:", *counts)
 
-checks += [left == len(steps) - taken for taken, left in enumerate(counts)]
+checks = {f"the count after {n} steps": left == len(steps) - n for n, left in enumerate(counts)}
 raise SystemExit(cb.conclude("the count falls by 1 at every step, to 0", checks))

@@ -14,14 +14,15 @@ PRINTED = {
 }
 
 result = cb.replay(cb.example("paper-example"), numbers="sympy")
-checks = [result.verdict, result.step_count == len(PRINTED) + 6]
+checks = {"the replay": result, "six more steps follow": result.step_count == len(PRINTED) + 6}
 
-print("the dimensions are 1, ε, b(1) to b(4), and b*(1) to b*(4)")
-for step, printed in zip(result.steps, PRINTED.values()):
+print("the dimensions are 1, ε, b₀(1) to b₀(4), and b*(1) to b*(4)")
+for step, printed in zip(result.passed_steps(), PRINTED.values()):
     print(f"\nafter step {step.number}")
     for s, (boost, value) in enumerate(zip(step.after.boosts, printed.split()), start=1):
         exact = sympy.expand((boost.row() * step.after.basis.to_sympy())[0])
         print("".join(f"{x!s:>7}" for x in boost.row()), f"  b({s}) ≈ {exact.evalf(5)}")
-        checks.append(cb.floor(1000 * exact + sympy.S.Half) == 1000 * sympy.Rational(value))
+        rounded = sympy.Rational(cb.floor(1000 * exact + sympy.S.Half), 1000)
+        checks[f"b({s}) ≈ {value} after step {step.number}"] = rounded == sympy.Rational(value)
 
 raise SystemExit(cb.conclude("the boosts are as printed, and six more steps follow", checks))

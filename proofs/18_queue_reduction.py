@@ -8,6 +8,10 @@ import counterboost as cb
 queue = cb.RealQueue(0.7, [("2/3", cb.exponential(0.5)), ("1/3", cb.erlang(2, phases=2))])
 policy = cb.Policy({"default": 0, "111": 1.5, "112": 2, "212": "sqrt(2)"}, window=1, types=2)
 
+if not isinstance(queue, cb.RealQueue) or policy.types != queue.types:
+    print("A simulation needs a RealQueue, and a policy with the same number of types.")
+    raise SystemExit(2)
+
 formula = cb.ratio(queue, policy)
 print(f"γ = {queue.decay_rate.evalf(5)}; Theorem 2 gives c/c_FCFS = {formula.evalf(5)}")
 
@@ -16,5 +20,6 @@ for time, own, fcfs, ratio in run.points[:8]:
     print(f"t = {time:4.1f}: {own.value:.2e} / {fcfs.value:.2e}", end=" ")
     print(f"= {ratio.value:.4f} ± {ratio.error:.4f}")
 
-print(f"{run.verdict}: simulated; an error above {run.resolution:.1%} would have shown")
+worth = run.advice or f"an error above {run.resolution:.1%} would have shown"
+print(f"{run.verdict}: simulated; {worth}")
 raise SystemExit(run.verdict.exit_status)

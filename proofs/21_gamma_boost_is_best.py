@@ -13,12 +13,22 @@ from itertools import permutations
 import counterboost as cb
 
 # Jobs count from 0. Job m is the origin: the jobs up to it are old, and the others are recent.
-e_theta, m = Fraction(5, 4), 1
+e_theta = Fraction(5, 4)
+m = 1
 arrivals = [0, 1, 2, 2, 3, 4]
 sizes = [4, 3, 3, 0, 1, 2]
 boosts = [1, 1, 1, 4, 4, 4]
-jobs = range(len(sizes))
+
+e_theta, jobs = Fraction(e_theta), range(len(sizes))
 recent = jobs[m + 1 :]
+if not (e_theta > 1 and recent and len(arrivals) == len(boosts) == len(sizes)):
+    print("This needs e^θ > 1, a job after job m, and an arrival, a size and a boost for each job.")
+    raise SystemExit(2)
+
+old_work_ends = max(arrivals[s] + sum(sizes[s : m + 1]) for s in range(m + 1))
+if list(arrivals) != sorted(arrivals) or arrivals[-1] > old_work_ends:
+    print("The proof is about paths on which the jobs come in order, before the old work ends.")
+    raise SystemExit(2)
 
 weight = {j: e_theta ** (boosts[j] - arrivals[j]) for j in recent}
 weight |= dict.fromkeys(jobs[: m + 1], max(weight.values()))  # the old jobs weigh most
@@ -34,7 +44,6 @@ def paid(order: tuple[int, ...], free: int) -> Fraction:
     return total
 
 
-old_work_ends = max(arrivals[s] + sum(sizes[s : m + 1]) for s in range(m + 1))
 by_boost = tuple(sorted(recent, key=lambda j: arrivals[j] - boosts[j]))
 due = paid(by_boost, old_work_ends)
 print(
@@ -47,6 +56,6 @@ print(
     f"Of all {len(totals)} orders, {best} pays least: {float(totals[best]):.2f} with the old jobs."
 )
 
-checks = [total >= due for total in totals.values()]
-checks.append(totals[best] == totals[(*jobs[: m + 1], *by_boost)])
+checks = {f"the order {order} pays at least that": total >= due for order, total in totals.items()}
+checks["γ-Boost's order pays least"] = totals[best] == totals[(*jobs[: m + 1], *by_boost)]
 raise SystemExit(cb.conclude("on this path no order pays less than γ-Boost's", checks))

@@ -11,8 +11,17 @@ from itertools import accumulate
 import counterboost as cb
 
 # The proof has blocks of 12. A short one shows the same.
-K, types, sizes = 2, "AAAABC", [6, 2, 2, 2, 1, 1]
-candidate = types.index("B")
+K = 2
+types = "AAAABC"
+sizes = [6, 2, 2, 2, 1, 1]
+
+candidate = len(types) - 2
+if types != "A" * candidate + "BC" or candidate < max(K, 1) or len(sizes) != len(types):
+    print("The path must be at least K A's, then a B and a C, with a size for each.")
+    raise SystemExit(2)
+if not candidate + 1 <= sizes[0] < candidate + 3:
+    print("To tell the two gaps apart, the first service must end in the long one alone.")
+    raise SystemExit(2)
 
 
 def rank(job: int, come: int) -> float:
@@ -35,9 +44,13 @@ def service_order(gap: int) -> list[int]:
 
 for gap in (1, 3):
     print(f"a gap of {gap} after the candidate:", *(f"{types[j]}{j}" for j in service_order(gap)))
-checks = [service_order(1)[-1] == candidate, service_order(3)[1] == candidate]
+checks = {
+    "after a short gap the candidate is served last": service_order(1)[-1] == candidate,
+    "in a long gap it is served next": service_order(3)[1] == candidate,
+}
 
-# What that is worth in the tail, in units of c_Z·ω. Gaps have the rate λ = γ = 61, and sizes 62.
+# What that is worth in the tail of the proof's own queue, whatever the path above, in units of
+# c_Z·ω. Gaps have the rate λ = γ = 61, and sizes 62.
 p_C, S_A, S_B, S_C, S = Fraction(9, 10), 62, 2, Fraction(4, 3), 2
 tick = 1 - Fraction(61, 62)  # E[1 − e^(−g)]: a service ends in the gap g, in a long queue
 later_tick = Fraction(61, 122) - Fraction(61, 123)  # the same, for the job that comes after g
@@ -48,6 +61,6 @@ adds = {
 }
 for who, amount in adds.items():
     print(f"{who} adds {float(amount):+.5f}")
-checks.append(sum(adds.values()) < -Fraction(71, 19065))
+checks["together they gain"] = sum(adds.values()) < -Fraction(71, 19065)
 
 raise SystemExit(cb.conclude("the candidate jumps only in a long gap, and that pays", checks))

@@ -9,11 +9,16 @@ from pathlib import Path
 
 import counterboost as cb
 
-folder = Path(__file__).parent / "coq"
-statements = "".join((folder / x).read_text(encoding="utf-8") for x in ("Queue.v", "Statements.v"))
 sizes = [("2/3", cb.exponential(rate=3)), ("1/3", cb.exponential(rate="3/2"))]
-q, b = cb.RealQueue(types=sizes, arrival_rate=1), cb.Policy([0, 1])
-w = cb.Workload(q.probabilities, q.transforms)
+q = cb.RealQueue(types=sizes, arrival_rate=1)
+b = cb.Policy([0] * (q.types - 1) + [1])
+
+if b.types != q.types:
+    print("The policy b and the queue q must have the same number of types.")
+    raise SystemExit(2)
+
+w, folder = cb.Workload(q.probabilities, q.transforms), Path(__file__).parent / "coq"
+statements = "".join((folder / x).read_text(encoding="utf-8") for x in ("Queue.v", "Statements.v"))
 
 
 def show(name: str, reading: str) -> None:
@@ -21,7 +26,7 @@ def show(name: str, reading: str) -> None:
     print(f"{definition[0]}\n  (* {reading} *)\n")
 
 
-print("Take a queue q with arrival rate 1, and exponential sizes of rates 3 and 3/2.")
+print(f"Take q = {q}.")
 print(f"Take w = {w} and b = {b}.\n")
 show("lightest_tail", "for large t, γ-CounterBoost is late no more often than b, to within ε")
 show("describes", f"here γ = {q.decay_rate}, and w holds the transforms E[e^(γ·size)]")

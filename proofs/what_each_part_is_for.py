@@ -1,4 +1,7 @@
-"""What each part of the proof is for: a smallest instance on which it fails without that part.
+"""The proof with one thing altered, and a smallest instance on which a check then fails.
+
+Five alterations leave out a choice that the paper made. Without the shift, only the words "below
+its target" fail. The last three are faults that we plant, to show a check at work.
 
 An instance here is a list of start boosts and a list of targets, one for each type. hypothesis
 found and shrank those below. It searches again on each run, and must find none with fewer types.
@@ -12,12 +15,12 @@ import counterboost as cb
 
 SMALLEST = {
     # part: (start, target, the check that fails, in which step)
-    "digits": ([0, 0], [0, "1/2"], "rationalise", None),
     "roots": ([0, 0], [0, 0], "i3", None),
     "order": ([0, 0], [0, 1], "perturb", None),
     "shift": ([1], [0], "perturb", None),
     "epsilon": ([0, 0], [0, 1], "i4", 2),
     "bound": ([0, 0], [0, 1], "optimality", 2),
+    "digits": ([0, 0], [0, "1/2"], "rationalise", None),
     "fixing": ([0], [0], "i1", 1),
     "clearing": ([0, 0], [0, 1], "i2", 3),
 }
@@ -32,22 +35,22 @@ def instance(start, target) -> cb.Instance:
 
 def smallest_without(part: str) -> cb.Instance:
     not_needed = cb.Conjecture(
-        f"The proof does not need '{part}'.",
+        f"Every check passes under `--without {part}`.",
         lambda drawn: cb.replay(drawn, without=part),
         pairs.map(lambda drawn: instance(*zip(*drawn))),
     )
     return cb.falsify(not_needed).counterexample
 
 
-checks = []
+checks = {}
 for part, (start, target, claim, step) in SMALLEST.items():
     failure = cb.replay(instance(start, target), without=part).failure
     found = smallest_without(part)
-    print(f"Without {part}, from {start} to {target}:\n  {failure}\n  hypothesis finds {found}")
-    checks += [
-        cb.replay(instance(start, target)),  # the whole proof has no trouble with it
-        failure is not None and (failure.claim, failure.step) == (claim, step),
-        found is not None and found.policy.types >= len(start),
-    ]
+    print(f"--without {part}, from {start} to {target}:\n  {failure}\n  hypothesis finds {found}")
+    checks |= {
+        f"{part}: the paper's own proof passes": cb.replay(instance(start, target)),
+        f"{part}: {claim} fails": failure and (failure.claim, failure.step) == (claim, step),
+        f"{part}: none has fewer types": found is not None and found.policy.types >= len(start),
+    }
 
-raise SystemExit(cb.conclude("each part is needed on some instance", checks))
+raise SystemExit(cb.conclude("each alteration makes a check fail on some instance", checks))

@@ -20,10 +20,10 @@ BROKEN = {
     "03_single_swap": ("S**k * S2", "S ** (k + 1) * S2"),
     "04_rationalise": ("cb.sign(x - sympy.Rational(1, 10**n)) > 0", "True"),
     "05_perturb": ("epsilons[D:]", "epsilons[:D]"),
-    "06_i1": ("else step.taken.fixed", "else step.taken.rising"),
+    "06_i1": ("else step.event.fixed", "else step.event.rising"),
     "07_i2": ("== -last_q", "== last_q"),
     "08_i3": ("distance.length.to_sympy()", "distance.length.to_sympy().as_coeff_Add()[0]"),
-    "09_i4": ("append(is_generic(step.after))", "append(is_generic(before_q))"),
+    "09_i4": ('after == "holds"', 'without == "holds"'),
     "10_i5": ("step.to_crossing.length", "step.taken.length"),
     "11_termination": ("len(state.rising) + distance", "distance"),
     "12_optimality": ("N_star[i][j]", "N_star[j][i]"),
@@ -33,7 +33,7 @@ BROKEN = {
     "16_nudge_m": ("reach=M_opt", "reach=M_opt + 1"),
     "17_heavy_traffic": ("(-chance * mean)", "(-chance)"),
     "18_queue_reduction": ("cb.ratio(queue, policy)", "cb.optimal_ratio(queue)"),
-    "19_beyond_the_theorem": ("cb.sign(best - aware)", "cb.sign(aware - best)"),
+    "19_beyond_the_theorem": ("cb.sign(aware - gamma_boost)", "cb.sign(gamma_boost - aware)"),
     "20_lightest_tail": ("cb.gamma_counterboost(queue)", "cb.fcfs(2)"),
     "21_gamma_boost_is_best": ("max(weight.values()))", "Fraction(1, 10))"),
     "22_closing_conjecture": (" + P(k) / (S - 1)", ""),
@@ -59,7 +59,25 @@ def test_a_script_holds_until_it_is_broken(name, tmp_path, capsys, shared_runs):
         with pytest.raises(SystemExit) as done:
             runpy.run_path(str(tmp_path / "script.py"))
         assert done.value.code == status
-        assert capsys.readouterr().out.splitlines()[-1].startswith(f"{verdict}: ")
+        output = capsys.readouterr().out
+        assert output.splitlines()[-1].startswith(f"{verdict}: ")
+        is_named = re.search("^this check fails: (?!number)", output, re.MULTILINE)
+        assert bool(is_named) == (status == 1 and "cb.conclude" in source)
+
+
+def test_a_conclusion_names_the_checks_that_did_not_hold(capsys):
+    stopped = cb.replay(cb.example("paper-example"), without="epsilon")
+    assert cb.conclude("x", {"a": True, "b\x1b": False, "c": stopped, "d": "undecided"}) == 1
+    assert cb.conclude("y", [True, *[False] * 12]) == 1
+    assert capsys.readouterr().out.splitlines() == [
+        "this check fails: b\\x1b",
+        "this check fails: c (step 2: i4 fails: b(2) − b(4) is an integer: -2)",
+        "this check is undecided: d",
+        "refuted: x (2 of 4 checks failed)",
+        *(f"this check fails: number {n}" for n in range(2, 12)),
+        "and 2 more",
+        "refuted: y (12 of 13 checks failed)",
+    ]
 
 
 def test_no_checks_are_no_pass():
