@@ -45,6 +45,7 @@ with TemporaryDirectory() as folder:
     for name, file in (("243 contexts", large), ("paper-example", "paper-example")):
         plain = "replay", file, "--numbers", "surds"
         by_turns(earlier, plain, {f"replay of {name}": plain, "  by default": plain[:2]})
+    by_turns(earlier, ("verify",), {"verify": ("verify",)})
     if "--no-coq" in sys.argv:
         sys.exit()
     alone = {claim: (*coq, "--only", claim) for claim in ("optimality", "lightest-tail")}

@@ -1,4 +1,7 @@
-"""The exhaustive search for d = 2, M = 1: beside counting alone, the plain twin, and one core."""
+"""The exhaustive search for d = 2, M = 1: beside counting alone, the plain twin, and one core.
+
+Then the large classes of reach 1, which are ranked without being listed.
+"""
 
 import json
 from itertools import islice
@@ -38,3 +41,8 @@ if __name__ == "__main__":
         print(
             f"  the best 10 with {cap}: {capped}, {capped.seconds / free.seconds:.2f} times as long"
         )
+    idle = command("exhaust", "exact-tie", "--window", 0, "--reach", 0)
+    for name, window in (("three-types", 1), ("exact-tie", 2), ("setting-a", 1)):
+        run = command("exhaust", name, "--window", window, "--reach", 1)
+        beyond = run.seconds - idle.seconds
+        print(f"{name}, window {window}, reach 1: {run}, of which {beyond:.2f} s beyond start-up")

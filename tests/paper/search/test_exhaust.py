@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import signal
 import time
 from fractions import Fraction
@@ -195,3 +196,32 @@ def test_a_search_whose_local_worker_dies_gives_no_verdict():
 
     with pytest.raises(Undecided, match="unfinished"):
         exhaust(WORKLOAD, 1, 3, workers=2, on_state=kill)
+
+
+def test_a_state_knows_its_problem(tmp_path):
+    states, question = [], {"against": fcfs(2)}
+    exhaust(WORKLOAD, 0, 2, at_most={2: 1}, on_state=states.append)
+    state = pickle.loads(pickle.dumps(states[-1]))
+    assert exhaust(WORKLOAD, 0, 2, at_most={"2": 1.0}, resume=state, **question).verdict == "holds"
+    for problem, caps in (
+        ((WORKLOAD, 0, 2), {}),
+        ((TIE, 0, 2), {2: 1}),
+        ((WORKLOAD, 0, 3), {2: 1}),
+    ):
+        with pytest.raises(BadInput, match="another problem: window 0 and reach 2 .* caps 2=1"):
+            exhaust(*problem, at_most=caps, resume=state, **question)
+    for path in ("saved.json", tmp_path):
+        with pytest.raises(BadInput, match="--checkpoint"):
+            exhaust(WORKLOAD, 0, 2, resume=path)
+
+
+def test_the_search_without_contexts_has_the_same_champion():
+    assert exhaust(WORKLOAD, 1, 1, against=fcfs(2)).without_contexts.verdict == "refuted"
+
+
+@pytest.mark.parametrize("workload", [TIE, Workload(["1/2", "1/2"], [2, 2])])
+@pytest.mark.parametrize("shape", [(0, 2), (1, 1)])
+def test_every_kind_of_search_names_the_same_policies(workload, shape):
+    ways = {}, {"top": 1}, {"top": 4}, {"literal": True}, {"on_state": lambda _: None}
+    found = [exhaust(workload, *shape, **options) for options in ways]
+    assert len({(x.best, x.worst) for x in found}) == 1

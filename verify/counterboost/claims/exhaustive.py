@@ -25,6 +25,9 @@ CLASSES = {
 THOROUGH_CLASSES = {2: [(1, 3)], 5: [(0, 4)], 7: [(0, 2)]}
 _LARGE = {(d, *shape) for d, shapes in THOROUGH_CLASSES.items() for shape in shapes}
 """Only these are worth more than one process."""
+WIDEST_AT_REACH_1 = {2: 2, 3: 1}
+"""For each number of types, the largest window. It is tried where γ-CounterBoost has reach 1."""
+THREE_AT_REACH_1 = Workload(["1/3", "1/3", "1/3"], ["6/5", 2, 3])
 GRAPH_UP_TO = 400
 WORKLOADS = ("paper-example", "exact-tie", "contextual", "three-types", "two-exponentials")
 
@@ -56,6 +59,13 @@ def _check(inputs: CheckInputs) -> str:
         for shape in CLASSES[workload.types]
         + (THOROUGH_CLASSES.get(workload.types, []) if inputs.thorough else [])
     }
+    if inputs.own is None or inputs.used_built_in:
+        workloads.append(THREE_AT_REACH_1)
+    for workload in workloads:
+        if (window := WIDEST_AT_REACH_1.get(workload.types)) and max(
+            map(max, n_star(workload))
+        ) <= 1:
+            sizes[workload.types, window, 1] = check_class(workload, window, 1)
     # A policy counts once, however many workloads and nested classes it was met in.
     policies = count_of(sum(sizes[shape] for shape in outermost(sizes)), "policy", "policies")
     return f"all {policies} with {name_classes(sizes)}, on {count_of(len(workloads), 'workload')}"

@@ -120,6 +120,7 @@ def exhaustion(result: Exhaustion) -> Json:
         "top": [policy(x) | {"ratio": number(y)} for x, y in zip(result.top, result.top_ratios)],
         "at_most": {name: number(cap) for name, cap in result.at_most},
         "contexts_help": result.contexts_help,
+        "by_overlap": result.by_overlap,
     } | ({} if result.best else {"reason": NONE_MEETS})
 
 

@@ -31,6 +31,10 @@ SCHEDULES = {
     "ends": "computed only at the start and the end; the Single Swap formulas were not evaluated",
     None: "none: the instance gives a target, not a workload",
 }
+BY_OVERLAP = (
+    "not one by one: at reach 1 a policy's ratio is 1 plus a gain for each pass that it makes, so "
+    "all were counted and ranked from those gains. Those shown were then computed again in full."
+)
 PROVERS = {"coq": "proved in Coq", "z3": "proved by Z3"}
 EVIDENCE = {
     Evidence.PROVED: "proved",
@@ -202,7 +206,8 @@ def _without_contexts(result: Exhaustion) -> Facts:
         same = ". It serves jobs just as the one above does" * (result.ties == 1)
         return [("contexts", f"do not help: {tie}, with boosts {boosts}{same}")]
     best = approximately(plain.top_ratios[0])
-    return [("contexts", f"help: the best without them has {best}, with boosts {boosts}")]
+    but = "" if result.at_most else ". They help only because the reach is less than N* needs"
+    return [("contexts", f"help: the best without them has {best}, with boosts {boosts}{but}")]
 
 
 def top_rows(result: Exhaustion) -> list[tuple[str, str, str]]:
@@ -218,7 +223,7 @@ def exhaustion_facts(result: Exhaustion) -> Facts:
         f"⌊max b − min b⌋ ≤ {searched.reach}"
     )
     place = "in the class" if result.contains_optimal else "outside the class: N* exceeds the reach"
-    facts = [("class", members)]
+    facts = [("class", members), *[("compared", BY_OVERLAP)] * result.by_overlap]
     for name, cap in result.at_most:
         facts.append(("cap", f"type {name}'s tail over FCFS's is at most {approximately(cap, 6)}"))
     if result.best is None or result.worst is None or result.worst_ratio is None:

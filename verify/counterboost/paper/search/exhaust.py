@@ -1,7 +1,7 @@
 """Compare every policy of a class with a champion, without appeal to the theorem."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -23,9 +23,10 @@ from counterboost.paper.model.prefactor import (
 from counterboost.paper.model.workload import Workload
 from counterboost.paper.search.classes import PolicyClass
 from counterboost.paper.search.float_filter import FloatFilter
+from counterboost.paper.search.overlaps import rank_by_overlap, splits_by_overlap
 from counterboost.paper.search.question import Caps, Question
 from counterboost.paper.search.ranking import Podium, exact_order, within_caps
-from counterboost.paper.search.sweep import SearchState, Sweep
+from counterboost.paper.search.sweep import Problem, SearchState, StateOfProblem, Sweep
 from counterboost.paper.search.tree import MAX_CLASS_CONTEXTS, Tree
 
 HOPELESS = 10**11
@@ -64,6 +65,9 @@ class Exhaustion(HasVerdict):
         If the window is not 0, the same search with window 0.
     contexts_help : bool
         Whether the best policy beats every one with window 0.
+    by_overlap : bool
+        Whether the policies were counted and ranked without being listed, as they can be at reach
+        1. `docs/search.md` explains how.
 
     Examples
     --------
@@ -91,6 +95,7 @@ class Exhaustion(HasVerdict):
     top_ratios: tuple[sympy.Expr, ...] = ()
     at_most: tuple[tuple[str, sympy.Expr], ...] = ()
     without_contexts: "Exhaustion | None" = None
+    by_overlap: bool = field(default=False, compare=False)
 
     @property
     def runner_up_gap(self) -> sympy.Expr | None:
@@ -143,6 +148,16 @@ def _rank_plainly(
     return count, podium
 
 
+def _check_resumable(state: object, problem: Problem) -> None:
+    if not isinstance(state, SearchState):
+        raise BadInput(
+            f"resume takes a state that on_state was given, not a {type(state).__name__}; to go on "
+            "from a file, use the command's --checkpoint"
+        )
+    if isinstance(state, StateOfProblem) and state.problem is not None:
+        problem.require_same(state.problem, "resume is a state")
+
+
 def exhaust(
     workload: Workload,
     window: int,
@@ -185,9 +200,10 @@ def exhaust(
         Start although the class is estimated to have over 10¹¹ policies.
     resume : optional
         A state to go on from, which a search with the same class, workload, caps and `top` gave to
-        `on_state`.
+        `on_state`. Any other is refused.
     on_state : function, optional
-        Given the state of the search now and then.
+        Given the state of the search now and then. A large class of reach 1 is ranked at once, and
+        has no states.
     progress : function, optional
         Told (done, total) now and then.
 
@@ -215,12 +231,27 @@ def exhaust(
     """
     policies = PolicyClass(workload.types, window, reach)
     tree, question = Tree(policies), Question.of(workload, at_most, top)
-    estimate = checked_estimate(tree, None if force else HOPELESS, "--force runs it anyway")
+    if resume is not None:
+        _check_resumable(resume, Problem.of(workload, policies, question))
+    must_list = {
+        "--at-most": question.caps,
+        "--literal": literal,
+        "--scheduler": scheduler,
+        "the checkpoint": resume,
+    }
+    in_the_way = " and ".join(option for option, given in must_list.items() if given)
+    by_overlap, advice = splits_by_overlap(policies), "--force runs it anyway"
+    if by_overlap and in_the_way:
+        by_overlap, advice = False, f"drop {in_the_way} to rank it without listing it, or {advice}"
+    elif by_overlap and on_state is not None:  # where listing is quick, the caller gets its states
+        by_overlap = tree.estimate() >= ONE_CORE_BELOW
+    estimate = 0 if by_overlap else checked_estimate(tree, None if force else HOPELESS, advice)
     if workers is not None:
         workers = whole_number(workers, "workers", 1, 1024)
     optimal = least_ratio(workload)
     champion_ratio = optimal if against is None else policy_ratio(workload, against)
     order, is_allowed = exact_order(workload, policies), within_caps(workload, policies, question)
+    problem = on_state and Problem.of(workload, policies, question)
 
     def report(done: int) -> None:
         if progress is not None:
@@ -228,13 +259,14 @@ def exhaust(
 
     def on_task(state: SearchState) -> None:
         if on_state is not None:
-            on_state(state)
+            on_state(StateOfProblem(state.pending, state.policies, state.candidates, problem))
         report(state.policies)
 
     in_shards = estimate >= PLAIN_BELOW or scheduler or resume or on_state
-    if literal or not in_shards or not tree.pairs:
-        # A list has its ties in the compiled search's order, so that the two can be compared.
-        empty = Podium[Table]() if top is None else Podium(question.top, tree.path)
+    if by_overlap:
+        count, podium = rank_by_overlap(workload, tree, question.top)
+    elif literal or not in_shards or not tree.pairs:
+        empty = Podium(question.top, tree.path)  # ties go in one order in every kind of search
         count, podium = _rank_plainly(policies, order, is_allowed, empty, report)
     else:
         processes = workers or (1 if estimate < ONE_CORE_BELOW else core_count())
@@ -257,7 +289,9 @@ def exhaust(
         verdict = Verdict.REFUTED if beaten else Verdict.HOLDS
     plain = None
     if policies.window:
-        plain = exhaust(workload, 0, reach, at_most=at_most, literal=literal, force=True)
+        plain = exhaust(
+            workload, 0, reach, against=against, at_most=at_most, literal=literal, force=True
+        )
     return Exhaustion(
         verdict=verdict,
         policy_class=policies,
@@ -276,4 +310,5 @@ def exhaust(
         top_ratios=tuple(x for _, x in ranked[: question.top]),
         at_most=tuple((workload.type_names[i], cap.to_sympy()) for i, cap in question.caps),
         without_contexts=plain,
+        by_overlap=by_overlap,
     )

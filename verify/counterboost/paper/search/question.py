@@ -1,11 +1,12 @@
 """What a search is asked, besides its class: who may pay how much, and how many of the best."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from counterboost.exact.arguments import whole_number
+from counterboost.exact.arguments import listed, whole_number
 from counterboost.exact.convert import Number, real
+from counterboost.exact.frames import labels_of
 from counterboost.exact.real import Real
 from counterboost.outcomes import BadInput, shorten, unknown
 from counterboost.paper.model.workload import Workload
@@ -41,7 +42,10 @@ class Question:
         if at_most is not None and not hasattr(at_most, "items"):
             raise BadInput('at_most gives each type its cap, as in {2: "1.08"}')
         caps: dict[int, Real] = {}
-        for key, value in () if at_most is None else at_most.items():
+        given: Iterable[tuple[object, Number]] = () if at_most is None else at_most.items()
+        if labels := labels_of(at_most):  # the items of a pandas column would widen a float32
+            given = zip(labels, listed(at_most, "at_most"))
+        for key, value in given:
             if (index := type_index(workload, key)) in caps:
                 raise BadInput(f"type {shorten(str(key))} has two caps")
             try:

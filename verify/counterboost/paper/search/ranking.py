@@ -91,8 +91,13 @@ class Podium(Generic[Item]):
         self.last: list[Place[Item]] = []
         self._top, self._tie_order, self._held = top, tie_order, 0
 
+    def _is_worse(self, key: Any, item: Item, last: Place[Item]) -> bool:
+        if key < last.key:
+            return False
+        return bool(last.key < key or self._tie_order(item) < self._tie_order(last.items[0]))
+
     def add(self, key: Any, item: Item, ties: int = 1) -> None:
-        if not self.last or self.last[0].key < key:
+        if not self.last or self._is_worse(key, item, self.last[0]):
             self.last = [Place(key, [item], ties)]
         leaders = self.leaders
         rank = bisect_left(leaders, key, key=attrgetter("key"))

@@ -26,7 +26,8 @@ MAX_NODES = 100_000
 
 
 def _members(policies: PolicyClass) -> list[Table]:
-    checked_estimate(Tree(policies), MAX_NODES, "a swap graph is held in memory")
+    advice = "a swap graph is held in memory, so drop --graphml, --draw and --symbolic"
+    checked_estimate(Tree(policies), MAX_NODES, advice)
     return list(policies)
 
 

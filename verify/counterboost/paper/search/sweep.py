@@ -10,12 +10,19 @@ from concurrent.futures import (
 )
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, Self
 
-from counterboost.outcomes import Undecided
+import msgspec
+
+from counterboost.exact.real import Real
+from counterboost.outcomes import BadInput, Undecided, shorten
 from counterboost.paper.model.policy import Table
+from counterboost.paper.model.stand_in import entries
+from counterboost.paper.model.workload import Workload
+from counterboost.paper.search.classes import PolicyClass
 from counterboost.paper.search.cluster import cluster_workers
 from counterboost.paper.search.float_filter import FloatFilter, check_table_size
+from counterboost.paper.search.question import Question
 from counterboost.paper.search.ranking import Place, Podium
 from counterboost.paper.search.shard import Candidate, Cuts, Harvest, Shard, prune, run_shard
 from counterboost.paper.search.tree import Tree
@@ -25,6 +32,41 @@ MAX_CANDIDATES = 512
 POLL_SECONDS = 1.0
 
 
+def _text(number: Real) -> str:
+    """Exactly where it is rational, and otherwise to 100 digits."""
+    return number.decimal(100) if number.rational() is None else str(number)
+
+
+class Problem(msgspec.Struct, frozen=True, omit_defaults=True):
+    """All on which the state of a search depends, as a checkpoint stores it.
+
+    `workload` has each p_i and S_i, and `at_most` each cap after its type's number from 1.
+    """
+
+    types: int
+    window: int
+    reach: int
+    workload: tuple[str, ...]
+    at_most: tuple[tuple[int, str], ...] = ()
+    top: int = 1
+
+    @classmethod
+    def of(cls, workload: Workload, policies: PolicyClass, question: Question) -> Self:
+        texts = tuple(map(_text, entries(workload)))
+        caps = tuple((i + 1, _text(cap)) for i, cap in question.caps)
+        return cls(policies.types, policies.window, policies.reach, texts, caps, question.top)
+
+    def require_same(self, other: "Problem", holder: str) -> None:
+        if other != self:
+            which = "another workload" if other.workload != self.workload else "this workload"
+            caps = ", ".join(f"{i}={shorten(cap)}" for i, cap in other.at_most)
+            raise BadInput(
+                f"{holder} of another problem: window {other.window} and reach {other.reach} on "
+                f"{which}, for the best {other.top:,} under "
+                + (f"the caps {caps}" if caps else "no cap")
+            )
+
+
 @dataclass(frozen=True)
 class SearchState:
     """Every leaf is either counted in `policies` or lies in exactly one `pending` shard."""
@@ -32,6 +74,13 @@ class SearchState:
     pending: tuple[Shard, ...]
     policies: int = 0
     candidates: tuple[Candidate, ...] = ()
+
+
+@dataclass(frozen=True)
+class StateOfProblem(SearchState):
+    """What `on_state` is given. A checkpoint keeps the problem beside the state instead."""
+
+    problem: Problem | None = None
 
 
 class Sweep:
