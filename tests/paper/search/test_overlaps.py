@@ -112,10 +112,10 @@ def test_it_equals_the_literal_search_on_other_kinds_of_numbers(workload):
 
 
 def test_sums_that_fixed_point_cannot_tell_apart_are_ranked_exactly():
-    # With p = (2/3, 1/3) one gain is twice another. Here it is a hair more, or less.
+    # With S_2 = 6.6 one gain is the sum of two others. Here it is a hair more, or less.
     for hair in ("+ 1e-60", "- 1e-60"):
-        workload = cb.Workload([f"2/3 {hair}", f"1 - (2/3 {hair})"], [1.1, 1.5])
-        found, literal = (cb.exhaust(workload, 1, 1, top=150, literal=x) for x in (False, True))
+        workload = cb.Workload(["3/4", "1/4"], [1.1, f"6.6 {hair}"])
+        found, literal = (cb.exhaust(workload, 1, 1, top=325, literal=x) for x in (False, True))
         assert summary(found) == summary(literal)
         assert any(0 < b - a < 1e-50 for a, b in zip(found.top_ratios, found.top_ratios[1:]))
 
