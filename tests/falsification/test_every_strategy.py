@@ -64,6 +64,40 @@ def test_a_generators_draws_are_searched():
     assert cb.falsify(below).verdict == "refuted"
 
 
+TRUE_RANDOMS = st.randoms(use_true_random=True)
+
+
+@pytest.mark.parametrize(
+    ("strategy", "generator"),
+    [(TRUE_RANDOMS, lambda x: x), (st.lists(TRUE_RANDOMS, min_size=1), list.pop)],
+)
+def test_a_seeded_generator_refutes_as_often_as_it_is_tried(strategy, generator):
+    small = cb.Conjecture("s", lambda x: generator(x).random() < 0.95, strategy)
+    hunt = cb.falsify(small)
+    for _ in range(4):
+        assert hunt.verdict == "refuted"
+        hunt = cb.falsify(small, on=hunt.counterexample)
+
+
+@pytest.mark.parametrize(
+    ("strategy", "predicate", "draws"),
+    [
+        (st.data(), lambda x: x.draw(N, "a") < 3 or x.draw(N) < 5, ["Draw 1 (a): 3", "Draw 2: 5"]),
+        (st.functions(like=lambda n: n, returns=N), lambda f: f(7) < 3, ["7) -> 3"]),
+    ],
+)
+def test_the_counterexample_is_what_the_predicate_drew(strategy, predicate, draws):
+    conjecture = cb.Conjecture("s", predicate, strategy)
+    hunt = cb.falsify(conjecture)
+    assert all(x.endswith(y) for x, y in zip(hunt.counterexample, draws, strict=True))
+    boxed = cb.Conjecture("s", lambda x: predicate(x[1]), st.tuples(N, strategy))
+    inside = cb.falsify(boxed)
+    assert inside.counterexample[0] == 0 and all(x in inside.witness for x in draws)
+    for asked, found in ((conjecture, hunt), (boxed, inside)):
+        with pytest.raises(cb.BadInput, match="repeat the hunt with the same seed"):
+            cb.falsify(asked, on=found.counterexample)
+
+
 class Brittle(list):
     def __reduce__(self):
         return int, ("no number", len(self) + 2)

@@ -14,7 +14,7 @@ from typing import Any
 from hypothesis import HealthCheck, Phase, given, reject, settings
 from hypothesis import seed as with_seed
 from hypothesis import strategies as st
-from hypothesis.errors import Unsatisfiable, UnsatisfiedAssumption
+from hypothesis.errors import Frozen, InvalidState, Unsatisfiable, UnsatisfiedAssumption
 
 from counterboost.exact.arguments import whole_number
 from counterboost.falsification.answers import notes_on, verdict_of
@@ -24,6 +24,7 @@ from counterboost.falsification.coverage import Coverage, in_words, widen
 from counterboost.falsification.isolation import isolated_hypothesis, seeded_by
 from counterboost.falsification.snapshots import Snapshot
 from counterboost.outcomes import (
+    BadInput,
     Evidence,
     HasVerdict,
     Progress,
@@ -48,6 +49,10 @@ GLOBAL_RANDOMNESS = (
     "and on how the example prints, so one example always gets the same ones. To have them "
     "searched and shrunk too, draw a generator with hypothesis's `strategies.randoms()`."
 )
+ONLY_IN_A_HUNT = (
+    "this example drew from a hunt that has ended, as data(), functions() and randoms() do, so it "
+    "cannot be tried alone. To see it again, repeat the hunt with the same seed"
+)
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,7 @@ class Hunt(HasVerdict):
     tried : int
         How many examples were tried. Those that `assume` threw away do not count.
     counterexample : object or None
-        The smallest one found.
+        The smallest one found. For `data()` or `functions()`, a line for each draw.
     witness : str or None
         Why it fails, if the conjecture said; or why the hunt is undecided.
     coverage : dict
@@ -194,6 +199,23 @@ class _Found(Exception):
     pass
 
 
+class Draws(tuple[str, ...]):
+    """What a predicate drew from `data()` or `functions()`, which work only during a hunt."""
+
+
+def _with_draws(trials: _Trials, found: _Found) -> Any:
+    """hypothesis ends by running the smallest example again, and notes what that run drew."""
+    notes = getattr(found, "__notes__", ())
+    draws = Draws(
+        x.split("  # or any other")[0] for x in notes if x.startswith(("Draw ", "Called "))
+    )
+    if not draws:
+        return trials.as_drawn()
+    trials.witness = "; ".join(filter(None, (trials.witness, *draws)))
+    example = trials.as_drawn()
+    return draws if isinstance(example, st.DataObject) or inspect.isfunction(example) else example
+
+
 def _smallest(trials: _Trials, meets: Callable[[Any], bool]) -> list[Any]:
     """In a list, which is empty if none is found: None could be an example."""
     options = settings(
@@ -217,8 +239,8 @@ def _smallest(trials: _Trials, meets: Callable[[Any], bool]) -> list[Any]:
     try:
         with suppress(Unsatisfiable):
             search()
-    except _Found:
-        return [trials.as_drawn()]  # hypothesis ends by running the smallest example again
+    except _Found as found:
+        return [_with_draws(trials, found)]
     return []
 
 
@@ -236,9 +258,14 @@ def _search(trials: _Trials) -> list[Any]:
 
 
 def _try_one(trials: _Trials, example: object) -> list[Any]:
-    with suppress(UnsatisfiedAssumption), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*outside a property-based test")
-        return [trials.as_drawn()] if trials.fails(example) else []
+    if isinstance(example, Draws):
+        raise BadInput(ONLY_IN_A_HUNT)
+    try:
+        with suppress(UnsatisfiedAssumption), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*outside a property-based test")
+            return [trials.as_drawn()] if trials.fails(example) else []
+    except (Frozen, InvalidState):
+        raise BadInput(ONLY_IN_A_HUNT) from None
     return []
 
 

@@ -4,7 +4,7 @@ import io
 import pickle
 from inspect import isroutine
 from random import Random
-from typing import Any
+from typing import Any, TypeGuard
 
 from hypothesis.strategies import DataObject
 
@@ -21,6 +21,11 @@ def _draws_from_the_search(part: object) -> bool:
     return isinstance(part, Random) and type(part).__module__.startswith("hypothesis.")
 
 
+def _has_a_seed(part: object) -> TypeGuard[Random]:
+    """`randoms(use_true_random=True)` draws only a seed, so its state may be saved."""
+    return _draws_from_the_search(part) and type(part).__name__ == "TrueRandom"
+
+
 class Snapshot:
     """A pickle of the example. What cannot change, or cannot be pickled, is kept by reference."""
 
@@ -28,6 +33,7 @@ class Snapshot:
         self._example = example
         self._kept: dict[int, object] = {}
         self._bytes = self._pickled()
+        self._states = [(x, x.getstate()) for x in self._kept.values() if _has_a_seed(x)]
 
     def _pickled(self) -> bytes | None:
         kept = self._kept
@@ -51,6 +57,8 @@ class Snapshot:
 
     def restored(self) -> object:
         """The example itself if it has not changed, and otherwise a copy of what it was."""
+        for generator, state in self._states:
+            generator.setstate(state)
         if self._bytes is None or self._bytes == self._pickled():
             return self._example
         kept = self._kept
