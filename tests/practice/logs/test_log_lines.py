@@ -472,3 +472,89 @@ def test_a_condition_that_leaves_nothing_out_gets_a_note(where, noted):
     notes = read("ms,route\n1,search\n2,search\n9,put\n", where=tuple(where)).notes
     found = [note for note in notes if note.startswith("no row")]
     assert len(found) == len(noted) and all(map(re.match, noted, found))
+
+
+SECONDS = [375, Fraction(1, 10**6), 93_600, Fraction(86_401_500, 1000), 0]
+DURATIONS = pd.Series([pd.Timedelta(microseconds=int(x * 10**6)) for x in SECONDS])
+
+
+@pytest.mark.parametrize(
+    ("written", "form"),
+    [
+        (str, "as clocks"),
+        (lambda x: str(x.to_pytimedelta()), "as clocks"),
+        (pd.Timedelta.isoformat, "as ISO 8601 durations"),
+    ],
+)
+def test_durations_as_pandas_and_python_write_them_are_seconds(written, form):
+    sizes = [*map(written, DURATIONS), "NaT"]
+    found = read(pd.DataFrame({"route": "a", "ms": sizes}).to_csv(index=False))
+    assert jobs_in(found) == Counter(("a", x) for x in SECONDS)
+    assert form in found.notes[-1] and "now in seconds" in found.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("size", "seconds"),
+    [("PT6M15S", 375), ("P2W", 1_209_600), ("PT0,5H", 1800), ("P0Y0M1DT1M", 86_460)],
+)
+def test_an_iso_duration(size, seconds):
+    assert jobs_in(read(f"route;ms\na;{size}\na;2s\n")) == {("a", seconds): 1, ("a", 2): 1}
+
+
+@pytest.mark.parametrize(
+    ("size", "cause"),
+    [
+        ("P1M", "months or years"),
+        ("P1YT5S", "months or years"),
+        ("-PT5S", "is negative"),
+        ("-1 days +23:59:00", "is negative"),
+        ("PT", "cannot read"),
+        ("P", "cannot read"),
+        ("5", "has no unit"),
+    ],
+)
+def test_a_duration_of_no_fixed_length_is_refused(size, cause):
+    with pytest.raises(cb.BadInput, match=cause):
+        read(f"route,ms\na,PT1S\na,{size}\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"route" "ms"\n"1" "get" 5\n"2" "put" 7\n"3" "put" NA\n',
+        '"ms","route"\r\n"1",5,"get"\r\n"2",7,"put"\r\n\r\n',
+        "route,ms,bytes\n1,get,5,10\n# more\n2,put,7,\n",
+        "route\tms\nx\tget\t5\ny\tput\t7\n",
+        "  route ms\n1   get  5\n2   put  7 \n",
+    ],
+)
+def test_row_names_as_r_writes_them_are_passed_over(text):
+    found = read(text)
+    assert jobs_in(found) == {("get", 5): 1, ("put", 7): 1}
+    assert "taken for its name" in found.notes[-1]
+
+
+NAMED_ROWS = "route,ms\n" + "".join(f"r{n},get,5\n" for n in range(300))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("route,ms\nget,1,5\nput,2,25\n", "line 2: .*decimal comma.*row names"),
+        ("ms,route\n1,5,get\n2,7,put\n", "line 2: .*decimal comma.*row names"),
+        ("ms,route,x\n1,7,404,2\n2,8,200,1\n", "line 2: .*decimal comma"),
+        ("ms route\n5 GET /a\n7 GET /b\n", "line 2: it has 3 cells"),
+        ("route ms\nGET /a 5\nGET /b 7\n", "line 3: .*starts as an earlier one"),
+        (NAMED_ROWS + "r7,get,5\n", "line 302: .*starts as an earlier one"),
+        (NAMED_ROWS + "get,5\n", "line 302: .*has 2 cells"),
+    ],
+    ids=range(7),
+)
+def test_an_extra_cell_that_may_be_no_row_name_is_refused(text, cause):
+    with pytest.raises(cb.BadInput, match=cause):
+        read(text)
+
+
+def test_a_separator_at_the_end_of_each_row_is_no_row_name():
+    found = read("ms;route\n1;2;\n3;4;\n")
+    assert (jobs_in(found), found.notes) == ({("2", 1): 1, ("4", 3): 1}, ())

@@ -214,7 +214,7 @@ class JobCollector:
             raise BadInput(
                 f"it has {len(row)} cells, and the {'header' if header.lines else 'others'} "
                 f"{width}; a value that holds the separator, such as a decimal comma, must be in "
-                "quotes"
+                "quotes, and a column of row names needs a name of its own in the header"
             )
         return None
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from counterboost.outcomes import BadInput, shorten
@@ -30,6 +31,8 @@ class Header(NamedTuple):
     names: list[str]
     is_directive: bool = False
     """Whether it is a `#Fields:` line. Then no line that starts with # is a job."""
+    has_row_names: bool = False
+    """Whether each row starts with a cell that the header leaves out, as R writes them."""
 
     @property
     def fullness(self) -> int:
@@ -114,6 +117,25 @@ def find_header(head: Sequence[str], wanted: Sequence[str]) -> Header:
     for above in (n for n, line in enumerate(head) if FIELDS.match(line)):
         return max((_header_at(head, above, x) for x in SEPARATORS), key=lambda x: x.fullness)
     return _usual(head, SEPARATORS[:-1])[0]
+
+
+def with_row_names(head: Sequence[str], header: Header, size_at: int) -> Header:
+    """If every row has one cell too many, and no decimal comma could be the cause."""
+    below = head[header.above + header.lines :]
+    lines = [line.rstrip(" \n") for line in below if line.strip()[:1] not in "#"]
+    found, width = [cells(line, header.separator) for line in lines], len(header.names)
+    if {len(row) for row in found} != {width + 1} or not any(row[-1] for row in found):
+        return header
+
+    def has_a_decimal_comma(line: str) -> bool:
+        commas = (x.start() for x in re.finditer(r"(?<=\d),(?=\d)", line))
+        joined = (cells(f"{line[:n]}.{line[n + 1 :]}", ",") for n in islice(commas, size_at + 2))
+        return any(len(row) == width and could_be_size(row[size_at]) for row in joined)
+
+    is_explained = header.separator == "," and all(map(has_a_decimal_comma, lines))
+    if is_explained or not any(is_size(row[size_at + 1]) for row in found):
+        return header
+    return header._replace(names=["", *header.names], has_row_names=True)
 
 
 def numbered_columns(head: Sequence[str], decimal: str | None) -> Header:

@@ -6,8 +6,11 @@ the later ones move to the left. Each refusal names the option by which the user
 """
 
 import re
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
+
+import numpy as np
 
 from counterboost.outcomes import BadInput
 from counterboost.practice.logs import log_text
@@ -26,6 +29,29 @@ from counterboost.practice.logs.written_sizes import could_be_size, is_size
 Row = list[str]
 Batch = tuple[Sequence[int], list[Row]]
 """Rows, and the number of the line on which each starts."""
+
+
+def named_rows(batches: Iterable[Batch], header: Header) -> Iterator[Batch]:
+    """The first cells are names only if every row has one, and no two are the same."""
+    lines, hashes = array("I"), array("q")  # a set of the names would take far more memory
+
+    def refusal(line: int, fault: str) -> BadInput:
+        return BadInput(
+            f"line {line}: the rows above have one cell more than the header, as when each starts "
+            f"with its own name, but this row {fault}; give the header a name for every column"
+        )
+
+    for numbers, found in batches:
+        for number, row in zip(numbers, found):
+            if any(map(str.strip, row)) and not row[0].lstrip().startswith("#"):
+                if len(row) != len(header.names):
+                    raise refusal(number, f"has {len(row)} cells")
+                lines.append(number)
+                hashes.append(hash(row[0].strip()))
+        yield numbers, found
+    repeats = np.delete(np.asarray(lines), np.unique(hashes, return_index=True)[1])
+    if len(repeats):
+        raise refusal(repeats[0], "starts as an earlier one does")
 
 
 class RowCutter:

@@ -24,7 +24,7 @@ from counterboost.practice.logs import log_text
 from counterboost.practice.logs.log_cells import too_many_columns, too_wide
 from counterboost.practice.logs.log_jobs import Condition, JobCollector
 from counterboost.practice.logs.log_options import Spelling, on_the_command_line, where_to_skip
-from counterboost.practice.logs.log_rows import Batch, RowCutter
+from counterboost.practice.logs.log_rows import Batch, RowCutter, named_rows
 from counterboost.practice.logs.written_sizes import MARKS, UnreadableSize, is_size, read_sizes
 
 _TIME_OF_DAY = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}")
@@ -86,14 +86,16 @@ class _Reading:
     def _find_columns(self) -> None:
         trace, conditions = self._trace, list(map(Condition.read, self._trace.where))
         named = [trace.size, trace.type, *(x.column for x in conditions)] if trace.size else []
-        self._header = header = (
+        header = (
             layout.find_header(self._head, [name for name in named if name])
             if trace.header
             else layout.numbered_columns(self._head, trace.decimal)
         )
         is_cut = trace.header and len(self._head) == layout.HEAD_LINES
         limit = f". The header must be within the limit of the first {layout.HEAD_LINES} lines"
-        self._size_at = layout.column(header, trace.size, "size", limit * is_cut)
+        size_at = layout.column(header, trace.size, "size", limit * is_cut)
+        self._header = header = layout.with_row_names(self._head, header, size_at)
+        self._size_at = size_at + header.has_row_names
         conditions = [Condition.read(text, header) for text in trace.where]
         samples.checked_buckets(trace.type is not None, trace.buckets, "--type and --buckets")
         type_at = None if trace.type is None else layout.column(header, trace.type, "type")
@@ -105,7 +107,8 @@ class _Reading:
         cutter = RowCutter(self._head, self._header, self._size_at, self._spell, *trust)
         self._cutters.append(cutter)
         with closing(self._text.blocks(self._encoding)) as blocks:
-            yield from cutter.batches(blocks)
+            batches = cutter.batches(blocks)
+            yield from named_rows(batches, self._header) if self._header.has_row_names else batches
 
     def _collect_sizes(self) -> tuple[list[samples.Size], tuple[str, ...]]:
         jobs, header = self._jobs, self._header
@@ -130,6 +133,10 @@ class _Reading:
             and not "".join(jobs.names).isascii()
         ):
             notes += (f"the file is not UTF-8, so its names were read as {self._encoding}",)
+        if header.has_row_names:
+            notes += (
+                "each row has one cell more than the header; the first was taken for its name",
+            )
         if header.looks_like_a_job and is_size(header.names[self._size_at]):
             jobs.warnings.append(
                 f"line {header.above + 1} was taken for the header, but it looks like a job: "

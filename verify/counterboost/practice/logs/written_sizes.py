@@ -1,9 +1,10 @@
-"""Sizes as logs write them: with a decimal point or comma, with a unit, or as a clock."""
+"""Sizes as logs write them: with a decimal point or comma, with a unit, or as a duration."""
 
 import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from operator import mul
 from unicodedata import normalize
 
 from counterboost.outcomes import BadInput, shorten
@@ -25,8 +26,9 @@ SECONDS = {
     for name in names.split()
     for plural in ("", "s" * (len(name) > 1 and not name.endswith("s")))
 }
-CLOCK, BARE = "a clock", ""
-"""What stands for the unit of 00:02:23, and of a number that has none."""
+CLOCK, ISO, BARE = "as clocks", "as ISO 8601 durations", ""
+"""What stands for the unit of 00:02:23, of PT2M23S, and of a number that has none."""
+DURATIONS = {CLOCK, ISO}
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -38,7 +40,12 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 _ORDINARY = {mark: re.compile(rf"[0-9]{{1,40}}(?:[{mark}][0-9]{{1,40}})?") for mark in MARKS}
-_CLOCK = re.compile(r"(?:([0-9]+)-)?([0-9]+):([0-5][0-9]):([0-5][0-9])(?:[.,]([0-9]+))?")
+_CLOCK = re.compile(
+    r"(?:(-?[0-9]+)(?:-| days?,? \+?))?([0-9]+):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]+)?)"
+)
+_ISO_FORM = "-?P(?=.)(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?=.)(?:#H)?(?:#M)?(?:#S)?)?"
+_ISO = re.compile(_ISO_FORM.replace("#", "([0-9]+(?:[.,][0-9]+)?)"))
+_SECONDS_IN_A_FIELD = 7 * 86400, 86400, 3600, 60, 1
 _HALF_CLOCK = re.compile(r"[0-9]+:[0-5][0-9]([.,][0-9]+)?")
 _WITH_UNIT = re.compile(r"(.*[0-9.,]) ?([^\W0-9_]{1,12})")
 _ONE_OF_SEVERAL = re.compile(r"([0-9][0-9.,]*) ?([^\W0-9_]{1,12}) ?")
@@ -75,6 +82,8 @@ def _terms(written: str) -> Terms:
         return [(text, BARE)]
     if _CLOCK.fullmatch(text):
         return [(text, CLOCK)]
+    if _ISO.fullmatch(text):
+        return [(text, ISO)]
     if (one := _WITH_UNIT.fullmatch(text)) and _is_number(one[1]):
         return [(one[1], one[2])]
     several = [] if _ONE_OF_SEVERAL.sub("", text) else _ONE_OF_SEVERAL.findall(text)
@@ -130,7 +139,7 @@ def decimal_mark(first_lines: dict[str, int], separator: str) -> str:
 
 def _seconds_in(unit: str) -> Fraction | None:
     """A capital M may be a million, or a month."""
-    return Fraction(1) if unit == CLOCK else None if unit == "M" else SECONDS.get(unit.lower())
+    return Fraction(1) if unit in DURATIONS else None if unit == "M" else SECONDS.get(unit.lower())
 
 
 def _common_unit(examples: dict[str, str]) -> tuple[dict[str, Fraction], tuple[str, ...]]:
@@ -138,7 +147,7 @@ def _common_unit(examples: dict[str, str]) -> tuple[dict[str, Fraction], tuple[s
     seconds = {unit: _seconds_in(unit) for unit in examples}
     if not examples.keys() - {BARE}:
         return {}, ()
-    if CLOCK not in examples and len({seconds[unit] or unit for unit in examples}) == 1:
+    if DURATIONS.isdisjoint(examples) and len({seconds[unit] or unit for unit in examples}) == 1:
         unit = next(iter(examples))
         return {}, (f"the sizes are in {unit}, and so is every time in the answer",)
     if unknown := [unit for unit in examples if seconds[unit] is None]:
@@ -148,17 +157,17 @@ def _common_unit(examples: dict[str, str]) -> tuple[dict[str, Fraction], tuple[s
             f"{examples[unknown[0]]} {cause}, so it cannot be compared with {examples[other]}; "
             "write all sizes in one unit"
         )
-    written = " and ".join("as clocks" if unit == CLOCK else f"in {unit}" for unit in examples)
+    written = " and ".join(unit if unit in DURATIONS else f"in {unit}" for unit in examples)
     note = f"the sizes are written {written}; they and every time in the answer are now in seconds"
     return {unit: factor for unit, factor in seconds.items() if factor}, (note,)
 
 
 def _value(text: str, unit: str, mark: str) -> Fraction | None:
-    if unit == CLOCK and (clock := _CLOCK.fullmatch(text)):
-        days, hours, minutes, seconds, part = clock.groups("0")
-        return ((int(days) * 24 + int(hours)) * 60 + int(minutes)) * 60 + Fraction(
-            f"{seconds}.{part}"
-        )
+    if unit in DURATIONS and (found := _CLOCK.fullmatch(text) or _ISO.fullmatch(text)):
+        fields = [Fraction(x.replace(",", ".")) for x in found.groups("0")]
+        seconds = map(mul, reversed(fields), reversed(_SECONDS_IN_A_FIELD))
+        has_months = unit == ISO and any(fields[:2])
+        return None if has_months else sum(seconds, Fraction())
     is_readable = _PATTERNS[mark].fullmatch(text)
     return Fraction(Decimal(text.translate(_PLAIN[mark]))) if is_readable else None
 
@@ -169,6 +178,9 @@ def unreadable(written: str, line: int) -> UnreadableSize:
         return UnreadableSize(written, line, fault)
     if _HALF_CLOCK.fullmatch(_tidy(written)):
         fault = "the size '{}' may start with hours or with minutes, so write it as 00:02:23"
+        return UnreadableSize(written, line, fault)
+    if _ISO.fullmatch(_tidy(written)):
+        fault = "the size '{}' counts months or years, which have no fixed length in seconds"
         return UnreadableSize(written, line, fault)
     return UnreadableSize(written, line, "cannot read the size '{}' as a number")
 
@@ -204,7 +216,7 @@ def literal_sizes(
         if terms[0][0].startswith("-") and re.match("[^eE]*[1-9]", terms[0][0]):
             raise UnreadableSize(text, line, "the size '{}' is negative")
         for number, unit in terms:
-            if unit != CLOCK:
+            if unit not in DURATIONS:
                 numbers.setdefault(number, line)
             if unit not in examples and (unit or number.strip("0.,")):  # 0 needs no unit
                 examples[unit] = f"'{shorten(text.strip())}' on line {line}"
