@@ -1,8 +1,11 @@
 """Formulas that one can read, and tables that LaTeX sets within a page."""
 
+import ast
 import json
+import re
 import shutil
 import subprocess
+import unicodedata
 
 import pytest
 import sympy
@@ -10,9 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import counterboost as cb
+from counterboost.paper.proof.parts import PARTS
 from counterboost.strategies import policies, workloads
 from counterboost.views.formula import equations
-from support import TIE, run
+from counterboost.views.latex_text import escaped
+from support import ROOT, TIE, run
 
 P, S = sympy.symbols("p1:4"), sympy.symbols("S1:4")
 SYMBOLIC = cb.Workload(P, S)
@@ -79,14 +84,64 @@ def tables():
     return list(map(cb.to_latex, items))
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="apt-get install texlive-latex-base")
-def test_every_table_compiles_and_fits_the_page(tmp_path):
-    body = "\n\n\\bigskip\\noindent\n".join(["", *tables()])
-    page = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
-    (tmp_path / "tables.tex").write_text(page, "ascii")
+def typeset(folder, parts, preamble=""):
+    """The number of pages. Nothing may stick out of one."""
+    body = "\n\n\\bigskip\\noindent\n".join(["", *parts])
+    page = rf"\documentclass{{article}}{preamble}\begin{{document}}{body}\end{{document}}"
+    (folder / "tables.tex").write_text(page, "ascii")
     line = ["pdflatex", "-interaction=nonstopmode", "tables.tex"]
-    done = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, "Overfull \\hbox" in done.stdout) == (0, False), done.stdout
+    done = subprocess.run(line, cwd=folder, capture_output=True, text=True)
+    assert (done.returncode, "Overfull" in done.stdout) == (0, False), done.stdout
+    return int(re.search(r"\((\d+) pages?", done.stdout)[1])
+
+
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs texlive-latex-base")
+
+
+@needs_latex
+def test_every_table_compiles_and_fits_the_page(tmp_path):
+    assert typeset(tmp_path, tables()) > 1
+
+
+@needs_latex
+@pytest.mark.parametrize(
+    "item",
+    [
+        lambda: cb.replay(cb.example("contextual")),
+        lambda: cb.exhaust(TIE, 1, 1, top=100),
+        lambda: cb.Policy(range(128), window=3),
+    ],
+)
+def test_a_long_table_breaks_across_pages(tmp_path, item):
+    assert typeset(tmp_path, [cb.to_latex(item())], r"\usepackage{longtable}") > 1
+
+
+def our_characters():
+    """Those of every text in the package, but for the tables by which it reads other people's."""
+    readers = {"latex_text.py", "parse.py", "pasting.py", "samples.py", "toml_text.py"}
+    files = (x for x in (ROOT / "verify").rglob("*.py") if x.name not in readers)
+    nodes = (node for file in files for node in ast.walk(ast.parse(file.read_text("utf-8"))))
+    texts = (x.value for x in nodes if isinstance(x, ast.Constant) and isinstance(x.value, str))
+    return {sign for text in texts for sign in text if unicodedata.category(sign)[0] not in "CM"}
+
+
+@needs_latex
+def test_our_own_characters_and_greek_are_typeset(tmp_path):
+    greek = "".join(map(chr, range(ord("α"), ord("ω") + 1))) + "άέήίόύώ"
+    signs = {sign: escaped(sign) for sign in sorted(our_characters() | {*greek, *greek.upper()})}
+    assert [sign for sign, text in signs.items() if "U+" in text] == []
+    a, b = sympy.symbols("α β_γ")
+    items = [cb.replay(cb.example(), without=part) for part in PARTS]
+    items += [cb.Workload([a, 1 - a], [b, 2]), cb.Policy(["sqrt(2)", 0])]
+    parts = list(map(cb.to_latex, items))
+    assert "U+" not in "".join(parts)
+    typeset(tmp_path, [" ".join(signs.values()), *parts])
+
+
+def test_a_small_number_has_a_power_of_ten():
+    queue = cb.RealQueue(0.8, [(1, cb.deterministic(10000))], names=["1e5"])
+    assert r"$4.308422 \cdot 10^{-5}$" in cb.to_latex(queue) and "1e5 &" in cb.to_latex(queue)
+    assert sympy.latex(queue.decay_rate).endswith(r"\ldots \cdot 10^{-5}")
 
 
 def test_what_the_tables_hold():

@@ -1,4 +1,4 @@
-"""LaTeX for steps, policies and results. It needs no package beyond the base ones."""
+"""LaTeX for steps, policies and results. Only a table longer than a page needs a package."""
 
 import re
 
@@ -15,12 +15,22 @@ from counterboost.paper.search.exhaust import Exhaustion
 from counterboost.practice.advice.rivals import Comparison
 from counterboost.views import grids, wording
 from counterboost.views.grids import Grid
-from counterboost.views.latex_text import escaped
+from counterboost.views.latex_text import escaped, formula
 from counterboost.views.step_table import StepTable, state_table, step_table
 
 PAGE_COLUMNS = 10
 """Of a table of vectors, as in the paper's example."""
 PAGE_LETTERS = 70
+PAGE_LINES = 40
+"""The article class has 46, and a caption needs some."""
+
+
+def _environment(layout: str, head: list[str], body: list[str], height: int) -> str:
+    """A `longtable` breaks across pages, and repeats the head on each."""
+    if height <= PAGE_LINES:
+        return "\n".join([rf"\begin{{tabular}}{{{layout}}}", *head, *body, r"\end{tabular}"])
+    start = r"% This table needs \usepackage{longtable}.", rf"\begin{{longtable}}[l]{{{layout}}}"
+    return "\n".join([*start, *head, *[r"\endhead"] * bool(head), *body, r"\end{longtable}"])
 
 
 def _math(text: str) -> str:
@@ -46,7 +56,7 @@ def _tabular(table: StepTable) -> str:
     header = " & ".join(_heading(table.columns[n], stacked=bool(gap)) for n in shown)
     size = r"\scriptstyle " * bool(gap)
     layout = f"|{gap}{('c' + gap) * len(shown)}||{gap}l{gap}|"
-    lines = [rf"\begin{{tabular}}{{{layout}}}", rf"\hline {header} & \\"]
+    lines = []
     for rows in filter(None, table.sections.values()):
         lines.append(r"\hline \hline")
         for row in rows:
@@ -57,7 +67,7 @@ def _tabular(table: StepTable) -> str:
             lines.append(
                 rf"{' & '.join(cells)} & ${size}{_math(row.label)} \approx {row.value}$ \\"
             )
-    return "\n".join([*lines, r"\hline", r"\end{tabular}"])
+    return _environment(layout, [rf"\hline {header} & \\"], [*lines, r"\hline"], len(lines))
 
 
 def _grid(grid: Grid) -> str:
@@ -67,17 +77,19 @@ def _grid(grid: Grid) -> str:
     room = PAGE_LETTERS - sum(widths) + max(widths)
 
     def cell(item: str | sympy.Expr, width: int) -> str:
-        text = escaped(item) if isinstance(item, str) else f"${sympy.latex(item)}$"
+        text = escaped(item) if isinstance(item, str) else formula(item)
         if width == max(widths) > room > 20:
             share = (room - 5) / PAGE_LETTERS
             return rf"\parbox[t]{{{share:.2f}\linewidth}}{{\raggedright {text}\strut}}"
         return text
 
     lines = [" & ".join(map(cell, row, widths)) + r" \\" for row in rows]
-    lines[0] += r" \hline" * bool(grid.header)
+    head = [lines.pop(0) + r" \hline"] if grid.header else []
     if grid.title:
-        lines.insert(0, rf"\multicolumn{{{len(widths)}}}{{l}}{{{escaped(grid.title)}}} \\")
-    return "\n".join([rf"\begin{{tabular}}{{{'l' * len(widths)}}}", *lines, r"\end{tabular}"])
+        head.insert(0, rf"\multicolumn{{{len(widths)}}}{{l}}{{{escaped(grid.title)}}} \\")
+    letters = room - 8 if max(widths) > room > 20 else max(widths)
+    height = sum(1 + max(len(str(item)) for item in row) // letters for row in rows)
+    return _environment("l" * len(widths), head, lines, height)
 
 
 def _steps(result: Replay) -> Grid:
@@ -130,7 +142,8 @@ def to_latex(
     Returns
     -------
     str
-        A `tabular` environment, or two where Jupyter shows two tables.
+        A `tabular` environment, or two where Jupyter shows two tables. A table of more than 40
+        lines is a `longtable`, which breaks across pages and needs the package of that name.
 
     Raises
     ------
@@ -145,10 +158,8 @@ def to_latex(
     """
     if isinstance(item, Policy):
         pairs = zip(item.contexts.names, item.boosts)
-        rows = (rf"${name}$ & ${sympy.latex(boost)}$ \\" for name, boost in pairs)
-        return "\n".join(
-            [r"\begin{tabular}{ll}", r"$s$ & $b(s)$ \\ \hline", *rows, r"\end{tabular}"]
-        )
+        rows = [rf"${name}$ & {formula(boost)} \\" for name, boost in pairs]
+        return _environment("ll", [r"$s$ & $b(s)$ \\ \hline"], rows, len(rows))
     if isinstance(item, Step | State):
         return _tabular(step_table(item) if isinstance(item, Step) else state_table(item))
     return "\n\n\\medskip\n".join(map(_grid, _grids(item)))
