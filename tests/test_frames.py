@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
+from scipy import sparse
 
 import counterboost as cb
 from support import TIE
@@ -83,10 +84,81 @@ def test_columns_that_belong_together_are_paired_by_their_labels():
             cb.RealQueue(0.5, types, names=column("x", "y")[::-1]),
             cb.RealQueue(0.5, zip(p, laws), names=["x", "y"]),
         ),
-        (cb.order_cost(TIE, column(2, 1), [1, 0], n), cb.order_cost(TIE, [2, 1], [1, 0], [1, 4])),
-        (cb.best_order(TIE, column(1, 1), n), cb.best_order(TIE, [1, 1], [1, 4])),
+        (cb.discrete(p, n, measured=True), cb.discrete(p, [1, 4], measured=True)),
     ]
     assert [repr(found) for found, _ in pairs] == [repr(wanted) for _, wanted in pairs]
+    said = ["paired by their labels" in "".join(found.notes) for found, _ in pairs]
+    assert said == [True] * 5 + [False] + [True] * 4  # one generator is in order
+    assert not any(wanted.notes for _, wanted in pairs)
+    with pytest.warns(UserWarning, match="paired by their labels") as caught:
+        assert cb.order_cost(TIE, column(2, 1), [1, 0], n) == cb.order_cost(
+            TIE, [2, 1], [1, 0], [1, 4]
+        )
+        assert cb.best_order(TIE, column(1, 1), n) == cb.best_order(TIE, [1, 1], [1, 4])
+    assert [warning.filename for warning in caught] == [__file__] * 2
+
+
+PLAIN = cb.Workload([0.25, 0.75], [1.5, 1.1])
+
+
+@pytest.mark.parametrize(
+    "other", [[1.5, 1.1], pd.Series([1.5, 1.1]), pd.Series([1.5, 1.1], [*"ab"])]
+)
+def test_one_column_is_not_reordered_without_the_other(other):
+    p = pd.Series([0.25, 0.75], ["2", "1"])
+    with pytest.raises(cb.BadInput, match=r"sort_index.*to_numpy"):
+        cb.Workload(p, other)
+    with pytest.raises(cb.BadInput, match="the labels of transforms name the types out of order"):
+        cb.Workload([0.25, 0.75], p + 1)
+    assert cb.Workload(p.to_numpy(), other) == PLAIN
+    in_order = p.sort_index(key=lambda x: x.astype(int))
+    assert cb.Workload(in_order, other) == cb.Workload([0.75, 0.25], [1.5, 1.1])
+    for index in (["2", "1"], ["1", "2"], [1, 2]):
+        named = pd.Series([{1: 1.1, 2: 1.5}[int(x)] for x in index], index)
+        assert cb.Workload(p, named) == cb.Workload([0.75, 0.25], [1.1, 1.5])
+
+
+@pytest.mark.parametrize(
+    ("index", "noted"),
+    [
+        ([2, 1], True),
+        ([2.0, 1.0], True),
+        ([1, 2], False),
+        ([1.5, np.nan], False),
+        ([np.nan, np.nan], False),
+        (pd.array([None, 3], "Int64"), False),
+        (pd.to_datetime(["2020-01-01", None]), False),
+        (pd.MultiIndex.from_tuples([("a", np.nan), ("b", 1.0)]), False),
+    ],
+)
+def test_two_columns_of_one_frame_are_paired_by_position(index, noted):
+    frame = pd.DataFrame({"p": [0.25, 0.75], "s": [1.5, 1.1]}, index)
+    workload = cb.Workload(frame.p, frame.s)
+    assert workload == PLAIN
+    assert ["taken for rows" in note for note in workload.notes] == [True] * noted
+    assert cb.discrete(frame.p, frame.s) == cb.discrete([0.25, 0.75], [1.5, 1.1])
+
+
+def test_a_sorted_column_beside_the_default_index_is_paired_with_a_note():
+    workload = cb.Workload(pd.Series([0.25, 0.75]), pd.Series([1.5, 1.1]).sort_values())
+    assert workload == PLAIN and "paired by their labels" in workload.notes[0]
+
+
+def test_a_cap_is_read_as_it_prints():
+    found = cb.exhaust(TIE, 0, 1, at_most=pd.Series({2: 1.05}, dtype="float32"))
+    assert found == cb.exhaust(TIE, 0, 1, at_most={2: "1.05"})
+    assert found != cb.exhaust(TIE, 0, 1, at_most={2: float(np.float32(1.05))})
+
+
+@pytest.mark.parametrize(
+    "kind", ["csr_matrix", "csc_array", "coo_matrix", "lil_array", "dok_matrix"]
+)
+def test_a_sparse_matrix_is_read_as_a_dense_one(kind):
+    generator, make = [[-2.1, 1], [0, -1]], getattr(sparse, kind)
+    found = cb.phase_type(make([[1, 0]]), make(np.float32(generator)))
+    assert found == cb.phase_type([1, 0], generator)
+    with pytest.raises(cb.BadInput, match="a sparse matrix may have"):
+        cb.phase_type([1, 0], make((10**5, 10**5)))
 
 
 LOG = pd.DataFrame({"size": [9, 1, 2, 7], "route": ["put", "get", "get", "put"]})
@@ -103,6 +175,33 @@ def test_samples_are_paired_by_their_labels():
     twice = pd.concat([LOG, LOG])
     assert sampled(twice["size"], twice.route).names == plain.names
     assert sampled(LOG["size"].set_axis([0, 5, 6, 9])).mix == plain.mix
+
+
+def categories(values):
+    return pa.chunked_array([values[:2], values[2:]]).dictionary_encode()
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        categories,
+        lambda x: categories(x).combine_chunks(),
+        lambda x: pa.table({"route": categories(x)}),
+        lambda x: pd.Series(pd.arrays.ArrowExtensionArray(categories(x))),
+        lambda x: pd.Series(x).convert_dtypes(),
+        lambda x: pd.Series(x).convert_dtypes().astype("category"),
+        lambda x: pd.Series(x).convert_dtypes(dtype_backend="pyarrow"),
+        pd.Categorical,
+        pd.array,
+        pa.array,
+    ],
+)
+@pytest.mark.parametrize("names", [("get", "put"), (404, 200)])
+def test_a_missing_type_is_missing_and_the_others_keep_their_names(column, names):
+    types = column([*names, None, names[1]])
+    assert sampled([1, 5, None, 7], types).names == tuple(map(str, names))
+    with pytest.raises(cb.BadInput, match="index 2: it has a size but no type"):
+        sampled([1, 5, 6, 7], types)
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,14 @@ from typing import Any
 import sympy
 
 from counterboost.exact.convert import real
-from counterboost.exact.frames import columns_of, is_frame, labels_of, values_of
+from counterboost.exact.frames import columns_of, is_frame, is_sparse, labels_of, values_of
 from counterboost.exact.real import Real
 from counterboost.outcomes import BadInput
 
 _NOT_LISTS = (int, str, bytes, Real, Mapping)
+PAIRED = "{} were in different orders, and were paired by their labels"
+Columns = tuple[list[list[Any]], tuple[str, ...]]
+"""Lists whose entries belong together, and notes on how they were paired."""
 
 
 def whole_number(value: object, name: str, least: int, most: int) -> int:
@@ -29,6 +32,8 @@ def whole_number(value: object, name: str, least: int, most: int) -> int:
 
 
 def _is_list(value: object) -> bool:
+    if is_sparse(value):  # one kind is also a dict
+        return True
     if isinstance(value, _NOT_LISTS) or getattr(value, "ndim", None) == 0:
         return False
     return isinstance(value, Iterable | sympy.MatrixBase) or is_frame(value)
@@ -79,20 +84,26 @@ def pairing(
     )
 
 
-def listed_together(**columns: object) -> list[list[Any]]:
-    """Lists whose entries belong together. Those with labels follow the first that has any."""
-    lists, leader = [], None
+def listed_together(**columns: object) -> Columns:
+    """Those with labels follow the first that has any."""
+    lists, notes, leader = [], [], None
     for name, column in columns.items():
         items, labels = listed(column, name), labels_of(column)
         leader = leader or (labels and (name, labels))
-        places = pairing(leader[1], labels, f"{leader[0]} and {name}") if leader else None
-        lists.append(items if places is None else [items[n] for n in places])
-    return lists
+        if leader and (places := pairing(leader[1], labels, both := f"{leader[0]} and {name}")):
+            items = [items[n] for n in places]
+            notes.append(PAIRED.format(both))
+        lists.append(items)
+    return lists, tuple(notes)
+
+
+def _spelt(labels: Sequence[Hashable] | None) -> list[str]:
+    return ["".join(map(str, x)) if isinstance(x, tuple) else str(x) for x in labels or ()]
 
 
 def _places_of(names: Sequence[str], labels: Sequence[Hashable], what: str) -> list[int] | None:
     """Where each name is among the labels, if these are just the names, in another order."""
-    spelt = ["".join(map(str, x)) if isinstance(x, tuple) else str(x) for x in labels]
+    spelt = _spelt(labels)
     if spelt == list(names) or sorted(spelt) != sorted(names):
         return None
     if names[0] == "1" and not isinstance(labels[0], str):
@@ -114,19 +125,40 @@ def in_order_of(names: Sequence[str] | None, column: object, what: str) -> objec
     return [items[n] for n in places]
 
 
+def listed_by_type(**columns: object) -> Columns:
+    """Columns with an entry for each type. Labels that name the types put all in their order."""
+    labels = {name: labels_of(column) or [] for name, column in columns.items()}
+    first, *others = labels.values()
+    numbers = list(range(1, max(map(len, labels.values())) + 1))
+    if first != numbers and set(first) == set(numbers) and all(x == first for x in others):
+        note = "the labels are numbers out of order, so they were taken for rows and not for types"
+        return listed_together(**columns)[0], (f"{note}: type 1 is the row that comes first",)
+    ordered = {name: in_order_of(None, column, name) for name, column in columns.items()}
+    moved = [name for name in columns if ordered[name] is not columns[name]]
+    unnamed = [name for name in columns if set(_spelt(labels[name])) != set(_spelt(numbers))]
+    if moved and unnamed:
+        raise BadInput(
+            f"the labels of {moved[0]} name the types out of order, but {unnamed[0]} has no such "
+            f"labels. Give {moved[0]} as its .sort_index(key=lambda x: x.astype(int)) if "
+            f"{unnamed[0]} is in the order of the types, or as its .to_numpy() to pair by position"
+        )
+    return listed_together(**ordered)
+
+
 def square(
     matrix: Any, what: str, like: object = None, names: Sequence[str] | None = None
-) -> list[list[Any]]:
+) -> Columns:
     """Its rows. A frame's follow the labels of `like`, or `names`, and its columns its rows."""
     table, labels = rows(matrix, what), labels_of(matrix, of_rows=True)
     if labels is None or not is_frame(matrix):
-        return table
-    down = pairing(labels_of(like), labels, f"{what} and the list beside it")
+        return table, ()
+    down = pairing(labels_of(like), labels, beside := f"{what} and the list beside it")
     if names is not None:
         down = _places_of(names, labels, what)
-    across = pairing(labels, list(matrix.columns), f"the rows and columns of {what}")
+    across = pairing(labels, labels_of(matrix.T, True), own := f"the rows and columns of {what}")
+    notes = tuple(PAIRED.format(x) for x, moved in ((beside, down), (own, across)) if moved)
     if across is not None:
         table = [[row[n] for n in across] for row in table]
     if down is None or any(len(row) != len(table) for row in table):
-        return table
-    return [[table[i][j] for j in down] for i in down]
+        return table, notes
+    return [[table[i][j] for j in down] for i in down], notes

@@ -5,9 +5,11 @@ For types t_1 … t_L, an order costs Σ_n S^−n Π S_(t_m), over the jobs m se
 expected cost of a policy. So no policy has a smaller prefactor.
 """
 
+import warnings
 from collections.abc import Sequence
 from itertools import permutations, product
 from math import factorial, prod
+from typing import Any
 
 import sympy
 
@@ -70,6 +72,14 @@ def check_least_cost(workload: Workload, policy: Policy, length: int) -> int:
     return count
 
 
+def paired_jobs(arrivals: object, weights: object) -> list[list[Any]]:
+    """A number or an order has no `notes`, so a pairing by labels is told in a warning."""
+    lists, notes = listed_together(arrivals=arrivals, weights=weights)
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return lists
+
+
 def order_cost(
     workload: Workload,
     arrivals: Sequence[int],
@@ -111,7 +121,7 @@ def order_cost(
     21/8
     """
     if weights is not None:
-        arrivals, weights = listed_together(arrivals=arrivals, weights=weights)
+        arrivals, weights = paired_jobs(arrivals, weights)
     arrivals = read_arrivals(workload, arrivals)
     order = [whole_number(x, "a position", 0, len(arrivals)) for x in listed(order, "order")]
     if sorted(order) != list(range(len(arrivals))):

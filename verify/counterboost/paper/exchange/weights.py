@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from functools import cmp_to_key
 from itertools import permutations
 
-from counterboost.exact.arguments import listed, listed_together
+from counterboost.exact.arguments import listed
 from counterboost.exact.convert import Number, rational, real, sign
 from counterboost.outcomes import Refuted
-from counterboost.paper.exchange.cost import batch_cost, read_arrivals, read_weights
+from counterboost.paper.exchange.cost import batch_cost, paired_jobs, read_arrivals, read_weights
 from counterboost.paper.model.workload import Workload
 
 
@@ -43,7 +43,7 @@ def best_order(workload: Workload, arrivals: Sequence[int], weights: Sequence[Nu
     >>> cb.best_order(workload, [2, 1, 1], [1, 0.6, 0.4])
     [1, 0, 2]
     """
-    arrivals, weights = listed_together(arrivals=arrivals, weights=weights)
+    arrivals, weights = paired_jobs(arrivals, weights)
     jobs, transforms = read_arrivals(workload, arrivals), workload.transforms
     priorities = [
         weight * transforms[job - 1] / (transforms[job - 1] - 1)

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, TypeAlias
 import sympy
 from flint import arb, fmpq
 
-from counterboost.exact.arguments import in_order_of, listed_together, whole_number
+from counterboost.exact.arguments import listed_by_type, whole_number
 from counterboost.exact.balls import to_rational
 from counterboost.exact.by_value import ByValue
 from counterboost.exact.convert import Number, real, without_floats
@@ -105,15 +105,16 @@ class Workload(Pastable, ByValue):
     """
 
     notes: tuple[str, ...] = ()
-    """What was adjusted, because the numbers did not add up."""
+    """How columns were paired, and what was adjusted because the numbers did not add up."""
     names: tuple[str, ...] | None = None
     """Of the types, if they were given any."""
     has_laws: ClassVar[bool] = False
     """Whether it is a `RealQueue`. Asking this, and not the class, loads no size law."""
 
     def __init__(self, probabilities: Iterable[Number], transforms: Iterable[Number]) -> None:
-        given = {"probabilities": probabilities, "transforms": transforms}
-        weights, work = listed_together(**{k: in_order_of(None, x, k) for k, x in given.items()})
+        (weights, work), self.notes = listed_by_type(
+            probabilities=probabilities, transforms=transforms
+        )
         self.types = whole_number(len(weights), "the number of types", 1, MAX_TYPES)
         if len(work) != len(weights):
             raise BadInput(f"there are {len(weights)} probabilities but {len(work)} transforms")
@@ -125,9 +126,10 @@ class Workload(Pastable, ByValue):
             if (last - rest).expand() != 0:
                 said = (shorten(str(x), 200) for x in (last, rest))
                 note = "the last probability, {}, was replaced by {}, so that they add up to 1"
-                self.notes = (note.format(*said),)
+                self.notes += (note.format(*said),)
         else:
-            self._weights, self.notes = checked_probabilities(self._weights)
+            self._weights, adjusted = checked_probabilities(self._weights)
+            self.notes += adjusted
         for index, transform in enumerate(self._work, start=1):
             if isinstance(transform, Real) and transform.compare(1) <= 0:
                 raise BadInput(

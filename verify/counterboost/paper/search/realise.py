@@ -97,7 +97,7 @@ def realise(table: Table, window: int = 0, reach: int | None = None) -> Policy |
     given, table = table, rows(table, "the table")
     reach = None if reach is None else whole_number(reach, "reach", 0, 10**9)
     contexts = Contexts.with_count(len(table), window)
-    table = square(given, "the table", names=contexts.names) if is_frame(given) else table
+    table = square(given, "the table", names=contexts.names)[0] if is_frame(given) else table
     if any(len(row) != len(table) for row in table):
         raise BadInput("the table must be square")
     # No cycle has more edges than there are contexts, so x < k may be read as x ≤ k − 1/grid.

@@ -246,14 +246,14 @@ def hyperexponential(
         return _written(law, "hyperexponential", mean=scale, scv=c, shape=share)
     if rates is None or weights is None or any(x is not None for x in (*by_moments, shape)):
         raise BadInput("give mean and scv, with shape if you wish; or else rates and weights")
-    weights, rates = listed_together(weights=weights, rates=rates)
+    (weights, rates), paired = listed_together(weights=weights, rates=rates)
     chances, notes = _chances(weights, "weights", "each weight")
     speeds = _phase_rates(rates, chances, "weights")
     generator = [
         [-x if i == j else Surd() for j, x in enumerate(speeds)] for i in range(len(speeds))
     ]
     law = transient_part(chances, generator)
-    return _written(law, "hyperexponential", notes, rates=speeds, weights=chances)
+    return _written(law, "hyperexponential", paired + notes, rates=speeds, weights=chances)
 
 
 def _two_phases(mean: Surd, scv: Surd, share: Surd) -> Law:
@@ -306,7 +306,7 @@ def hyper_erlang(weights: Sequence[Number], phases: Sequence[int], rates: Sequen
     >>> cb.RealQueue(0.5, [(1, law)]).decay_rate.evalf(4)
     1.087
     """
-    weights, phases, rates = listed_together(weights=weights, phases=phases, rates=rates)
+    (weights, phases, rates), paired = listed_together(weights=weights, phases=phases, rates=rates)
     chances, notes = _chances(weights, "weights", "each weight")
     speeds = _phase_rates(rates, chances, "weights")
     counts = [whole_number(n, "phases", 1, MAX_ERLANG_PHASES) for n in phases]
@@ -314,7 +314,9 @@ def hyper_erlang(weights: Sequence[Number], phases: Sequence[int], rates: Sequen
         raise BadInput(f"there are {len(speeds)} rates but {len(counts)} numbers of phases")
     possible = [(w, Erlang(n / x, n)) for w, n, x in zip(chances, counts, speeds) if w != 0]
     law = HyperErlang(*zip(*possible))
-    return _written(law, "hyper-erlang", notes, weights=chances, phases=counts, rates=speeds)
+    return _written(
+        law, "hyper-erlang", paired + notes, weights=chances, phases=counts, rates=speeds
+    )
 
 
 @_law
@@ -381,7 +383,7 @@ def coxian(rates: Sequence[Number], exits: Sequence[Number]) -> Law:
     >>> cb.RealQueue(0.5, [(1, cb.coxian([2, 1], exits=[0.5, 1]))]).decay_rate.evalf(4)
     0.5000
     """
-    rates, exits = listed_together(rates=rates, exits=exits)
+    (rates, exits), paired = listed_together(rates=rates, exits=exits)
     chances = [_positive(x, "each exit", or_zero=True) for x in exits]
     speeds = _phase_rates(rates, chances, "exits")
     if any(chance > 1 for chance in chances) or chances[-1] != 1:
@@ -392,7 +394,7 @@ def coxian(rates: Sequence[Number], exits: Sequence[Number]) -> Law:
         for i, (rate, chance) in enumerate(zip(speeds, chances))
     ]
     law = transient_part([Surd(int(i == 0)) for i in phases], generator)
-    return _written(law, "coxian", rates=speeds, exits=chances)
+    return _written(law, "coxian", paired, rates=speeds, exits=chances)
 
 
 @_law
@@ -423,7 +425,10 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
     >>> cb.RealQueue(0.5, [(1, cb.phase_type([1, 0], [[-2, 1], [0, -1]]))]).decay_rate.evalf(4)
     0.5000
     """
-    start, given = listed(initial, "initial"), square(generator, "generator", like=initial)
+    start, (given, paired) = (
+        listed(initial, "initial"),
+        square(generator, "generator", like=initial),
+    )
     count = len(start)
     if len(given) != count or any(len(row) != count for row in given):
         raise BadInput(f"generator must be {count} by {count}, to match initial")
@@ -438,7 +443,7 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
         raise BadInput(f"{error}{how_to_write_an_atom(start, rates)}") from None
     rates, more = mend_rows(rates)
     law = transient_part(chances, rates)
-    return _written(law, "phase-type", notes + more, initial=chances, generator=rates)
+    return _written(law, "phase-type", paired + notes + more, initial=chances, generator=rates)
 
 
 @_law
@@ -475,11 +480,12 @@ def discrete(
     0.3227
     """
     if weights is None:
-        given = listed(values, "values")
+        given, paired = listed(values, "values"), tuple[str, ...]()
     else:
-        given, weights = listed_together(values=values, weights=weights)
+        (given, weights), paired = listed_together(values=values, weights=weights)
     if measured and weights is not None:
-        return counted_law(given, weights)
+        vars(counted := counted_law(given, weights))["notes"] = paired
+        return counted
     if weights is None and (measured or len(given) > MAX_VALUES):
         jobs = jobs_of(given)
         if empty := jobs.skipped.total():
@@ -496,7 +502,7 @@ def discrete(
     possible = [(size, share / total) for size, share in zip(sizes, shares) if share != 0]
     if all(size == 0 for size, _ in possible):
         raise BadInput("some value must be positive, and have a positive weight")
-    return _written(Discrete(*zip(*possible)), "discrete", values=sizes, weights=shares)
+    return _written(Discrete(*zip(*possible)), "discrete", paired, values=sizes, weights=shares)
 
 
 @_law

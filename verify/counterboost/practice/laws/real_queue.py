@@ -11,7 +11,7 @@ from typing import Any, cast
 import sympy
 from flint import arb, fmpq
 
-from counterboost.exact.arguments import listed, pairing, rows, whole_number
+from counterboost.exact.arguments import PAIRED, listed, pairing, rows, whole_number
 from counterboost.exact.convert import Number, rational, real, surd
 from counterboost.exact.frames import labels_of
 from counterboost.exact.identities import is_always_zero
@@ -65,15 +65,6 @@ def _pairs(types: object) -> list[tuple[Number, Law]]:
 
 def _as_surd(value: Number) -> Surd:
     return surd(value, "a parameter of a phase-type law")
-
-
-def _checked_names(names: Iterable[str], types: object, count: int) -> tuple[str, ...]:
-    given = tuple(map(str, listed(names, "names")))
-    if places := pairing(labels_of(types, of_rows=True), labels_of(names), "types and names"):
-        given = tuple(given[n] for n in places)
-    if not len(given) == len(set(given)) == count:
-        raise BadInput(f"the {count} types need {count} different names")
-    return given
 
 
 class RealQueue(Workload):
@@ -142,7 +133,8 @@ class RealQueue(Workload):
         self.mix = tuple(zip((rational(p, "each probability") for p in chances), self.laws))
         for number, law in enumerate(self.laws, start=1):
             self.notes += tuple(f"type {number}: {note}" for note in law.notes)
-        self.names = None if names is None else _checked_names(names, types, self.types)
+        if names is not None:
+            self._name_types(names, types)
         self.moments = [law.moments() for law in self.laws]
         self._has_surds = all(isinstance(mean, Surd) for mean, _ in self.moments)
         if not self._has_surds:
@@ -158,6 +150,15 @@ class RealQueue(Workload):
         self.arrival_rate: Moment = rate
         self._decay = Decay(self.arrival_rate, self.mix)
         self._balls: dict[int, Scalars] = {}
+
+    def _name_types(self, names: Iterable[str], types: object) -> None:
+        given = tuple(map(str, listed(names, "names")))
+        if places := pairing(labels_of(types, of_rows=True), labels_of(names), "types and names"):
+            given = tuple(given[n] for n in places)
+            self.notes += (PAIRED.format("types and names"),)
+        if not len(given) == len(set(given)) == self.types:
+            raise BadInput(f"the {self.types} types need {self.types} different names")
+        self.names = given
 
     def _checked_load(self, load: Number | None, arrival_rate: Number | None) -> Moment:
         """Rational, unless it comes from an arrival rate and a mean size that is no surd."""

@@ -17,10 +17,10 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from counterboost.exact.arguments import listed, pairing, whole_number
+from counterboost.exact.arguments import PAIRED, listed, pairing, whole_number
 from counterboost.exact.convert import rational
 from counterboost.exact.durations import DURATIONS, has_durations, in_seconds
-from counterboost.exact.frames import columns_of, is_frame, labels_of, values_of
+from counterboost.exact.frames import columns_of, is_frame, is_missing, labels_of, values_of
 from counterboost.exact.surd import Surd
 from counterboost.outcomes import BadInput, count_of, shorten
 from counterboost.paper.model.contexts import MAX_TYPES
@@ -36,7 +36,7 @@ Size = tuple[int, int]
 """A numerator and a denominator, in lowest terms."""
 MAX_NAMES = 250
 """While reading. A type whose sizes are all 0 is left out, and does not count towards the limit."""
-MISSING = frozenset(("", "-", "na", "n/a", "null", "nan"))
+MISSING = frozenset(("", "-", "na", "n/a", "null", "nan", "nat"))
 
 TITLE, HEADER, BLANK, COMMENT = "above the header", "header", "blank", "comment"
 CONTINUED, NOT_CHOSEN, NO_SIZE = "inside a quoted cell", "not chosen by where", "without a size"
@@ -234,9 +234,7 @@ def is_missing_text(size: str) -> bool:
 
 def _is_missing(value: Any) -> bool:
     """None, an empty text, or a nan of numpy or pandas."""
-    if value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
-        return True
-    return not value.strip() if isinstance(value, str) else bool(value != value)
+    return not value.strip() if isinstance(value, str) else is_missing(value)
 
 
 def _size(value: Any) -> Size:
@@ -285,7 +283,7 @@ def as_numbers(sizes: Any, types: Any) -> tuple[Any, Any, tuple[str, ...]]:
     if places is not None:
         column = _column(types, "types")
         types = [column[n] for n in places]
-        notes += ("sizes and types were in different orders, and were paired by their labels",)
+        notes += (PAIRED.format("sizes and types"),)
     if has_durations(sizes):
         if not all(isinstance(x, DURATIONS) or _is_missing_size(x) for x in sizes):
             raise BadInput("some sizes are durations and some are not; give them all one unit")
