@@ -100,7 +100,9 @@ assert failures == [
     ("i4", None), ("i5", 3), ("i5", 5), ("single-swap", 7),
 ], failures
 assert too_far.steps[-1].ratio > too_far.steps[-2].ratio and procedure([0, "1/3"], [2, 4.01]).run()
-assert run.ratio == cb.optimal_ratio(workload) and start.contexts.count == %d
+assert run.ratio == cb.optimal_ratio(workload) and policy.contexts.count == %d
+assert [repr(x.after) for x in run.steps] == [repr(x.after) for x in result.steps]
+assert (instance is paper) == (policy.contexts.count == 4)
 """
 
 
@@ -122,3 +124,61 @@ def test_the_lessons_of_notebook_3_hold_for_another_instance(change, contexts, e
     notebook.cells.append(new_code_cell(LESSONS % contexts))
     execute(notebook)
     assert notebook.cells[-1].execution_count and not notebook.cells[-1].outputs
+
+
+THREE = 'cb.Workload(["1/3", "1/3", "1/3"], [3, 2, "6/5"])'
+TIE = 'cb.Workload(["2/3", "1/3"], ["3/2", 3])'
+
+
+def with_contexts(boosts, types=2):
+    return f"cb.Policy({boosts!r}, window=1, types={types})"
+
+
+def swap(newer, older, old, new, types=2):
+    before, after = ({"default": "1/2", older: 0, newer: x} for x in (old, new))
+    return {"before": with_contexts(before, types), "after": with_contexts(after, types)}
+
+
+EDITS = [
+    (
+        1,
+        {"workload": THREE, "policy": with_contexts({"default": 0, "112": 2}, 3)},
+        ["gamma_counterboost"],
+    ),
+    (1, {"workload": "cb.Workload([1], [2])", "policy": "cb.fcfs(1)"}, ["{0: 1.0000"]),
+    (1, {"workload": TIE, "policy": "cb.Policy([1, 0])"}, ["1: 1.0000"]),
+    (2, {"policy": "cb.Policy([1, 1])"}, ["degree 4", "coordinates is 3"]),
+    (2, {"policy": "cb.Policy([0])"}, ["degree 2", "coordinates is 2"]),
+    (2, {"policy": with_contexts({"default": 0, "112": 2})}, ["degree 8", "coordinates is 4"]),
+    (
+        4,
+        swap("121", "212", 1, "1/2"),
+        ["121 loses the pass over 212 from 1 back, so i = 2, j = 1", "falls", "workload: True"],
+    ),
+    (4, swap("111", "222", "1/2", 1), ["is unchanged", "111 can never stand 1 behind 222"]),
+    (4, {"workload": TIE}, ["is unchanged", "workload: True", "{1: 0, 2: 1"]),
+    (
+        4,
+        {"before": "cb.Policy([4, 0])", "after": "cb.Policy([5, 0])"},
+        ["k = 5", "rises", "workload: True"],
+    ),
+    (
+        4,
+        {"workload": THREE} | swap("132", "321", "1/2", 1, types=3),
+        ["i = 3, j = 2 and k = 1", "falls", "workload: True", "N*(1, 2) = 0"],
+    ),
+    (5, {"workload": TIE, "window, reach": "1, 1"}, ["policies=325", "no policy of this class"]),
+]
+
+
+@pytest.mark.parametrize(("number", "inputs", "said"), EDITS, ids=[str(x[0]) for x in EDITS])
+def test_a_notebook_stays_true_when_its_inputs_are_edited(number, inputs, said, execute):
+    notebook = nbformat.read(NOTEBOOKS[number - 1], as_version=4)
+    top = notebook.cells[1]
+    for name, value in inputs.items():
+        top.source, count = re.subn(f"(?m)^{name} = .*", f"{name} = {value}", top.source)
+        assert count == 1
+    execute(notebook)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    shown = "".join(x.get("text") or x["data"].get("text/plain", "") for x in outputs)
+    assert [words for words in said if words not in shown] == []
