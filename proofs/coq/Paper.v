@@ -9,6 +9,7 @@ From CounterBoost Require HeavyTraffic Example.
 From CounterBoost Require Queue Existence QueuePrefactor SmallDecay Witnesses QueueExamples.
 From CounterBoost Require Conjecture Schedule BestRanking.
 From CounterBoost Require Clock Servers TimePrefactor BestSchedule Footnote Counterexample Lighter.
+From CounterBoost Require ClockExample.
 
 (** ** About Theorem 2's sum *)
 
@@ -155,6 +156,10 @@ Proof. exact QueueExamples.example_queue_holds. Qed.
 Theorem heavy_traffic_example : Witnesses.heavy_traffic_example.
 Proof. exact QueueExamples.heavy_traffic_example_holds. Qed.
 
+(** One queue, with two different transforms, is as [best_schedule_on_average] asks. *)
+Theorem clock_example : Witnesses.clock_example.
+Proof. exact ClockExample.clock_example_holds. Qed.
+
 (** ** What they assume: the four axioms of the standard library's real numbers *)
 
 Definition all_theorems :=
@@ -164,6 +169,7 @@ Definition all_theorems :=
    servers_are_blind, servers_agree, time_prefactor, best_of_all_schedules,
    best_schedule_on_average, clock_beats_counter, clock_strictly_beats_counter,
    boosts_are_rankings, best_of_all_rankings, best_on_average, conjecture_fails,
-   not_empty, laws_exist, subadditive_laws_exist, example_queue, heavy_traffic_example).
+   not_empty, laws_exist, subadditive_laws_exist, example_queue, heavy_traffic_example,
+   clock_example).
 
 Print Assumptions all_theorems.

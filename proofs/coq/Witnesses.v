@@ -1,10 +1,10 @@
 (** * The theorems are not empty
 
-    A theorem whose hypotheses nothing meets says nothing. Queue.v states one example; here are two
-    more. Like the other files of statements, this one proves nothing. *)
+    A theorem whose hypotheses nothing meets says nothing. Queue.v states one example; here are
+    three more. Like the other files of statements, this one proves nothing. *)
 
 From Coq Require Import List Reals.
-From CounterBoost Require Import Statements Queue.
+From CounterBoost Require Import Statements Queue Clock.
 
 (** A valid workload exists, and the ratio is not always 1. *)
 Definition not_empty : Prop := exists w b, valid w /\ ratio w b = 5 / 4.
@@ -18,3 +18,10 @@ Definition heavy_traffic_example : Prop :=
      expectation (sizes i) (fun x => x * x) (second i)) /\
   sum (seq 0 2) (fun i => p i * first i) = 1 /\ Un_cv (fun n => rate (q n)) 1 /\
   first 0%nat < first 1%nat.
+
+(** One queue meets all the hypotheses of [best_schedule_on_average], with two different transforms.
+    Its prefactor is positive, so the theorem's bound says something. *)
+Definition clock_example : Prop :=
+  exists w q best, describes w q /\ tail_tends_to w q (server (by_time (gamma_boost w q))) best /\
+  is_subadditive (gap_law q) /\ (forall i, In i (all_types w) -> is_subadditive (size_law q i)) /\
+  types w = 2%nat /\ transform w 0%nat <> transform w 1%nat /\ 0 < best.

@@ -52,21 +52,33 @@ Proof.
     intros; rewrite ?(Rmult_0_l x), ?exp_0; try lra; field; lra.
 Qed.
 
+Definition tied_queue (A X0 X1 : law) : queue :=
+  {| rate := 1; decay := 1; gap_law := A; size_law := two X0 X1 |}.
+
+(** With gaps of rate 1 and sizes of rates 3 and 3/2, the queue has that workload. *)
+Lemma tied_described A X0 X1 : exponential 1 A -> exponential 3 X0 -> exponential (3 / 2) X1 ->
+  describes tied (tied_queue A X0 X1).
+Proof.
+  intros [_ gaps] small large.
+  destruct (exponential_moments _ _ small) as [transform0 _]; [lra|].
+  destruct (exponential_moments _ _ large) as [transform1 _]; [lra|].
+  split; [apply tied_valid|]. do 3 (split; [unfold mean; simpl; auto; lra|]).
+  intros i [<-|[<-|[]]]; simpl; (split; [|exists (5 / 4); eexists; split; [lra|]]).
+  - replace (3 / 2) with (3 / (3 - 1)) by field. apply transform0. lra.
+  - apply transform0. lra.
+  - replace 3 with (3 / 2 / (3 / 2 - 1)) by field. apply transform1. lra.
+  - apply transform1. lra.
+Qed.
+
 (** The last statement of Queue.v. *)
 Theorem example_queue_holds : example_queue.
 Proof.
-  destruct (exponential_law 1) as [A [_ gaps]], (exponential_law 3) as [X0 small],
+  destruct (exponential_law 1) as [A gaps], (exponential_law 3) as [X0 small],
     (exponential_law (3 / 2)) as [X1 large]; try lra.
-  destruct (exponential_moments _ _ small) as (transform0 & plain0 & tilted0); [lra|].
-  destruct (exponential_moments _ _ large) as (transform1 & plain1 & tilted1); [lra|].
-  set (q := {| rate := 1; decay := 1; gap_law := A; size_law := two X0 X1 |}).
-  assert (is_described : describes tied q).
-  { split; [apply tied_valid|]. do 3 (split; [unfold mean; simpl; auto; lra|]).
-    intros i [<-|[<-|[]]]; simpl; (split; [|exists (5 / 4); eexists; split; [lra|]]).
-    - replace (3 / 2) with (3 / (3 - 1)) by field. apply transform0. lra.
-    - apply transform0. lra.
-    - replace 3 with (3 / 2 / (3 / 2 - 1)) by field. apply transform1. lra.
-    - apply transform1. lra. }
+  destruct (exponential_moments _ _ small) as (_ & plain0 & tilted0); [lra|].
+  destruct (exponential_moments _ _ large) as (_ & plain1 & tilted1); [lra|].
+  pose proof (tied_described A X0 X1 gaps small large) as is_described.
+  set (q := tied_queue A X0 X1) in *.
   exists q. split; [exact is_described|]. split; auto.
   split; [intros [|i]; [apply small|apply large]|].
   destruct (queue_prefactor_holds _ _ is_described)

@@ -53,7 +53,7 @@ def test_every_claimed_theorem_passes_the_gate():
         *("not_empty", "heavy_traffic_example", "boosts_are_rankings", "best_on_average"),
         *("waiting_prefactor", "heavy_traffic_boosts", "servers_are_blind", "servers_agree"),
         *("time_prefactor", "subadditive_laws_exist", "clock_beats_counter"),
-        *("best_of_all_schedules", "clock_strictly_beats_counter"),
+        *("best_of_all_schedules", "clock_strictly_beats_counter", "clock_example"),
     }
     assert set(re.findall(r"^Theorem (\w+)", SOURCES["Paper"], re.M)) == PAPER.theorems.keys()
     assert {f"{x.split('.')[0]}.v" for x in PAPER.theorems.values()} == PAPER.pinned.keys()

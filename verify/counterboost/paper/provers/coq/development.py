@@ -93,7 +93,7 @@ _PINNED = {
     "Clock.v": "32626dd882faeae14aab5478dfa64a244aba78bf84e02379f719ac07bbef487b",
     "Conjecture.v": "ed6582d11362f9acd30f386c69b4e67149dd5a5fad8ed70f5b7f3f41ad5807f5",
     "Counterexample.v": "09b7fcf07e776084a67c2470f395424e1b929c7f2fd7bdf36dee853a83421a76",
-    "Witnesses.v": "9c6c70395a661fe62f843739fe483a85968ca328098edf4fc62d35609a75053a",
+    "Witnesses.v": "3e4ec6e97c5200c8334035a50790eba11b4bc1199c5b988253d11a398583a53d",
     "Batch.v": "839ff4c6a2b1c090a55cd826c6252bd6f72ae09d4a51f5373013cc2d21ae7c0f",
     "Procedure.v": "e8161fbf4ec4d020129f6677fefa5e6ac3b61d198579b75b76fc2bbb53344cde",
 }
