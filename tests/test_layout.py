@@ -91,7 +91,10 @@ def test_a_pickle_of_release_0_3_opens_whole():
 def test_each_way_round_a_library_is_listed_with_a_test():
     table = (ROOT / "docs" / "architecture.md").read_text("utf-8").partition("round a library")[2]
     package = ROOT / "verify" / "counterboost"
-    trick = re.compile(r"_getframe|currentframe|mock import|meta_path|@dispatch|\bdis\.")
+    trick = re.compile(
+        r"_getframe|currentframe|mock import|meta_path|@dispatch|\bdis\.|_mp[fc]_|unraisablehook ="
+        r"|sys.set_int_max"
+    )
     found = {x.name for x in package.rglob("*.py") if trick.search(x.read_text("utf-8"))}
     # Those two are listed as `Verdict.__str__` and as `moved.py`.
     assert {name for name in found if name not in table} == {"outcomes.py", "__init__.py"}

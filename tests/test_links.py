@@ -15,7 +15,7 @@ from support import ROOT
 GUIDE, INDEX = ROOT / "docs" / "guide.md", ROOT / "proofs" / "README.md"
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PAGES = [ROOT / "README.md", INDEX, *sorted((ROOT / "docs").glob("*.md")), *NOTEBOOKS]
-PAPERS = "https://arxiv.org/abs/2606.02311", "https://arxiv.org/abs/2404.08826"
+PAPERS = [f"https://arxiv.org/abs/{x}" for x in ("2606.02311", "2404.08826", "2403.06588")]
 LINK = re.compile(r"\[([^\[\]]*)\]\(([^)#]*)#?([^)]*)\)")
 
 

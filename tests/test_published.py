@@ -82,13 +82,21 @@ def test_notebooks(path, execute):
     assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
 
 
-@pytest.mark.parametrize("which", [0, 1], ids=["sound", "broken"])
-def test_the_readme_shows_the_real_replay(which):
+def test_the_readme_shows_the_real_replay():
     readme = (ROOT / "README.md").read_text("utf-8")
-    runs = re.findall(r"counterboost (replay [^\n]*)\n(.*?)```", readme, re.DOTALL)
-    command, shown = runs[which]
+    [(command, shown)] = re.findall(r"\$ \S*counterboost (replay [^\n]*)\n(.*?)```", readme, re.DOTALL)
     pattern = "(?s:.*)".join(map(re.escape, shown.split("…\n")))
     assert re.fullmatch(pattern, run(*command.split(), COLUMNS="120").stdout)
+
+
+def test_the_readmes_property_test_passes_and_can_fail():
+    [code] = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
+    sound, broken = {}, {}
+    exec(code, sound)
+    exec(code.replace(">= 0", "<= 0"), broken)
+    sound["test_no_policy_beats_gamma_counterboost"]()
+    with pytest.raises(AssertionError):
+        broken["test_no_policy_beats_gamma_counterboost"]()
 
 
 LESSONS = """

@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 
+import mpmath
 import pytest
 import sympy
 from flint import arb
@@ -13,6 +14,7 @@ from sympy import EulerGamma, Rational, exp, oo
 import counterboost as cb
 from counterboost.exact.atom import Enclosure
 from counterboost.exact.convert import real
+from counterboost.exact.long_numbers import in_full
 from counterboost.exact.real import Enclosed
 
 QUEUE = cb.RealQueue("7/10", [("2/3", cb.uniform(0, 1)), ("1/3", cb.uniform(0, 4))])
@@ -169,3 +171,16 @@ def test_sympy_is_as_it_was_without_our_numbers(change):
     script = UNTOUCHED.replace("{}", change)
     done = subprocess.run([sys.executable, "-W", "error", "-c", script], capture_output=True)
     assert (done.stdout.split(), done.stderr) == ([b"True", b"False", b"True"], b"")
+
+
+def test_an_expression_prints_in_full():
+    x, long = sympy.Symbol("x"), "1" + "0" * 5000
+    assert in_full(10**5000 * x**2 - x / 10**5000) == f"{long}*x**2 - x/{long}"
+    for short in (sympy.CRootOf(x**5 - 3 * x - 1, 0) / 7, 29 / sympy.S(30) - sympy.sqrt(481) / 30):
+        assert in_full(short) == str(short)
+
+
+@pytest.mark.parametrize("value", [1j, mpmath.mpc(1, 0), mpmath.mp.clone().mpc(1, 2)])
+def test_a_complex_type_is_refused(value):
+    with pytest.raises(cb.BadInput, match="complex type"):
+        cb.sign(value)

@@ -11,7 +11,7 @@ import lazy_loader as _lazy_loader
 
 from counterboost.moved import MovedModules as _MovedModules
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
 _sys.meta_path.insert(0, _MovedModules())

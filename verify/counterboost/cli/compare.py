@@ -1,20 +1,9 @@
-import sys
 from typing import Annotated
 
 import typer
 
 from counterboost.cli import logs
 from counterboost.cli.common import AsJson, Load, print_json, report_warnings
-
-
-def _in_full(expression: object) -> str:
-    """Python will not otherwise print a coefficient of thousands of digits."""
-    limit = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        return str(expression)
-    finally:
-        sys.set_int_max_str_digits(limit)
 
 
 def compare(
@@ -38,6 +27,7 @@ def compare(
 
     A real queue has a load, and a law or measurements of each type's job sizes.
     """
+    from counterboost.exact.long_numbers import in_full
     from counterboost.formats import json_output
     from counterboost.practice.advice import rivals
     from counterboost.practice.logs.trace_reader import Trace
@@ -52,7 +42,7 @@ def compare(
     extra = {}
     if algebraic:
         with spinner("finding γ's polynomial"):
-            extra["algebraic_decay_rate"] = _in_full(result.queue.algebraic_decay_rate())
+            extra["algebraic_decay_rate"] = in_full(result.queue.algebraic_decay_rate())
     if as_json:
         print_json(json_output.comparison(result) | extra)
     else:

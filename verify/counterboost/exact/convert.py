@@ -3,7 +3,8 @@
 from contextlib import suppress
 from decimal import Decimal
 from math import prod
-from numbers import Rational
+from numbers import Complex, Rational
+from numbers import Real as RealNumber
 from typing import Any, SupportsFloat, TypeAlias, cast
 
 import sympy
@@ -60,7 +61,7 @@ def real(value: object) -> Real:
     array: Any = value
     if getattr(array, "ndim", None) == 0 and type(array[()]) is not type(array):
         return real(array[()])
-    if isinstance(value, complex) or hasattr(value, "_mpc_"):
+    if isinstance(value, Complex) and not isinstance(value, RealNumber):
         raise BadInput(f"{shorten(str(value))} is of a complex type; give a real number")
     advice = _HOW_TO_CONVERT.get(type(value).__module__.partition(".")[0], "")
     raise BadInput(

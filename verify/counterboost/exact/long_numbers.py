@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 from flint import fmpq, fmpz
+from sympy.printing.str import StrPrinter
 
 
 def is_printable(number: int) -> bool:
@@ -49,3 +50,15 @@ def rational_to_sympy(value: fmpq) -> sympy.Rational:
     if is_printable(above) and is_printable(below):
         return sympy.Rational.from_coprime_ints(above, below)
     return LongInteger(above) if below == 1 else LongRational.from_coprime_ints(above, below)
+
+
+class _InFull(StrPrinter):  # type: ignore[misc]
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        return str(fmpq(number.p, number.q))
+
+    _print_Integer = _print_Rational
+
+
+def in_full(expression: sympy.Expr) -> str:
+    """As `str`, also if sympy has made a coefficient that Python will not print."""
+    return str(_InFull({"order": None}).doprint(expression))

@@ -22,8 +22,8 @@ def _draws_from_the_search(part: object) -> bool:
 
 
 def _has_a_seed(part: object) -> TypeGuard[Random]:
-    """`randoms(use_true_random=True)` draws only a seed, so its state may be saved."""
-    return _draws_from_the_search(part) and type(part).__name__ == "TrueRandom"
+    """`randoms(use_true_random=True)` prints as its seed, and draws nothing else."""
+    return _draws_from_the_search(part) and repr(part).startswith("Random(")
 
 
 class Snapshot:
