@@ -24,6 +24,7 @@ def crossing_keeps_invariants(step: Step) -> bool:
     basis, lift = after.basis, after.lift.coordinates
     distance, rising, fixed = to_crossing
     i_a, i_c = to_target.length.coordinates, distance.coordinates
+    among_fixed = after.fixed & {rising, fixed}
     last_q = before.lift.coordinates.get(EPSILON, 0)
 
     # What the rest relies on: the sets are as they were, and all of W⁺ gained I_c + qε.
@@ -33,12 +34,12 @@ def crossing_keeps_invariants(step: Step) -> bool:
     nothing_else = len(lift) == 3 + (RATIONAL in lift)
 
     # The one target dimension is that of the fixed context, and holds a one.
-    i1 = fixed in after.fixed and lift.get(basis.first_target + to_crossing.fixed) == 1
+    i1 = fixed in among_fixed and lift.get(basis.first_target + to_crossing.fixed) == 1
     # W⁺ has the new q, by `raised_together`, and both distances clear the last one.
     clears_last_q = i_a.get(EPSILON, 0) == i_c.get(EPSILON, 0) == -last_q
     i2 = q > ZERO and clears_last_q
     # Just one rising context has lost its own dimension, so no two can be equally far.
-    i3 = rising not in after.fixed and lift.get(basis.first_start + rising) == -1
+    i3 = rising not in among_fixed and lift.get(basis.first_start + rising) == -1
     # Only the two contexts that crossed share a dimension, and they differ by qε and a rational.
     i4 = i1 and i2 and i3 and nothing_else
     # I_a has something in the target dimension of its context, and I_c has nothing.

@@ -75,9 +75,10 @@ class HeapLookahead:
 
     def __init__(self, state: State) -> None:
         self._basis = basis = state.basis
-        self._goal, self._first = next(x for x in basis.arrivals if x[1] not in state.fixed)
+        fixed = set(state.fixed)  # a plain set answers `in` sooner than one that knows names
+        self._goal, self._first = next(x for x in basis.arrivals if x[1] not in fixed)
         starts, targets = basis.rings
-        self._posts = posts = targets.in_order(state.fixed)
+        self._posts = posts = targets.in_order(fixed)
         self._heap: list[_Meeting] = []
         if not posts:
             return
@@ -85,7 +86,7 @@ class HeapLookahead:
         self._whole_arcs = [arc[RATIONAL] for arc in self._arcs]
         # Gaps inside W⁺ and inside W⁰ stay as they are.
         self._inner = min(self._arcs + starts.arcs(starts.in_order(set(state.rising))))
-        places = [targets.places[fixed] for fixed in posts]
+        places = [targets.places[post] for post in posts]
         turned = state.lift - targets.origin
         for rising in state.rising:
             boost = basis.starts[rising] + turned

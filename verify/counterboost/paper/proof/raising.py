@@ -29,6 +29,8 @@ def largest_power_of_ten(room: Vector, number: int) -> fmpq:
     # Start from an exponent that is surely no larger than the answer.
     shortfall = basis.epsilon.low.bit_length() - room.high.bit_length() - 1
     exponent = shortfall * 30102 // 100000 + 1 if shortfall > 0 else 0
+    if basis.epsilon.low >= room.high * 10**exponent:  # the bounds rule that one out
+        exponent += 1
     while not basis.nudge(q := _tenth_power(exponent)) < room:
         exponent += 1
     return q
