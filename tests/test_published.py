@@ -84,7 +84,9 @@ def test_notebooks(path, execute):
 
 def test_the_readme_shows_the_real_replay():
     readme = (ROOT / "README.md").read_text("utf-8")
-    [(command, shown)] = re.findall(r"\$ \S*counterboost (replay [^\n]*)\n(.*?)```", readme, re.DOTALL)
+    [(command, shown)] = re.findall(
+        r"\$ \S*counterboost (replay [^\n]*)\n(.*?)```", readme, re.DOTALL
+    )
     pattern = "(?s:.*)".join(map(re.escape, shown.split("…\n")))
     assert re.fullmatch(pattern, run(*command.split(), COLUMNS="120").stdout)
 

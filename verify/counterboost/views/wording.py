@@ -141,7 +141,10 @@ def replay_facts(result: Replay) -> Facts:
             ("contexts", f"{contexts.count:,}, from {types} and window M = {contexts.window}"),
             ("Lemma 3", f"rounded the boosts to {places}"),
             ("Lemma 4", f"{roots}, and added {shift} to each target"),
-            ("steps", _steps_by_kind(result)),
+            (
+                "steps" if result.verdict is Verdict.HOLDS else "steps passed",
+                _steps_by_kind(result),
+            ),
             *_c_unchanged(result),
         ]
     if result.verdict is not Verdict.HOLDS:
