@@ -91,14 +91,16 @@ def test_the_readme_shows_the_real_replay():
     assert re.fullmatch(pattern, run(*command.split(), COLUMNS="120").stdout)
 
 
-def test_the_readmes_property_test_passes_and_can_fail():
+def test_the_readmes_property_test_passes_and_can_fail(tmp_path):
     [code] = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
-    sound, broken = {}, {}
-    exec(code, sound)
-    exec(code.replace(">= 0", "<= 0"), broken)
-    sound["test_no_policy_beats_gamma_counterboost"]()
+
+    def run_test(text):
+        (file := tmp_path / "test_readme.py").write_text(text, "utf-8")
+        runpy.run_path(str(file))["test_no_policy_beats_gamma_counterboost"]()
+
+    run_test(code)
     with pytest.raises(AssertionError):
-        broken["test_no_policy_beats_gamma_counterboost"]()
+        run_test(code.replace(">= 0", "<= 0"))
 
 
 LESSONS = """
