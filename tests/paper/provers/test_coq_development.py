@@ -82,7 +82,7 @@ def test_the_two_proofs_share_only_general_lemmas():
 
 
 def test_no_theorem_of_the_paper_needs_a_result_of_ours():
-    folders = "clock/", "rankings/", "counterexample/"
+    folders = "clock/", "rankings/", "counterexample/", "examples/ClockExample"
     ours = {Path(name).stem for name in PAPER.sources() if name.startswith(folders)}
     for module in SOURCES.keys() - ours - {"Paper", "Conjecture", "Counterexample"}:
         assert required_by(module).isdisjoint({*ours, "Conjecture"}), module
