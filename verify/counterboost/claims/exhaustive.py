@@ -62,9 +62,8 @@ def _check(inputs: CheckInputs) -> str:
     if inputs.own is None or inputs.used_built_in:
         workloads.append(THREE_AT_REACH_1)
     for workload in workloads:
-        if (window := WIDEST_AT_REACH_1.get(workload.types)) and max(
-            map(max, n_star(workload))
-        ) <= 1:
+        window = WIDEST_AT_REACH_1.get(workload.types)
+        if window and max(map(max, n_star(workload))) <= 1:
             sizes[workload.types, window, 1] = check_class(workload, window, 1)
     # A policy counts once, however many workloads and nested classes it was met in.
     policies = count_of(sum(sizes[shape] for shape in outermost(sizes)), "policy", "policies")

@@ -231,8 +231,11 @@ def exhaust(
     """
     policies = PolicyClass(workload.types, window, reach)
     tree, question = Tree(policies), Question.of(workload, at_most, top)
-    if resume is not None:
-        _check_resumable(resume, Problem.of(workload, policies, question))
+    problem = None
+    if resume is not None or on_state is not None:
+        problem = Problem.of(workload, policies, question)
+        if resume is not None:
+            _check_resumable(resume, problem)
     must_list = {
         "--at-most": question.caps,
         "--literal": literal,
@@ -251,7 +254,6 @@ def exhaust(
     optimal = least_ratio(workload)
     champion_ratio = optimal if against is None else policy_ratio(workload, against)
     order, is_allowed = exact_order(workload, policies), within_caps(workload, policies, question)
-    problem = on_state and Problem.of(workload, policies, question)
 
     def report(done: int) -> None:
         if progress is not None:

@@ -425,10 +425,8 @@ def phase_type(initial: Sequence[Number], generator: Sequence[Sequence[Number]])
     >>> cb.RealQueue(0.5, [(1, cb.phase_type([1, 0], [[-2, 1], [0, -1]]))]).decay_rate.evalf(4)
     0.5000
     """
-    start, (given, paired) = (
-        listed(initial, "initial"),
-        square(generator, "generator", like=initial),
-    )
+    start = listed(initial, "initial")
+    given, paired = square(generator, "generator", like=initial)
     count = len(start)
     if len(given) != count or any(len(row) != count for row in given):
         raise BadInput(f"generator must be {count} by {count}, to match initial")
